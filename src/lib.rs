@@ -32,37 +32,34 @@
 //!
 //! An outcome such as "infeasible" is a [`Status`]. An [`Error`] is a call that could not be made.
 
+// See `clippy.toml`.
+#![cfg_attr(not(test), warn(clippy::disallowed_types, clippy::disallowed_macros, clippy::disallowed_methods))]
+
+mod adapters;
 mod arith;
-mod basis;
+mod base;
 mod capi;
 mod certificate;
 pub mod conic;
 mod control;
-pub mod delta;
-mod error;
 pub mod formats;
 mod geometric;
 mod linalg;
 mod model;
-mod options;
 mod oracle;
 mod simplex;
 mod solver;
-pub mod standard_form;
-mod statistics;
-pub mod strong;
 
-pub use arith::{Interrupt, MAX_DIGITS, MAX_EXPONENT, NumberError, Rational, Rounding, Vector};
-pub use basis::{Basis, BasisStatus};
+pub use adapters::{delta, standard_form, strong};
+pub use arith::{Interrupt, Rational, Rounding, Vector};
+pub use base::{Error, MAX_DIGITS, MAX_EXPONENT, NumberError, Result};
 pub use certificate::Status;
-pub use control::StopReason;
-pub use error::{Error, Result};
+pub use control::{InnerMethod, Method, Options, Statistics, StopReason};
+pub use model::{Basis, BasisStatus};
 pub use model::{Bounds, Columns, Constraint, Model, OracleRow, Row, RowId, RowIndex, RowKey, Scope, Sense};
 pub use model::{MAX_COLUMNS, MAX_NONZEROS, MAX_NUMBER_BITS, MAX_ROWS};
-pub use options::{InnerMethod, Method, Options};
 pub use oracle::{Callbacks, Cuts, Oracle, Progress, Query, Verdict};
 pub use solver::{Branch, BranchOutcome, NodeState, Solution, Solver, TableauRow};
-pub use statistics::Statistics;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/oracles.md")]

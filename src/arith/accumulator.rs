@@ -5,13 +5,14 @@ use std::ops::{AddAssign, Mul};
 use dashu::base::BitTest;
 
 use super::{Coefficients, Expired, IBig, Pace, Rational, Terms, UBig, lcm};
+use crate::base::{Array, array};
 
 /// A dense integer combination of the numerators of linear forms.
 #[derive(Clone, Debug)]
 pub(crate) enum Accumulator {
-    Words(Vec<i64>),
-    DoubleWords(Vec<i128>),
-    Big(Vec<IBig>),
+    Words(Array<i64>),
+    DoubleWords(Array<i128>),
+    Big(Array<IBig>),
 }
 
 impl Accumulator {
@@ -61,8 +62,8 @@ fn sum_forms<T: Clone + Default + Send>(
     work: usize,
     pace: &Pace,
     add: impl Fn(&mut [T], Stretch<'_>, &IBig) + Sync,
-) -> Result<Vec<T>, Expired> {
-    let mut sums = vec![T::default(); len];
+) -> Result<Array<T>, Expired> {
+    let mut sums = array![T::default(); len];
     let parts = pace.split(&mut sums, work, |offset, part| {
         for (terms, weight) in forms {
             pace.poll()?;

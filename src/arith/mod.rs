@@ -24,7 +24,6 @@ pub(crate) use real::Real;
 pub use rounding::Rounding;
 pub(crate) use rounding::{decompose, power_of_two, quotient_to_f64};
 pub(crate) use terms::{Coefficients, Terms};
-pub use text::{MAX_DIGITS, MAX_EXPONENT, NumberError};
 pub(crate) use vector::Lookup;
 pub use vector::Vector;
 pub(crate) use wide::Wide;

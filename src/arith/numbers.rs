@@ -1,6 +1,7 @@
 //! A long list of exact numbers that reads as doubles at no cost.
 
 use super::Rational;
+use crate::base::Array;
 
 /// Integers up to this size are held by their double alone.
 const EXACT_DOUBLE: u64 = 1 << 53;
@@ -15,9 +16,9 @@ fn exact_double(value: &Rational) -> Option<f64> {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Numbers {
     /// Infinite exactly where the number is.
-    doubles: Vec<f64>,
+    doubles: Array<f64>,
     /// Empty until some double is not the number itself; as long as `doubles` from then on.
-    exact: Vec<Rational>,
+    exact: Array<Rational>,
 }
 
 impl Numbers {

@@ -4,6 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
+use crate::base::{Array, array};
+
 /// Stops a solve from any thread. Clones share one flag.
 #[derive(Clone, Debug, Default)]
 pub struct Interrupt(Arc<AtomicBool>);
@@ -68,14 +70,14 @@ impl Pace {
         items: &mut [T],
         work: usize,
         job: impl Fn(usize, &mut [T]) -> R + Sync,
-    ) -> Vec<R> {
+    ) -> Array<R> {
         let threads = self.threads.min(work / WORK_PER_THREAD).min(items.len());
         if threads <= 1 {
-            return vec![job(0, items)];
+            return array![job(0, items)];
         }
         let size = items.len().div_ceil(threads);
         let parts = items.chunks_mut(size).enumerate().map(|(k, part)| (k * size, part, None));
-        let queue = parts.map(std::sync::Mutex::new).collect::<Vec<_>>();
+        let queue = parts.map(std::sync::Mutex::new).collect::<Array<_>>();
         // Every thread offers to do every part, so a thread that the system refuses to start loses nothing.
         let drain = || {
             for mut part in queue.iter().filter_map(|part| part.try_lock().ok()) {

@@ -8,7 +8,8 @@ use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssi
 use dashu::base::{BitTest, Gcd, Sign, UnsignedAbs};
 use dashu::rational::RBig;
 
-use super::{IBig, NumberError, UBig};
+use super::{IBig, UBig};
+use crate::base::{Array, NumberError, StdVec, array};
 
 /// An exact fraction of any size, always in lowest terms. Overflow promotes; it never wraps.
 ///
@@ -59,7 +60,7 @@ pub(crate) fn lcm(a: &UBig, b: &UBig) -> UBig {
 
 /// The integer with these 64-bit limbs, the least significant first.
 pub(crate) fn from_limbs(limbs: &[u64]) -> UBig {
-    let mut bytes = vec![0; 8 * limbs.len()];
+    let mut bytes = array![0; 8 * limbs.len()];
     bytes.chunks_exact_mut(8).zip(limbs).for_each(|(bytes, limb)| bytes.copy_from_slice(&limb.to_le_bytes()));
     UBig::from_le_bytes(&bytes)
 }
@@ -187,9 +188,9 @@ impl Rational {
     }
 
     /// The magnitudes of the numerator and the denominator, as 64-bit limbs with the least significant first.
-    pub fn to_limbs(&self) -> (Vec<u64>, Vec<u64>) {
+    pub fn to_limbs(&self) -> (StdVec<u64>, StdVec<u64>) {
         let limb = |bytes: &[u8]| bytes.iter().rev().fold(0, |limb, &byte| limb << 8 | u64::from(byte));
-        let split = |value: UBig| value.to_le_bytes().chunks(8).map(limb).collect();
+        let split = |value: UBig| Array::from_iter(value.to_le_bytes().chunks(8).map(limb)).into();
         (split(self.top().unsigned_abs()), split(self.bottom()))
     }
 

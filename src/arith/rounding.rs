@@ -3,7 +3,8 @@
 
 use dashu::base::{BitTest, DivRem, UnsignedAbs};
 
-use super::{IBig, NumberError, Rational, UBig};
+use super::{IBig, Rational, UBig};
+use crate::base::NumberError;
 
 /// Which double stands for a number that no double equals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,36 +3,37 @@
 use dashu::base::BitTest;
 
 use super::{IBig, Lookup, Rational, UBig, Vector, quotient_to_f64};
+use crate::base::Array;
 
 /// Nonzero numerators over their least common denominator, in the first of these forms that holds them.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Coefficients {
     Ones,
-    Words { numerators: Box<[i64]>, denominator: i64 },
-    Big { numerators: Box<[IBig]>, denominator: UBig },
+    Words { numerators: Array<i64>, denominator: i64 },
+    Big { numerators: Array<IBig>, denominator: UBig },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Terms {
     /// Strictly increasing.
-    pub columns: Box<[u32]>,
+    pub columns: Array<u32>,
     pub coefficients: Coefficients,
 }
 
 impl Terms {
     /// From nonzero integers over their least common denominator.
-    pub fn from_words(columns: Vec<u32>, numerators: Vec<i64>, denominator: i64) -> Self {
+    pub fn from_words(columns: Array<u32>, numerators: Array<i64>, denominator: i64) -> Self {
         let coefficients = if denominator == 1 && numerators.iter().all(|&n| n == 1) {
             Coefficients::Ones
         } else {
-            Coefficients::Words { numerators: numerators.into(), denominator }
+            Coefficients::Words { numerators: numerators.fitted(), denominator }
         };
-        Self { columns: columns.into(), coefficients }
+        Self { columns: columns.fitted(), coefficients }
     }
 
     /// From a vector over its least common denominator.
     pub fn from_vector(vector: &Vector) -> Self {
-        let words: Result<Vec<i64>, _> = vector.numerators().iter().map(i64::try_from).collect();
+        let words: Result<Array<i64>, _> = vector.numerators().iter().map(i64::try_from).collect();
         match (words, i64::try_from(vector.denominator())) {
             (Ok(numerators), Ok(denominator)) => Self::from_words(vector.indices().into(), numerators, denominator),
             _ => Self {

@@ -6,35 +6,7 @@ use std::str::FromStr;
 use dashu::base::{BitTest, UnsignedAbs};
 
 use super::{IBig, Rational, UBig};
-
-/// The most characters that a number may have as text.
-pub const MAX_DIGITS: usize = 1_000_000;
-/// The largest decimal exponent, of either sign, that a number may have as text.
-pub const MAX_EXPONENT: u64 = 250_000;
-
-/// Why something is not an exact, finite number.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum NumberError {
-    /// The text, of which this is the start, does not spell a number.
-    #[error("{0:?} is not a number")]
-    Malformed(String),
-    /// A fraction over 0, or a division by 0.
-    #[error("the denominator is zero")]
-    ZeroDenominator,
-    /// A double that is NaN.
-    #[error("NaN is not a number")]
-    NotANumber,
-    /// An infinite double.
-    #[error("an infinity is allowed only as a bound or a side")]
-    Infinite,
-    /// More than [`MAX_DIGITS`] characters.
-    #[error("a number of {0} characters is past the limit of {MAX_DIGITS}")]
-    TooManyDigits(usize),
-    /// An exponent past [`MAX_EXPONENT`], in the text of which this is the start.
-    #[error("the exponent of {0:?} is past the limit of {MAX_EXPONENT}")]
-    ExponentTooLarge(String),
-}
+use crate::base::{MAX_DIGITS, MAX_EXPONENT, NumberError};
 
 fn excerpt(text: &str) -> String {
     text.chars().take(40).collect()
@@ -69,7 +41,7 @@ fn parse_decimal(text: &str, whole: &str) -> Result<Rational, NumberError> {
         let integer = before.bytes().chain(after.bytes()).fold(0, |n, digit| n * 10 + i64::from(digit - b'0'));
         Rational::new(integer, 10_i64.pow(exponent.unsigned_abs() as u32))?
     } else {
-        times_ten_to([before, after].concat().parse().map_err(|_| malformed())?, exponent)
+        times_ten_to(format!("{before}{after}").parse().map_err(|_| malformed())?, exponent)
     };
     Ok(if negative { -value } else { value })
 }

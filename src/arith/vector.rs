@@ -3,14 +3,15 @@
 use dashu::base::{BitTest, UnsignedAbs};
 
 use super::{IBig, Rational, UBig, decompose, gcd, lcm, quotient_to_f64};
+use crate::base::{Array, StdVec, array};
 
 /// A sparse vector of exact numbers: a point, a ray, or a row of a tableau. Entries that it does not list are 0.
 #[derive(Clone)]
 pub struct Vector {
     /// Strictly increasing.
-    indices: Vec<u32>,
+    indices: Array<u32>,
     /// None is zero.
-    numerators: Vec<IBig>,
+    numerators: Array<IBig>,
     /// Positive, and not always the least.
     denominator: UBig,
 }
@@ -23,14 +24,14 @@ impl std::fmt::Debug for Vector {
 
 impl Default for Vector {
     fn default() -> Self {
-        Self { indices: Vec::new(), numerators: Vec::new(), denominator: UBig::ONE }
+        Self { indices: Array::new(), numerators: Array::new(), denominator: UBig::ONE }
     }
 }
 
 impl Vector {
     /// From numerators at distinct indices, in any order, over a positive denominator.
     pub(crate) fn from_numerators(entries: impl IntoIterator<Item = (usize, IBig)>, denominator: UBig) -> Self {
-        let mut entries: Vec<_> =
+        let mut entries: Array<_> =
             entries.into_iter().filter(|(_, n)| !n.is_zero()).map(|(j, n)| (j as u32, n)).collect();
         entries.sort_unstable_by_key(|entry| entry.0);
         assert!(entries.is_sorted_by(|a, b| a.0 < b.0) && !denominator.is_zero(), "a malformed vector");
@@ -40,9 +41,9 @@ impl Vector {
 
     /// From values at distinct indices, in any order.
     pub(crate) fn from_entries(entries: impl IntoIterator<Item = (usize, Rational)>) -> Self {
-        let entries: Vec<_> = entries.into_iter().filter(|(_, value)| !value.is_zero()).collect();
+        let entries: Array<_> = entries.into_iter().filter(|(_, value)| !value.is_zero()).collect();
         let denominator = entries.iter().fold(UBig::ONE, |common, (_, value)| lcm(&common, &value.bottom()));
-        let numerators: Vec<_> = entries.iter().map(|(j, v)| (*j, v.top() * (&denominator / v.bottom()))).collect();
+        let numerators: Array<_> = entries.iter().map(|(j, v)| (*j, v.top() * (&denominator / v.bottom()))).collect();
         Self::from_numerators(numerators, denominator)
     }
 
@@ -53,7 +54,7 @@ impl Vector {
 
     /// The exact values of finite doubles at distinct indices.
     pub(crate) fn from_doubles(entries: impl IntoIterator<Item = (usize, f64)>) -> Self {
-        let parts: Vec<_> = entries.into_iter().map(|(j, value)| (j, decompose(value))).collect();
+        let parts: Array<_> = entries.into_iter().map(|(j, value)| (j, decompose(value))).collect();
         let lowest = parts.iter().map(|(_, (_, exponent))| *exponent).fold(0, i32::min);
         let numerators = parts.into_iter().map(|(j, (m, e))| (j, IBig::from(m) << (e - lowest) as usize));
         Self::from_numerators(numerators, UBig::ONE << lowest.unsigned_abs() as usize)
@@ -94,12 +95,12 @@ impl Vector {
     }
 
     /// The first `len` entries, zeros included.
-    pub fn to_dense(&self, len: usize) -> Vec<Rational> {
-        (0..len).map(|index| self.get(index)).collect()
+    pub fn to_dense(&self, len: usize) -> StdVec<Rational> {
+        Array::from_iter((0..len).map(|index| self.get(index))).into()
     }
 
     /// Guesses at the nonzero entries times 2 to the `shift`.
-    pub(crate) fn doubles(&self, shift: i64) -> Vec<f64> {
+    pub(crate) fn doubles(&self, shift: i64) -> Array<f64> {
         self.numerators.iter().map(|n| quotient_to_f64(n, &self.denominator, shift)).collect()
     }
 
@@ -165,7 +166,7 @@ impl Eq for Vector {}
 pub(crate) struct Lookup<'a> {
     indices: &'a [u32],
     /// For each 32 indices, a bit for each that is listed, and how many are listed before them.
-    blocks: Vec<(u32, u32)>,
+    blocks: Array<(u32, u32)>,
 }
 
 impl<'a> Lookup<'a> {
@@ -173,7 +174,7 @@ impl<'a> Lookup<'a> {
     const SEARCH_COST: usize = 12;
 
     pub fn new(indices: &'a [u32]) -> Self {
-        let mut blocks = vec![(0_u32, 0_u32); indices.last().map_or(0, |&last| last as usize / 32 + 1)];
+        let mut blocks = array![(0_u32, 0_u32); indices.last().map_or(0, |&last| last as usize / 32 + 1)];
         for (at, &index) in indices.iter().enumerate().rev() {
             let block = &mut blocks[index as usize / 32];
             *block = (block.0 | 1 << (index % 32), at as u32);

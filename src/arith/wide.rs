@@ -9,6 +9,7 @@ use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 use dashu::base::{BitTest, UnsignedAbs};
 
 use super::{IBig, Real, UBig, decompose, power_of_two};
+use crate::base::Array;
 
 /// The exponent of infinity, and minus that of zero. Sums of two stay far from overflow.
 const EXTREME: i64 = 1 << 50;
@@ -85,7 +86,7 @@ impl<const WORDS: usize> Wide<WORDS> {
     }
 
     fn integer(&self) -> UBig {
-        UBig::from_be_bytes(&self.mantissa.iter().flat_map(|word| word.to_be_bytes()).collect::<Vec<_>>())
+        UBig::from_be_bytes(&self.mantissa.iter().flat_map(|word| word.to_be_bytes()).collect::<Array<_>>())
     }
 }
 

@@ -10,6 +10,7 @@ use super::rational::olp_rational;
 use super::rows::row_of;
 use super::solver::{change, olp_solver, read_model, run};
 use super::vector::olp_vector;
+use crate::base::Array;
 use crate::standard_form::{self, Amounts};
 use crate::strong::Adapter;
 use crate::{MAX_COLUMNS, Rational, Row, RowKey, Scope, Vector, delta};
@@ -101,7 +102,7 @@ pub unsafe extern "C" fn olp_load_standard_form(
     change(solver, |solver| {
         let count = count_of(count, "count", MAX_COLUMNS)?;
         let sides = BoundsView::new(lower, upper, count)?;
-        let rows = (0..count).map(|row| sides.get(row)).collect::<Checked<Vec<_>>>()?;
+        let rows = (0..count).map(|row| sides.get(row)).collect::<Checked<Array<_>>>()?;
         solver.load(standard_form::dual_model(rows)?);
         Ok(())
     })

@@ -9,13 +9,14 @@ use super::pointers::{Out, OutArray, array, count_of, index_of, indices_of, put}
 use super::rational::{olp_rational, put_rational};
 use super::system::{olp_system, pose, read};
 use super::vector::{olp_vector, put_vector};
+use crate::base::Array;
 use crate::conic::{Answer, System};
 use crate::{MAX_ROWS, Vector};
 
 /// A view with an entry for each variable.
 unsafe fn dense(system: &System, view: *const olp_numbers, name: &'static str) -> Checked<Vector> {
     let view = View::new(view, name, system.dimension())?;
-    Ok(Vector::from_dense((0..system.dimension()).map(|j| view.get(j)).collect::<Checked<Vec<_>>>()?))
+    Ok(Vector::from_dense((0..system.dimension()).map(|j| view.get(j)).collect::<Checked<Array<_>>>()?))
 }
 
 unsafe fn with_answer(system: *const olp_system, work: impl FnOnce(&Answer) -> Checked) -> i32 {

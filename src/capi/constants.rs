@@ -47,6 +47,8 @@ pub const OLP_ERROR_FILE: i32 = -14;
 pub const OLP_ERROR_IO: i32 = -15;
 /// Code: a certificate file is well formed, but does not prove its claim.
 pub const OLP_ERROR_NOT_PROVEN: i32 = -16;
+/// Code: the system refused memory. Nothing has changed, and the handle stays usable.
+pub const OLP_ERROR_MEMORY: i32 = -17;
 
 /// Verdict: no row is violated. Only the exact oracle's word counts as proof of that.
 pub const OLP_ACCEPT: i32 = 1;

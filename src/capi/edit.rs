@@ -8,6 +8,7 @@ use super::numbers::{BoundsView, Side, View, number_of, olp_numbers};
 use super::pointers::{OutArray, array, count_of, index_of, indices_of, text_of};
 use super::rows::{Starts, check_distinct, constraint_of, id_of, row_of, rows_of};
 use super::solver::{change, olp_solver};
+use crate::base::{Array, array};
 use crate::{Columns, Constraint, MAX_COLUMNS, MAX_ROWS, Model, RowIndex, RowKey, Sense, Solver};
 
 /// New columns that are in no row yet.
@@ -43,7 +44,7 @@ unsafe fn add_entries(
 ) -> Checked {
     let starts = Starts::new(columns.len(), entry_count, starts, "starts")?;
     let (rows, values) = (array(rows, "rows", starts.entry_count)?, View::new(values, "values", starts.entry_count)?);
-    let mut last_column = vec![usize::MAX; model.row_count()];
+    let mut last_column = array![usize::MAX; model.row_count()];
     columns.entries.reserve(starts.entry_count);
     for j in 0..columns.len() {
         for k in starts.line(j) {
@@ -58,17 +59,17 @@ unsafe fn add_entries(
 }
 
 /// The argument `columns` of a call.
-pub(super) unsafe fn listed_columns(model: &Model, count: i64, columns: *const i32) -> Checked<Vec<usize>> {
+pub(super) unsafe fn listed_columns(model: &Model, count: i64, columns: *const i32) -> Checked<Array<usize>> {
     indices_of(array(columns, "columns", count_of(count, "count", MAX_COLUMNS)?)?, "columns", model.column_count())
 }
 
-unsafe fn listed_rows(model: &Model, count: i64, rows: *const i32) -> Checked<Vec<RowIndex>> {
+unsafe fn listed_rows(model: &Model, count: i64, rows: *const i32) -> Checked<Array<RowIndex>> {
     let rows = indices_of(array(rows, "rows", count_of(count, "count", MAX_ROWS)?)?, "rows", model.row_count())?;
     Ok(rows.into_iter().map(RowIndex).collect())
 }
 
 /// Pairs each of `targets` with `value(its place, it)`.
-pub(super) fn paired<K: Copy, V>(targets: &[K], value: impl Fn(usize, K) -> Checked<V>) -> Checked<Vec<(K, V)>> {
+pub(super) fn paired<K: Copy, V>(targets: &[K], value: impl Fn(usize, K) -> Checked<V>) -> Checked<Array<(K, V)>> {
     targets.iter().enumerate().map(|(k, &target)| Ok((target, value(k, target)?))).collect()
 }
 
@@ -86,7 +87,7 @@ unsafe fn set_one_side(
         *(if side == Side::Lower { &mut bounds.lower } else { &mut bounds.upper }) = values.bound(k, side)?;
         Ok(bounds)
     })?;
-    Ok(solver.set_many_bounds(changes)?)
+    Ok(solver.set_many_bounds(changes.into())?)
 }
 
 fn new_number(number: Option<usize>) -> i32 {
@@ -204,7 +205,7 @@ pub unsafe extern "C" fn olp_add_rows(
 ) -> i32 {
     change(solver, |solver| {
         let rows = rows_of(solver.model().column_count(), count, entry_count, starts, columns, values, lower, upper)?;
-        Ok(solver.add_rows(rows).map(drop)?)
+        Ok(solver.add_rows(rows.into()).map(drop)?)
     })
 }
 
@@ -257,7 +258,7 @@ pub unsafe extern "C" fn olp_set_bounds(
     change(solver, |solver| {
         let columns = listed_columns(solver.model(), count, columns)?;
         let bounds = BoundsView::new(lower, upper, columns.len())?;
-        Ok(solver.set_many_bounds(paired(&columns, |k, _| bounds.get(k))?)?)
+        Ok(solver.set_many_bounds(paired(&columns, |k, _| bounds.get(k))?.into())?)
     })
 }
 
@@ -296,7 +297,7 @@ pub unsafe extern "C" fn olp_set_sides(
     change(solver, |solver| {
         let rows = listed_rows(solver.model(), count, rows)?;
         let sides = BoundsView::new(lower, upper, rows.len())?;
-        Ok(solver.set_many_sides(paired(&rows, |k, _| sides.get(k))?)?)
+        Ok(solver.set_many_sides(paired(&rows, |k, _| sides.get(k))?.into())?)
     })
 }
 
@@ -311,7 +312,7 @@ pub unsafe extern "C" fn olp_set_costs(
     change(solver, |solver| {
         let columns = listed_columns(solver.model(), count, columns)?;
         let costs = View::new(costs, "costs", columns.len())?;
-        Ok(solver.set_many_costs(paired(&columns, |k, _| costs.get(k))?)?)
+        Ok(solver.set_many_costs(paired(&columns, |k, _| costs.get(k))?.into())?)
     })
 }
 

@@ -46,6 +46,7 @@ impl From<Error> for Fault {
             Error::OutOfRange { .. } | Error::Repeated { .. } => OLP_ERROR_INDEX,
             Error::State(_) => OLP_ERROR_STATE,
             Error::TooLarge(_) => OLP_ERROR_TOO_LARGE,
+            Error::OutOfMemory => OLP_ERROR_MEMORY,
             Error::Oracle(_) => OLP_ERROR_ORACLE,
             Error::Callback(_) => OLP_ERROR_CALLBACK,
             Error::Internal(_) => OLP_ERROR_INTERNAL,

@@ -8,13 +8,14 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use super::constants::{OLP_ERROR_NULL, OLP_ERROR_PANIC, OLP_OK};
 use super::fault::{Checked, Fault};
 use super::float_environment::{Settings, with_default};
+use crate::base::Array;
 
 /// What every handle keeps of its failures.
 #[derive(Default)]
 pub(super) struct Report {
     /// The last message of each thread that has failed here, the latest last. Threads may share a handle that they
     /// only read, and one of them must not free the text that another was given.
-    messages: Mutex<Vec<(usize, CString)>>,
+    messages: Mutex<Array<(usize, CString)>>,
     poisoned: AtomicBool,
 }
 

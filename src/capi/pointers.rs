@@ -8,6 +8,7 @@ use std::ptr::NonNull;
 
 use super::constants::{OLP_ERROR_CAPACITY, OLP_ERROR_INDEX, OLP_ERROR_TOO_LARGE};
 use super::fault::{Checked, Fault};
+use crate::base::Array;
 
 /// A count that is not negative and at most `limit`.
 pub(super) fn count_of(count: i64, name: &str, limit: usize) -> Checked<usize> {
@@ -27,7 +28,7 @@ pub(super) fn index_of(index: impl Into<i64>, name: impl Display, count: usize) 
 }
 
 /// Indices that are all below `count`.
-pub(super) fn indices_of(indices: &[i32], name: &str, count: usize) -> Checked<Vec<usize>> {
+pub(super) fn indices_of(indices: &[i32], name: &str, count: usize) -> Checked<Array<usize>> {
     indices.iter().enumerate().map(|(k, &index)| index_of(index, format_args!("{name}[{k}]"), count)).collect()
 }
 

@@ -7,10 +7,11 @@ use super::numbers::olp_numbers;
 use super::pointers::{Out, OutArray, array, count_of, put, put_array};
 use super::rows::{id_of, rows_of, tagged};
 use super::solver::{change, olp_solver, read};
+use crate::base::Array;
 use crate::{MAX_NONZEROS, RowId, Scope};
 
 /// The arguments that list oracle rows.
-pub(super) unsafe fn ids_of(count: i64, ids: *const i64) -> Checked<Vec<RowId>> {
+pub(super) unsafe fn ids_of(count: i64, ids: *const i64) -> Checked<Array<RowId>> {
     array(ids, "ids", count_of(count, "the number of ids", MAX_NONZEROS)?)?.iter().map(|&id| id_of(id)).collect()
 }
 
@@ -74,7 +75,9 @@ pub unsafe extern "C" fn olp_add_pool_rows(
     change(solver, |solver| {
         let rows = rows_of(solver.model().column_count(), count, entry_count, starts, columns, values, lower, upper)?;
         let ids = OutArray::optional(count, ids, "ids", rows.len())?;
-        ids.fill(solver.add_pool_rows(tagged(rows, tags, flags, Scope::find)?)?.into_iter().map(|id| id.0 as i64));
+        ids.fill(
+            solver.add_pool_rows(tagged(rows, tags, flags, Scope::find)?.into())?.into_iter().map(|id| id.0 as i64),
+        );
         Ok(())
     })
 }

@@ -13,6 +13,7 @@ use super::rational::{olp_rational, put_rational};
 use super::rows::row_of;
 use super::vector::{olp_vector, put_vector};
 use crate::Query;
+use crate::base::Array;
 
 /// A sparse point, or a ray, which is a query with denominator 0. It belongs to the solver, and ends with the oracle
 /// call. A call on it that fails, but for `OLP_ERROR_OVERFLOW`, makes the solve fail whatever the oracle returns.
@@ -29,12 +30,12 @@ unsafe fn with_query(query: *const olp_query, work: impl FnOnce(&Query<'_>) -> C
 }
 
 /// Writes the denominator, and gives the numerators.
-unsafe fn words(query: &Query<'_>, bits: i32, denominator: *mut i64) -> Checked<Vec<i64>> {
+unsafe fn words(query: &Query<'_>, bits: i32, denominator: *mut i64) -> Checked<Array<i64>> {
     let (bits, denominator) = (count_of(bits.into(), "bits", usize::MAX)?, Out::new(denominator, "denominator")?);
     let overflow = || Fault::new(OLP_ERROR_OVERFLOW, format_args!("the query does not fit {} bits", bits.min(63)));
     let (numerators, common) = query.words(bits as u32).ok_or_else(overflow)?;
     denominator.put(common);
-    Ok(numerators)
+    Ok(numerators.into())
 }
 
 /// The message of the last call that failed on this query or its cuts.

@@ -9,7 +9,7 @@ use super::fault::{Checked, Fault};
 use super::guard::{Handle, Report, free_handle, guarded, message_of, new_handle};
 use super::numbers::parse;
 use super::pointers::{Out, OutArray, array, count_of, input, put, put_text};
-use crate::error::check_size;
+use crate::base::check_size;
 use crate::{MAX_DIGITS, Rational, Rounding};
 
 /// The most bits in an operand. Far past what a model takes, it stops a runaway loop before memory runs out.

@@ -1,12 +1,12 @@
 //! Rows and compressed matrices from the caller's arrays, and the names of rows and columns.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use super::constants::*;
 use super::fault::{Checked, Fault};
 use super::numbers::{BoundsView, Entries, View, olp_numbers};
 use super::pointers::{array, count_of, index_of, optional_array};
+use crate::base::{Array, Map};
 use crate::{Bounds, Constraint, MAX_COLUMNS, MAX_NONZEROS, MAX_ROWS, Model, Row, RowId, RowIndex, RowKey};
 
 /// Where each line of a compressed matrix lies among its entries.
@@ -40,7 +40,7 @@ impl Starts<'_> {
 
 /// Fails on the first of `indices[range]` that is out of range or repeated, and names it.
 pub(super) fn check_distinct(indices: &[i32], range: Range<usize>, name: &str, count: usize) -> Checked {
-    let mut places = HashMap::new();
+    let mut places = Map::default();
     for k in range {
         let index = index_of(indices[k], format_args!("{name}[{k}]"), count)?;
         if let Some(earlier) = places.insert(index, k) {
@@ -77,7 +77,7 @@ impl Terms<'_> {
                 Row::integers(numbered.zip(values[range.clone()].iter().map(|&value| value.into())), sides)
             }
             _ => {
-                let values: Vec<_> = range.clone().map(|k| self.values.get(k)).collect::<Checked<_>>()?;
+                let values: Array<_> = range.clone().map(|k| self.values.get(k)).collect::<Checked<_>>()?;
                 Row::new(numbered.zip(values), sides)
             }
         };
@@ -116,7 +116,7 @@ pub(super) unsafe fn rows_of(
     values: *const olp_numbers,
     lower: *const olp_numbers,
     upper: *const olp_numbers,
-) -> Checked<Vec<Row>> {
+) -> Checked<Array<Row>> {
     let count = count_of(count, "count", MAX_ROWS)?;
     let starts = Starts::new(count, entry_count, starts, "starts")?;
     let terms = Terms::new(starts.entry_count, columns, values, column_count)?;
@@ -126,11 +126,11 @@ pub(super) unsafe fn rows_of(
 
 /// Rows with their tags and their flags as `decode` reads them. Either array may be left out.
 pub(super) unsafe fn tagged<T>(
-    rows: Vec<Row>,
+    rows: Array<Row>,
     tags: *const u64,
     flags: *const i32,
     decode: fn(i32) -> Option<T>,
-) -> Checked<Vec<(Row, u64, T)>> {
+) -> Checked<Array<(Row, u64, T)>> {
     let (tags, flags) = (optional_array(tags, "tags", rows.len())?, optional_array(flags, "flags", rows.len())?);
     let tag = |(i, row)| {
         let flags = flags.map_or(0, |flags| flags[i]);

@@ -1,7 +1,5 @@
 //! Branch-and-cut: bases, saved nodes, strong branching and tableau rows.
 
-use std::collections::HashMap;
-
 use super::constants::*;
 use super::edit::{listed_columns, paired};
 use super::fault::Checked;
@@ -12,6 +10,7 @@ use super::pool::ids_of;
 use super::rows::constraint_of;
 use super::solver::{change, olp_solver, read};
 use super::vector::olp_vector;
+use crate::base::{Array, Map};
 use crate::{Basis, BasisStatus, BranchOutcome, MAX_COLUMNS, MAX_ROWS, NodeState, Rational, RowKey};
 
 /// A node of a search: the bounds, explicit rows and objective, the basis, and the local oracle rows. It never changes,
@@ -21,7 +20,7 @@ pub struct olp_node(NodeState);
 // Several threads may restore one node at once.
 const _: fn(&NodeState) -> &(dyn Send + Sync) = |node| node;
 
-unsafe fn statuses_of(count: usize, statuses: *const i32, name: &str) -> Checked<Vec<BasisStatus>> {
+unsafe fn statuses_of(count: usize, statuses: *const i32, name: &str) -> Checked<Array<BasisStatus>> {
     let decode = |(k, &code)| BasisStatus::decode(code, format_args!("{name}[{k}]"));
     array(statuses, name, count)?.iter().enumerate().map(decode).collect()
 }
@@ -37,13 +36,13 @@ fn put_children<'a>(
         BranchOutcome::Bound(bound) => (OLP_BRANCH_BOUND, Some(bound.clone())),
         BranchOutcome::Unknown => (OLP_BRANCH_UNKNOWN, None),
     };
-    let (codes, values): (Vec<_>, Vec<_>) = children.map(split).unzip();
+    let (codes, values): (Array<_>, Array<_>) = children.map(split).unzip();
     outcomes.fill(codes);
     bounds.set(values.into_iter().enumerate().filter_map(|(k, bound)| Some((k, bound?))));
 }
 
 unsafe fn put_multipliers(
-    entries: Vec<(RowKey, Rational)>,
+    entries: Array<(RowKey, Rational)>,
     rows: *mut olp_vector,
     oracle_rows: *mut olp_vector,
 ) -> Checked {
@@ -71,7 +70,7 @@ pub unsafe extern "C" fn olp_get_basis(
         let columns = OutArray::optional(column_capacity, columns, "columns", basis.columns.len())?;
         let rows = OutArray::optional(row_capacity, rows, "rows", basis.rows.len())?;
         let oracle_rows = OutArray::optional(oracle_row_capacity, oracle_rows, "oracle_rows", pool.len())?;
-        let tight: HashMap<_, _> = basis.oracle_rows.into_iter().collect();
+        let tight: Map<_, _> = basis.oracle_rows.into_iter().collect();
         columns.fill(basis.columns.into_iter().map(Coded::code));
         rows.fill(basis.rows.into_iter().map(Coded::code));
         oracle_rows.fill(pool.iter().map(|row| tight.get(&row.id).map_or(OLP_BASIC, |status| status.code())));
@@ -97,7 +96,8 @@ pub unsafe extern "C" fn olp_set_basis(
 ) -> i32 {
     change(solver, |solver| {
         let columns = statuses_of(count_of(column_count, "column_count", MAX_COLUMNS)?, columns, "columns")?;
-        let mut basis = Basis::new(columns, statuses_of(count_of(row_count, "row_count", MAX_ROWS)?, rows, "rows")?);
+        let mut basis =
+            Basis::new(columns.into(), statuses_of(count_of(row_count, "row_count", MAX_ROWS)?, rows, "rows")?.into());
         let ids = ids_of(oracle_row_count, ids)?;
         basis.oracle_rows = ids.iter().copied().zip(statuses_of(ids.len(), oracle_rows, "oracle_rows")?).collect();
         Ok(solver.set_basis(&basis)?)
@@ -175,7 +175,7 @@ pub unsafe extern "C" fn olp_tableau_row(
     read(solver, |solver| {
         let columns = Out::optional(columns, "columns")?;
         let tableau = solver.tableau_row(constraint_of(solver.model(), kind, index)?)?;
-        put_multipliers(tableau.rows, rows, oracle_rows).map(|()| columns.set(tableau.columns.iter()))
+        put_multipliers(tableau.rows.into(), rows, oracle_rows).map(|()| columns.set(tableau.columns.iter()))
     })
 }
 

@@ -8,6 +8,7 @@ use super::rational::{olp_rational, put_rational};
 use super::rows::{constraint_of, kind_and_index};
 use super::solver::{olp_solver, read};
 use super::vector::{olp_vector, put_vector};
+use crate::base::Array;
 use crate::{Constraint, Solution};
 
 unsafe fn with_solution(solver: *const olp_solver, work: impl FnOnce(Solution<'_>) -> Checked) -> i32 {
@@ -109,7 +110,7 @@ pub unsafe extern "C" fn olp_solution_duals(solver: *const olp_solver, kind: i32
             OLP_COLUMN => {
                 let all = (0..solution.model().column_count()).map(|j| solution.reduced_cost(j).map(|z| (j, z)));
                 let nonzero = all.filter(|entry| !entry.as_ref().is_ok_and(|entry| entry.1.is_zero()));
-                duals.set(nonzero.collect::<crate::Result<Vec<_>>>()?);
+                duals.set(nonzero.collect::<crate::Result<Array<_>>>()?);
             }
             _ => return Err(Fault::unknown_constant("kind", kind)),
         }

@@ -9,13 +9,14 @@ use super::guard::{Handle, Report, free_handle, guarded, message_of, new_handle}
 use super::pointers::{Out, index_of, put, put_array};
 use super::rational::{olp_rational, put_rational};
 use super::rows::kind_and_index;
+use crate::base::Array;
 use crate::{Constraint, Rational, Rounding, RowKey};
 
 /// A list of exact numbers, each with an index, in increasing order of index. A call that gives a point, a row or
 /// duals replaces the contents of the caller's vector with a copy, which later changes to the solver do not touch.
 #[derive(Default)]
 pub struct olp_vector {
-    entries: UnsafeCell<Vec<(i64, Rational)>>,
+    entries: UnsafeCell<Array<(i64, Rational)>>,
     report: Report,
 }
 

@@ -8,6 +8,7 @@ use std::cmp::Ordering;
 
 use super::{Evidence, Flaw, Multipliers};
 use crate::arith::{Accumulator, IBig, Numbers, Rational, Sum, UBig, Vector, lcm, long_product};
+use crate::base::Array;
 use crate::model::{Constraint, Sense};
 
 /// How many columns pass between two looks at the clock.
@@ -28,11 +29,11 @@ pub(crate) struct Reduced {
 impl Reduced {
     pub fn new<'a>(evidence: &Evidence<'a>, multipliers: &Multipliers) -> Result<Self, Flaw> {
         let terms = |&key| evidence.row(key).map(|row| row.terms()).ok_or(Flaw::UnknownRow(key));
-        let rows: Vec<_> = multipliers.keys().iter().map(terms).collect::<Result<_, _>>()?;
+        let rows: Array<_> = multipliers.keys().iter().map(terms).collect::<Result<_, _>>()?;
         let common = rows.iter().fold(UBig::ONE, |common, terms| lcm(&common, &terms.denominator()));
         let weigh =
             |(terms, (_, y)): (&'a crate::arith::Terms, (_, &IBig))| (terms, y * (&common / terms.denominator()));
-        let forms: Vec<_> = rows.into_iter().zip(multipliers.numerators()).map(weigh).collect();
+        let forms: Array<_> = rows.into_iter().zip(multipliers.numerators()).map(weigh).collect();
         let sums = Accumulator::combine(evidence.model.column_count(), &forms, evidence.pace)?;
         let denominator = common * multipliers.denominator();
         Ok(Self { sums, narrow_denominator: i128::try_from(&denominator).ok(), denominator })

@@ -2,13 +2,14 @@
 
 use super::Evidence;
 use crate::arith::{Expired, IBig, Lookup, UBig, Vector};
+use crate::base::Array;
 use crate::model::Constraint;
 
 /// Every bound and known row that `x` violates. All of its indices must be columns of the model.
-pub(crate) fn violations(evidence: &Evidence<'_>, x: &Vector, is_ray: bool) -> Result<Vec<Constraint>, Expired> {
+pub(crate) fn violations(evidence: &Evidence<'_>, x: &Vector, is_ray: bool) -> Result<Array<Constraint>, Expired> {
     let (model, pace) = (evidence.model, evidence.pace);
     let denominator = if is_ray { &UBig::ZERO } else { x.denominator() };
-    let mut found = Vec::new();
+    let mut found = Array::new();
     let mut test = |column: usize, numerator: &IBig| {
         if model.bounds_at(column).locate(numerator, denominator).is_ne() {
             found.push(Constraint::Column(column));
@@ -22,10 +23,10 @@ pub(crate) fn violations(evidence: &Evidence<'_>, x: &Vector, is_ray: bool) -> R
     }
 
     let lookup = Lookup::new(x.indices());
-    let mut rows: Vec<_> = evidence.rows().collect();
+    let mut rows: Array<_> = evidence.rows().collect();
     let work = rows.iter().map(|(_, row)| row.columns().len()).sum::<usize>() * x.denominator().as_words().len();
     for part in pace.split(&mut rows, work, |_, rows| {
-        let mut violated = Vec::new();
+        let mut violated = Array::new();
         for (key, row) in rows {
             pace.poll()?;
             violated.extend(row.locate(x, &lookup, is_ray).is_ne().then_some(Constraint::Row(*key)));

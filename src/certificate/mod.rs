@@ -16,6 +16,7 @@ pub(crate) use duality::Reduced;
 pub(crate) use feasibility::violations;
 
 use crate::arith::{IBig, Pace, Rational, UBig, Vector};
+use crate::base::Array;
 use crate::model::{Constraint, Model, OracleRow, Row, RowIndex, RowKey};
 
 /// How a solve ended. Each outcome comes with its proof, given that the oracle's rows are valid.
@@ -57,17 +58,17 @@ impl fmt::Display for Status {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Multipliers {
     /// Strictly increasing; entry k of `values` belongs to `keys[k]`.
-    keys: Vec<RowKey>,
+    keys: Array<RowKey>,
     values: Vector,
 }
 
 impl Multipliers {
     /// From numerators on distinct rows, in any order.
     pub fn from_numerators(entries: impl IntoIterator<Item = (RowKey, IBig)>, denominator: UBig) -> Self {
-        let mut entries: Vec<_> = entries.into_iter().filter(|(_, n)| !n.is_zero()).collect();
+        let mut entries: Array<_> = entries.into_iter().filter(|(_, n)| !n.is_zero()).collect();
         entries.sort_unstable_by_key(|entry| entry.0);
         assert!(entries.is_sorted_by(|a, b| a.0 < b.0), "a row has two multipliers");
-        let (keys, numerators): (Vec<_>, Vec<_>) = entries.into_iter().unzip();
+        let (keys, numerators): (Array<_>, Array<_>) = entries.into_iter().unzip();
         Self { keys, values: Vector::from_numerators(numerators.into_iter().enumerate(), denominator) }
     }
 

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::arith::{Rational, Vector};
+use crate::base::Array;
 use crate::control::StopReason;
 
 /// How a problem ended. Each method of [`System`](super::System) says which of these it can give, and with what.
@@ -48,8 +49,8 @@ pub(super) struct Claim {
     pub outcome: Outcome,
     pub point: Option<Vector>,
     pub ray: Option<Vector>,
-    pub multipliers: Vec<(usize, Rational)>,
-    pub spanning_points: Vec<Vector>,
+    pub multipliers: Array<(usize, Rational)>,
+    pub spanning_points: Array<Vector>,
     pub stop_reason: Option<StopReason>,
 }
 
@@ -59,8 +60,8 @@ impl Claim {
             outcome,
             point: None,
             ray: None,
-            multipliers: Vec::new(),
-            spanning_points: Vec::new(),
+            multipliers: Array::new(),
+            spanning_points: Array::new(),
             stop_reason: None,
         }
     }
@@ -69,7 +70,7 @@ impl Claim {
         Self { point: Some(point), ..Self::new(outcome) }
     }
 
-    pub fn with_multipliers(outcome: Outcome, multipliers: Vec<(usize, Rational)>) -> Self {
+    pub fn with_multipliers(outcome: Outcome, multipliers: Array<(usize, Rational)>) -> Self {
         Self { multipliers, ..Self::new(outcome) }
     }
 }

@@ -7,6 +7,7 @@ use dashu::base::SquareRoot;
 use super::KnownRow;
 use super::answer::{Answer, Claim, Outcome};
 use crate::arith::{Expired, IBig, Pace, Rational, Vector};
+use crate::base::{Array, array};
 use crate::model::Row;
 
 /// Bits to which the norm of a row is bounded from below.
@@ -117,7 +118,7 @@ impl Evidence<'_> {
 
     /// `Aᵀy`, and the weighted sides. Every x that satisfies the rows has `Aᵀy · x` at least that.
     pub fn weigh(&self, multipliers: &[(usize, Rational)]) -> Result<(Vector, Rational), Flaw> {
-        let (mut sum, mut sides) = (vec![Rational::ZERO; self.dimension], Rational::ZERO);
+        let (mut sum, mut sides) = (array![Rational::ZERO; self.dimension], Rational::ZERO);
         for (number, value) in multipliers {
             self.poll()?;
             let row = &self.rows.get(*number).ok_or(Flaw::MissingSide(*number))?.row;
@@ -143,7 +144,7 @@ impl Evidence<'_> {
     }
 
     fn rank(&self, vectors: impl Iterator<Item = Vector>) -> Result<usize, Flaw> {
-        let mut echelon: Vec<(usize, Vector)> = Vec::new();
+        let mut echelon: Array<(usize, Vector)> = Array::new();
         for mut vector in vectors {
             for (column, pivot) in &echelon {
                 self.poll()?;

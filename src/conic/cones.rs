@@ -7,8 +7,8 @@ use super::check::{Evidence, Flaw, Problem, least_mass};
 use super::run::{Run, Space};
 use super::{KnownRow, System};
 use crate::arith::{IBig, Pace, Rational, Vector};
+use crate::base::{Array, Error, Result, check_index, check_size};
 use crate::control::Halt;
-use crate::error::{Error, Result, check_index, check_size};
 use crate::geometric::{Answer as Found, Combination, Minimum, Ratio, log_rational};
 use crate::model::check_number;
 use crate::oracle::Oracle;
@@ -93,7 +93,7 @@ impl System {
     /// sum to 0, which proves their rows to be such equalities, and those rows span all the others. The answer also has
     /// the cone's dimension, and that many points which span it.
     pub fn maximum_support(&mut self, oracle: Option<&mut (dyn Oracle + '_)>) -> Result<Answer> {
-        self.run(Problem::Interior { is_affine: false }, Space::Cone, oracle, |run| run.interior(Vec::new()))
+        self.run(Problem::Interior { is_affine: false }, Space::Cone, oracle, |run| run.interior(Array::new()))
     }
 
     /// APPROX-CONIC-DUAL, by the option `inner_method`. The cone need not be polyhedral. It holds 0 unless a row is
@@ -110,7 +110,7 @@ impl System {
     fn check_proof(&self, denominator: &Vector, proof: &[(usize, Rational)]) -> Result<()> {
         proof.iter().try_for_each(|(row, value)| check_index("row", *row, self.rows.len()).and(check_number(value)))?;
         let evidence = Evidence { dimension: self.dimension, rows: &self.rows, accepted: None, pace: &Pace::default() };
-        let nonzero: Vec<_> = proof.iter().filter(|(_, value)| !value.is_zero()).cloned().collect();
+        let nonzero: Array<_> = proof.iter().filter(|(_, value)| !value.is_zero()).cloned().collect();
         let complaint = match evidence.weigh(&nonzero) {
             Err(flaw) => flaw.to_string(),
             Ok((sum, _)) => match sum.plus_multiple(&-Rational::ONE, denominator).indices().first() {
@@ -137,7 +137,7 @@ impl Run<'_, '_> {
     }
 
     /// A point of the cone that satisfies the strict rows, or else the claim that there is none.
-    pub(super) fn find_point(&mut self) -> Result<Result<Vec<IBig>, Claim>, Halt> {
+    pub(super) fn find_point(&mut self) -> Result<Result<Array<IBig>, Claim>, Halt> {
         Ok(match self.on_cone(|cone| cone.strong_feasibility())? {
             Found::Point(point) => Ok(point),
             Found::Proof(proof) => {
@@ -156,9 +156,9 @@ impl Run<'_, '_> {
         })
     }
 
-    pub(super) fn interior(&mut self, known: Vec<Vec<IBig>>) -> Result<Claim, Halt> {
+    pub(super) fn interior(&mut self, known: Array<Array<IBig>>) -> Result<Claim, Halt> {
         let support = self.on_cone(|cone| cone.maximum_support(known))?;
-        let spanning_points: Vec<_> = support.points.iter().map(|point| self.vector(point)).collect();
+        let spanning_points: Array<_> = support.points.iter().map(|point| self.vector(point)).collect();
         let share = Rational::ONE / Rational::from(spanning_points.len().max(1));
         let mean = spanning_points.iter().fold(Vector::default(), |sum, point| sum.plus_multiple(&share, point));
         let multipliers = self.multipliers(&support.vanishing, &Rational::ONE);

@@ -35,12 +35,11 @@ mod tests;
 pub use answer::{Answer, Outcome};
 
 use crate::arith::{Interrupt, Rational, Vector};
-use crate::error::{Error, Result, check_index};
+use crate::base::{Array, Error, Result, check_index};
+use crate::control::{Options, Statistics};
 pub use crate::geometric::MAX_DIMENSION;
 use crate::geometric::too_many_dimensions;
 use crate::model::{Row, check_number};
-use crate::options::Options;
-use crate::statistics::Statistics;
 
 /// A row of a [`System`], stated or returned by an oracle.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -80,11 +79,11 @@ impl KnownRow {
 #[derive(Debug)]
 pub struct System {
     dimension: usize,
-    rows: Vec<KnownRow>,
+    rows: Array<KnownRow>,
     options: Options,
     interrupt: Interrupt,
     statistics: Statistics,
-    witness: Vec<usize>,
+    witness: Array<usize>,
 }
 
 /// The clone has its own interrupt.
@@ -102,7 +101,7 @@ impl System {
             return Err(too_many_dimensions(dimension));
         }
         let (options, interrupt, statistics) = Default::default();
-        Ok(Self { dimension, rows: Vec::new(), options, interrupt, statistics, witness: Vec::new() })
+        Ok(Self { dimension, rows: Array::new(), options, interrupt, statistics, witness: Array::new() })
     }
 
     /// Becomes the whole space of this many variables, and keeps its options and its interrupt.

@@ -6,7 +6,7 @@ use super::check::Problem;
 use super::cones::log_positive;
 use super::run::Space;
 use crate::arith::{Rational, Vector};
-use crate::error::Result;
+use crate::base::{Result, array};
 use crate::oracle::Oracle;
 
 impl System {
@@ -42,7 +42,7 @@ impl System {
         self.run(Problem::Interior { is_affine: true }, Space::Polyhedron, oracle, |run| match run.find_point()? {
             Ok(point) => {
                 run.set_anchor(point.clone());
-                run.interior(vec![point])
+                run.interior(array![point])
             }
             Err(infeasible) => Ok(infeasible),
         })

@@ -6,12 +6,11 @@ use super::answer::{Answer, Claim, Outcome};
 use super::check::{Evidence, Flaw, Problem, violates};
 use super::{KnownRow, System};
 use crate::arith::{IBig, Pace, Rational, Vector};
-use crate::control::{Halt, StopReason};
-use crate::error::{Error, Result};
+use crate::base::{Array, Error, Result, array};
+use crate::control::{Halt, Statistics, StopReason};
 use crate::geometric::{Combination, Cone, Embedding, Record, Rows, Source, Stop, too_many_dimensions};
 use crate::model::Bounds;
 use crate::oracle::{Cuts, Oracle, Query, Verdict};
-use crate::statistics::Statistics;
 
 /// Which cone a problem is solved in.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,9 +35,9 @@ struct Caller<'a, 'o> {
     embedding: Embedding<Option<usize>>,
     pace: Pace,
     /// The latest accepted queries, which include all that an answer can hold.
-    accepted: Vec<Vector>,
+    accepted: Array<Vector>,
     /// A point of the polyhedron that is added to each ray, for an oracle that is shown points only.
-    anchor: Option<Vec<IBig>>,
+    anchor: Option<Array<IBig>>,
     halt: Option<Halt>,
 }
 
@@ -57,7 +56,7 @@ impl Caller<'_, '_> {
     fn vector(&self, point: &[IBig]) -> Vector {
         match &self.anchor {
             Some(anchor) if self.embedding.is_ray(point) => {
-                self.embedding.vector(&point.iter().zip(anchor).map(|(a, b)| a + b).collect::<Vec<_>>())
+                self.embedding.vector(&point.iter().zip(anchor).map(|(a, b)| a + b).collect::<Array<_>>())
             }
             _ => self.embedding.vector(point),
         }
@@ -183,12 +182,12 @@ impl Run<'_, '_> {
         self.caller.vector(point)
     }
 
-    pub fn set_anchor(&mut self, point: Vec<IBig>) {
+    pub fn set_anchor(&mut self, point: Array<IBig>) {
         self.caller.anchor = Some(point);
     }
 
     /// `factor` times the multipliers, on the system's own rows.
-    pub fn multipliers(&self, combination: &Combination, factor: &Rational) -> Vec<(usize, Rational)> {
+    pub fn multipliers(&self, combination: &Combination, factor: &Rational) -> Array<(usize, Rational)> {
         self.embedding().multipliers(combination).filter_map(|(row, value)| Some((row?, value * factor))).collect()
     }
 
@@ -233,8 +232,8 @@ impl System {
         let (start, stated) = (Instant::now(), self.rows.len());
         let (mut embedding, mut rows) = match space {
             Space::Cone | Space::Recession => Embedding::recession(self.dimension),
-            Space::Polyhedron => Embedding::homogeneous(vec![0; self.dimension]),
-            Space::Boxed(shift) => Embedding::homogeneous(vec![shift; self.dimension]),
+            Space::Polyhedron => Embedding::homogeneous(array![0; self.dimension]),
+            Space::Boxed(shift) => Embedding::homogeneous(array![shift; self.dimension]),
         };
         if let Space::Boxed(shift) = space {
             let radius = Rational::dyadic(IBig::ONE, shift as i64);
@@ -252,7 +251,7 @@ impl System {
             space,
             embedding,
             pace,
-            accepted: Vec::new(),
+            accepted: Array::new(),
             anchor: None,
             halt: None,
         };
@@ -269,7 +268,7 @@ impl System {
         let witness = record.witness.iter().flat_map(|witness| &witness.rows).filter_map(origin).collect();
         record.report(&mut self.statistics);
         self.statistics.solver_seconds = start.elapsed().as_secs_f64() - self.statistics.oracle_seconds;
-        self.witness = if answer.is_ok() { witness } else { Vec::new() };
+        self.witness = if answer.is_ok() { witness } else { Array::new() };
         let answer = answer.map_err(Halt::into_error).inspect_err(|_| self.rows.truncate(stated))?;
         if answer.stop_reason() == Some(StopReason::Interrupt) {
             self.interrupt.clear();

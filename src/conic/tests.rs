@@ -10,7 +10,7 @@ fn vector(values: [i32; 3]) -> Vector {
     Vector::from_dense(values)
 }
 
-fn weights(values: &[i32]) -> Vec<(usize, Rational)> {
+fn weights(values: &[i32]) -> crate::base::Array<(usize, Rational)> {
     values.iter().enumerate().filter(|entry| *entry.1 != 0).map(|(row, &value)| (row, value.into())).collect()
 }
 

@@ -5,6 +5,7 @@ use super::name_index::NameIndex;
 use super::number::{Extended, NumberReader};
 use super::{Format, ModelFile, ReadOptions};
 use crate::arith::Rational;
+use crate::base::{Array, array};
 use crate::model::{Bounds, Columns, Model, Row, RowIndex, Sense};
 
 /// The bytes that the rows may take over their common denominators, beyond [`BYTES_PER_TERM`] for each term.
@@ -32,7 +33,7 @@ pub(super) struct DraftColumn<'a> {
 pub(super) struct DraftRow<'a> {
     pub name: &'a str,
     /// On distinct columns.
-    pub terms: Vec<(usize, Rational)>,
+    pub terms: Array<(usize, Rational)>,
     pub sides: Bounds,
     pub line: usize,
 }
@@ -43,9 +44,9 @@ pub(super) struct Draft<'a> {
     pub objective_name: &'a str,
     pub sense: Sense,
     pub constant: Rational,
-    pub columns: Vec<DraftColumn<'a>>,
+    pub columns: Array<DraftColumn<'a>>,
     pub column_numbers: NameIndex<'a>,
-    pub rows: Vec<DraftRow<'a>>,
+    pub rows: Array<DraftRow<'a>>,
     pub warnings: Warnings,
     /// The line being read.
     pub line: usize,
@@ -90,10 +91,10 @@ impl<'a> Draft<'a> {
     }
 
     /// Hands each (row, column, value) to its row.
-    pub fn fill_rows(&mut self, entries: Vec<(usize, usize, Rational)>) {
-        let mut lengths = vec![0; self.rows.len()];
+    pub fn fill_rows(&mut self, entries: Array<(usize, usize, Rational)>) {
+        let mut lengths = array![0; self.rows.len()];
         entries.iter().for_each(|entry| lengths[entry.0] += 1);
-        self.rows.iter_mut().zip(lengths).for_each(|(row, length)| row.terms.reserve_exact(length));
+        self.rows.iter_mut().zip(lengths).for_each(|(row, length)| row.terms.reserve(length));
         entries.into_iter().for_each(|(row, column, value)| self.rows[row].terms.push((column, value)));
     }
 
@@ -152,7 +153,7 @@ impl<'a> Draft<'a> {
                 model.set_integer(number, true).map_err(at_end)?;
             }
         }
-        let (mut rows, mut names, mut expansion) = (Vec::with_capacity(self.rows.len()), Vec::new(), 0);
+        let (mut rows, mut names, mut expansion) = (Array::with_capacity(self.rows.len()), Array::new(), 0);
         for DraftRow { name, terms, sides, line } in self.rows {
             let row = Row::new(terms, sides).map_err(|error| Fault::new(line, error))?;
             expansion += row.terms().bytes().saturating_sub(BYTES_PER_TERM * (row.columns().len() + 1));
@@ -163,10 +164,10 @@ impl<'a> Draft<'a> {
             rows.push(row);
             names.push(name);
         }
-        model.add_rows(rows).map_err(at_end)?;
+        model.add_rows(rows.into()).map_err(at_end)?;
         for (number, name) in names.into_iter().enumerate() {
             model.set_row_name(RowIndex(number), name).map_err(at_end)?;
         }
-        Ok(ModelFile { model, format, warnings: self.warnings.0 })
+        Ok(ModelFile { model, format, warnings: self.warnings.0.into() })
     }
 }

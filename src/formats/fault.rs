@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::error::Error;
+use crate::base::{Array, Error};
 
 /// The most characters of a file's text that a message repeats.
 const EXCERPT: usize = 60;
@@ -54,7 +54,7 @@ impl fmt::Display for Warning {
 
 /// Keeps one warning for each message, so that a large file cannot flood its reader.
 #[derive(Debug, Default)]
-pub(super) struct Warnings(pub Vec<Warning>);
+pub(super) struct Warnings(pub Array<Warning>);
 
 impl Warnings {
     pub fn add(&mut self, line: usize, message: &'static str) {

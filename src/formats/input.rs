@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::fault::{Fault, Warning};
-use crate::error::{Error, Result};
+use crate::base::{Error, Result, StdVec};
 
 /// The most bytes that an unpacked file may have, unless the caller says otherwise.
 pub const DEFAULT_MAX_BYTES: u64 = 1 << 30;
@@ -49,7 +49,7 @@ fn line_after(before: &[u8]) -> usize {
 
 impl Text {
     pub fn read(mut source: impl Read, name: &str, max_bytes: u64) -> Result<Self> {
-        let mut start = Vec::new();
+        let mut start = StdVec::new();
         source.by_ref().take(4).read_to_end(&mut start).map_err(|error| io_error(name, &error))?;
         if let Some((_, kind)) = OTHER_ARCHIVES.iter().find(|(magic, _)| start.starts_with(magic)) {
             return Err(Fault::new(1, format!("the file is packed with {kind}; unpack it, or use gzip")).in_file(name));
@@ -62,18 +62,18 @@ impl Text {
 }
 
 #[cfg(feature = "gzip")]
-fn unpack(source: impl Read, name: &str, max_bytes: u64) -> Result<Vec<u8>> {
+fn unpack(source: impl Read, name: &str, max_bytes: u64) -> Result<StdVec<u8>> {
     gather(&mut flate2::read::MultiGzDecoder::new(source), name, max_bytes)
 }
 
 #[cfg(not(feature = "gzip"))]
-fn unpack(_: impl Read, name: &str, _: u64) -> Result<Vec<u8>> {
+fn unpack(_: impl Read, name: &str, _: u64) -> Result<StdVec<u8>> {
     Err(Fault::new(1, "the file is gzipped, and this library was built without the feature gzip").in_file(name))
 }
 
 /// Reads to the end, or to the first chunk that passes a limit.
-fn gather(source: &mut dyn Read, name: &str, max_bytes: u64) -> Result<Vec<u8>> {
-    let (mut bytes, mut line_start) = (Vec::new(), 0);
+fn gather(source: &mut dyn Read, name: &str, max_bytes: u64) -> Result<StdVec<u8>> {
+    let (mut bytes, mut line_start) = (StdVec::new(), 0);
     let refuse = |before: &[u8], cause: String| Err(Fault::new(line_after(before), cause).in_file(name));
     let ends_line = |byte: &u8| matches!(byte, b'\n' | b'\r');
     loop {
@@ -119,7 +119,7 @@ fn decode_wide(bytes: &[u8], width: usize, big_endian: bool) -> Result<String, F
     Ok(text)
 }
 
-fn decode(bytes: Vec<u8>) -> Result<Text, Fault> {
+fn decode(bytes: StdVec<u8>) -> Result<Text, Fault> {
     let mut warning = None;
     // Every format starts with an ASCII character, so its zero bytes tell the encoding where no mark does.
     let mut content = match bytes[..] {

@@ -2,10 +2,9 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashSet;
-
 use super::input::tidy;
 use crate::arith::Pace;
+use crate::base::{Array, Set};
 use crate::certificate::{Acceptance, Evidence};
 use crate::model::{Model, OracleRow, Row, RowKey};
 use crate::solver::Solver;
@@ -65,11 +64,11 @@ impl Spelling {
     }
 
     /// Distinct names. One that fits is kept, at its first use; any other is mended, or made of its prefix and number.
-    pub fn distinct<'a>(&self, wanted: &[(Option<&'a str>, char, u64)]) -> Vec<Cow<'a, str>> {
-        let mut taken = FxHashSet::<Cow<'a, str>>::default();
+    pub fn distinct<'a>(&self, wanted: &[(Option<&'a str>, char, u64)]) -> Array<Cow<'a, str>> {
+        let mut taken = Set::<Cow<'a, str>>::default();
         let keep =
             |&(name, ..): &(Option<&'a str>, _, _)| name.filter(|&name| self.fits(name) && taken.insert(name.into()));
-        let kept: Vec<_> = wanted.iter().map(keep).collect();
+        let kept: Array<_> = wanted.iter().map(keep).collect();
         let mut spare = (0_u64..).map(|number| format!("_{number:x}"));
         let mut invent = |&(name, prefix, number): &(Option<&str>, char, u64)| {
             let near = name.and_then(|name| self.mended(name)).into_iter().chain([format!("{prefix}{number}")]);
@@ -87,21 +86,21 @@ impl Spelling {
 pub(super) struct Names<'a> {
     pub model: String,
     pub objective: Cow<'a, str>,
-    pub columns: Vec<Cow<'a, str>>,
+    pub columns: Array<Cow<'a, str>>,
     /// In the order of [`Listing::rows`].
-    pub rows: Vec<Cow<'a, str>>,
+    pub rows: Array<Cow<'a, str>>,
 }
 
 impl<'a> Names<'a> {
     pub fn new(listing: Listing<'a>, spelling: &Spelling) -> Self {
         let model = listing.model;
-        let columns: Vec<_> = (0..model.column_count()).map(|j| (model.column_name(j), 'x', j as u64)).collect();
+        let columns: Array<_> = (0..model.column_count()).map(|j| (model.column_name(j), 'x', j as u64)).collect();
         let rows = listing.rows().map(|(key, _)| match key {
             RowKey::Explicit(index) => (model.row_name(index), 'r', index.0 as u64),
             RowKey::Oracle(id) => (None, 'o', id.0),
         });
         let objective = (model.objective_name().or(Some("obj")), 'c', 0);
-        let mut rows = spelling.distinct(&rows.chain([objective]).collect::<Vec<_>>());
+        let mut rows = spelling.distinct(&rows.chain([objective]).collect::<Array<_>>());
         Self {
             model: model.name().unwrap_or_default().replace(|c: char| c.is_control() || tidy(c) != Some(c), "_"),
             objective: rows.pop().expect("the objective is last"),

@@ -33,7 +33,7 @@ pub use mps::{read_basis, read_basis_from, write_basis, write_basis_to};
 pub use output::write_file;
 pub use vipr::{Proven, verify_vipr, verify_vipr_from, write_vipr, write_vipr_to};
 
-use crate::error::{Error, Result};
+use crate::base::{Error, Result, StdVec};
 use crate::model::Model;
 use fault::Fault;
 use input::Text;
@@ -113,7 +113,7 @@ pub struct ModelFile {
     /// The format that it was in.
     pub format: Format,
     /// The places where other programs may read the file differently, one for each kind.
-    pub warnings: Vec<Warning>,
+    pub warnings: StdVec<Warning>,
 }
 
 /// Reads a model from a file, which may be gzipped.

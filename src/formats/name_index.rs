@@ -1,13 +1,13 @@
 //! Finds the number of a row or a column by its name, which is most of the work of reading a large file.
 
-use rustc_hash::FxHashMap;
+use crate::base::Map;
 
 /// A name of up to eight bytes is its own key, so that finding it does not touch the far place in the file where it was
 /// first met.
 #[derive(Default)]
 pub(super) struct NameIndex<'a> {
-    short: FxHashMap<u64, usize>,
-    long: FxHashMap<&'a str, usize>,
+    short: Map<u64, usize>,
+    long: Map<&'a str, usize>,
 }
 
 /// Distinct for distinct names, since the text of a file holds no zero byte.

@@ -6,7 +6,8 @@ use dashu::base::{BitTest, UnsignedAbs};
 
 use super::fault::{Fault, quoted};
 use super::output::unwritable;
-use crate::arith::{MAX_DIGITS, MAX_EXPONENT, NumberError, Rational, UBig};
+use crate::arith::{Rational, UBig};
+use crate::base::{Array, MAX_DIGITS, MAX_EXPONENT, NumberError};
 
 /// A number is written with an exponent where that saves zeros and it would take more characters than this without.
 pub(super) const PLAIN_WIDTH: usize = 20;
@@ -151,7 +152,7 @@ pub(super) fn spelled_within(value: &Rational, width: usize) -> io::Result<Strin
         return within_limit(fraction);
     };
     let (sign, places) = (if value.sign().is_lt() { "-" } else { "" }, exponent.unsigned_abs() as usize);
-    let mut forms = Vec::new();
+    let mut forms = Array::new();
     if exponent < 0 && places < digits.len() + width {
         let (whole, part) = digits.split_at(digits.len().saturating_sub(places));
         let zeros = "0".repeat(places - part.len());

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use super::input::{io_error, shown};
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 
 /// How many names are tried for the temporary file. Each is lost only to a writer at work in the same directory.
 const TEMPORARY_NAMES: usize = 10_000;

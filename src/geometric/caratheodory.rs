@@ -9,6 +9,7 @@ use super::rows::{RowRef, Rows};
 use super::sparse::{Sparse, is_negative, is_positive, log_size};
 use super::tableau::Tableau;
 use crate::arith::{Expired, IBig, Pace, Rational, UBig};
+use crate::base::{Array, array};
 
 /// The two outcomes of Lemma 3.2. In both, each multiplier has the sign that it came with.
 pub(super) enum Reduction {
@@ -21,7 +22,7 @@ pub(super) enum Reduction {
 /// Independent rows of a face, each with the sign in which it was taken.
 struct Basis {
     tableau: Tableau,
-    members: Vec<Option<Member>>,
+    members: Array<Option<Member>>,
 }
 
 #[derive(Clone)]
@@ -39,7 +40,7 @@ impl Member {
 
 impl Basis {
     fn new(face: &Face) -> Self {
-        Self { tableau: face.tableau().clone(), members: vec![None; face.dimension()] }
+        Self { tableau: face.tableau().clone(), members: array![None; face.dimension()] }
     }
 
     /// An empty slot that a vector with this image can fill. The shortest pivot keeps the numbers short.
@@ -54,7 +55,7 @@ impl Basis {
     }
 
     /// The members' multipliers for the vector with this image, over `denominator`.
-    fn multipliers(&self, image: Vec<IBig>, denominator: &UBig) -> Combination {
+    fn multipliers(&self, image: Array<IBig>, denominator: &UBig) -> Combination {
         let denominator = denominator * self.tableau.determinant().unsigned_abs();
         let seated = self.members.iter().zip(image).filter_map(|(member, value)| Some((member.as_ref()?, value)));
         seated.map(|(member, value)| member.entry(value, &denominator)).collect()
@@ -85,9 +86,9 @@ impl RowsOnFace<'_> {
     ) -> Result<Reduction, Expired> {
         let (mut weights, denominator) = multipliers.numerators(self.pace)?;
         // Heavy rows first: the light ones then mostly fold into them with no pivot.
-        weights.sort_by_cached_key(|(row, weight)| -(log_size(weight) + self.rows[*row].direction().1.max(0.0)) as i64);
+        weights.sort_by_key(|(row, weight)| -(log_size(weight) + self.rows[*row].direction().1.max(0.0)) as i64);
         let mut basis = Basis::new(self.face);
-        let mut values = vec![IBig::ZERO; self.face.dimension()];
+        let mut values = array![IBig::ZERO; self.face.dimension()];
         for (row, weight) in weights {
             self.pace.poll()?;
             let member = Member { row, negated: is_negative(&weight), gain: gain.map_or(IBig::ZERO, |gain| gain(row)) };
@@ -96,7 +97,7 @@ impl RowsOnFace<'_> {
                 image.iter_mut().for_each(|value| *value = -&*value);
             }
             let size = weight.unsigned_abs();
-            let folded: Vec<IBig> = values.iter().zip(&image).map(|(value, rate)| value + rate * &size).collect();
+            let folded: Array<IBig> = values.iter().zip(&image).map(|(value, rate)| value + rate * &size).collect();
             let slot = if let Some(slot) = basis.vacancy(&image) {
                 Some(slot)
             } else if gain.is_some() && is_worth_raising(&basis, &member, &image) {

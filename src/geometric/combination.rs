@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::rows::{RowRef, Rows};
 use super::sparse::Sparse;
 use crate::arith::{Expired, IBig, Pace, Rational, UBig, lcm};
+use crate::base::{Array, array};
 
 /// No multiplier is zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -34,7 +35,7 @@ impl Combination {
         self.0.iter().map(|(row, value)| (*row, value))
     }
 
-    pub fn rows(&self) -> Vec<RowRef> {
+    pub fn rows(&self) -> Array<RowRef> {
         self.0.keys().copied().collect()
     }
 
@@ -62,7 +63,7 @@ impl Combination {
     }
 
     /// The multipliers as integers over their least common denominator.
-    pub(super) fn numerators(&self, pace: &Pace) -> Result<(Vec<(RowRef, IBig)>, UBig), Expired> {
+    pub(super) fn numerators(&self, pace: &Pace) -> Result<(Array<(RowRef, IBig)>, UBig), Expired> {
         let common =
             self.0.values().try_fold(UBig::ONE, |common, value| pace.poll().map(|()| lcm(&common, &value.bottom())))?;
         let numerator =
@@ -79,7 +80,7 @@ impl Combination {
         pace: &Pace,
     ) -> Result<Fraction, Expired> {
         let (numerators, common) = self.numerators(pace)?;
-        let mut sum = vec![IBig::ZERO; dimension];
+        let mut sum = array![IBig::ZERO; dimension];
         target.numerators.add_to(&mut sum, &common.clone().into());
         for (row, value) in numerators {
             pace.poll()?;

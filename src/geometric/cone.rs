@@ -2,8 +2,8 @@
 
 use super::rows::{RowRef, Rows};
 use crate::arith::{Expired, IBig, Pace};
-use crate::options::InnerMethod;
-use crate::statistics::Statistics;
+use crate::base::Array;
+use crate::control::{InnerMethod, Statistics};
 
 /// Why a conic problem was left unsolved.
 #[derive(Clone, Copy, Debug)]
@@ -34,7 +34,7 @@ pub(crate) trait Source {
 /// Linearly independent rows that prove δ to be at most 2 to the `log_bound`.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Witness {
-    pub rows: Vec<RowRef>,
+    pub rows: Array<RowRef>,
     pub log_bound: f64,
 }
 

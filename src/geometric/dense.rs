@@ -11,6 +11,7 @@ use faer::reborrow::{Reborrow, ReborrowMut};
 use faer::{Accum, Col, ColRef, Mat, MatMut, MatRef, Par};
 
 use crate::arith::{Expired, Pace};
+use crate::base::Array;
 
 /// Columns between two looks at the clock. Wider blocks are faster and answer an interrupt later.
 const BLOCK: usize = 96;
@@ -48,7 +49,7 @@ fn for_each_block(
     pace: &Pace,
     job: &(dyn Fn(usize, MatMut<'_, f64>) + Sync),
 ) -> Result<(), Expired> {
-    let mut parts = Vec::new();
+    let mut parts = Array::new();
     for (start, width) in blocks(rest.ncols()) {
         let block;
         (block, rest) = rest.split_at_col_mut(width);
@@ -70,7 +71,7 @@ impl GramFactor {
         let mut gram = Mat::zeros(size, size);
         for (start, width) in blocks(vectors.ncols()) {
             pace.poll()?;
-            let scales: Vec<f64> = (start..start + width).map(&scale).collect();
+            let scales: Array<f64> = (start..start + width).map(&scale).collect();
             let scaled = Mat::from_fn(size, width, |i, j| vectors[(i, start + j)] * scales[j]);
             for_each_block(gram.as_mut(), size * size * width / 2, pace, &|first, block| {
                 let (left, right) = (scaled.subrows(first, size - first), scaled.subrows(first, block.ncols()));
@@ -125,7 +126,8 @@ mod tests {
         let (size, rng) = (3 * BLOCK + 5, &mut fastrand::Rng::with_seed(1));
         let vectors = Mat::from_fn(size, 2 * size, |_, _| rng.f64() - 0.5);
         let x = Col::from_fn(size, |_| rng.f64());
-        let weights: Vec<f64> = (0..2 * size).map(|j| (0..size).map(|i| 4.0 * vectors[(i, j)] * x[i]).sum()).collect();
+        let weights: Array<f64> =
+            (0..2 * size).map(|j| (0..size).map(|i| 4.0 * vectors[(i, j)] * x[i]).sum()).collect();
         let image =
             Col::from_fn(size, |i| weights.iter().enumerate().map(|(j, weight)| vectors[(i, j)] * weight).sum());
         let [alone, shared] = [1, 3].map(|threads| {

@@ -8,6 +8,7 @@ use super::program::{Break, Program};
 use super::rows::{Kind, Rows};
 use super::sparse::is_positive;
 use crate::arith::{IBig, Rational, Vector};
+use crate::base::Array;
 use crate::certificate::{Claim, Multipliers, Reduced};
 use crate::model::Constraint;
 use crate::oracle::{RayReply, Relaxed};
@@ -132,7 +133,7 @@ impl Program<'_, '_, '_> {
             }
         }
         while face.dimension() > 1 {
-            let point: Vec<IBig> = face.metric(pace)?.project(&near, PROJECTION_BITS)?;
+            let point: Array<IBig> = face.metric(pace)?.project(&near, PROJECTION_BITS)?;
             if !point.last().is_some_and(is_positive) {
                 break;
             }

@@ -4,15 +4,16 @@ use super::combination::Combination;
 use super::rows::{Kind, RowRef, Rows};
 use super::sparse::{Sparse, shifted};
 use crate::arith::{IBig, Rational, UBig, Vector};
+use crate::base::{Array, array};
 use crate::model::{Bounds, Row};
 
 /// Column j is `2^shifts[j] z_j / t`. In the recession cone there is no t, and every side counts as 0.
 #[derive(Clone, Debug)]
 pub(crate) struct Embedding<K> {
-    shifts: Vec<isize>,
+    shifts: Array<isize>,
     has_t: bool,
     /// For each row of the cone but `t >= 0`: the caller's name for its row, and the multiple of that row that it is.
-    origins: Vec<Option<(K, Rational)>>,
+    origins: Array<Option<(K, Rational)>>,
 }
 
 impl<K: Copy> Embedding<K> {
@@ -20,14 +21,14 @@ impl<K: Copy> Embedding<K> {
     pub const T_ROW: RowRef = RowRef(0);
 
     /// The cone over the polyhedron, with [`Self::T_ROW`] as its one row so far.
-    pub fn homogeneous(shifts: Vec<isize>) -> (Self, Rows) {
+    pub fn homogeneous(shifts: Array<isize>) -> (Self, Rows) {
         let mut rows = Rows::default();
         rows.push(Sparse::unit(shifts.len()), Kind::Strict);
-        (Self { shifts, has_t: true, origins: vec![None] }, rows)
+        (Self { shifts, has_t: true, origins: array![None] }, rows)
     }
 
     pub fn recession(columns: usize) -> (Self, Rows) {
-        (Self { shifts: vec![0; columns], has_t: false, origins: Vec::new() }, Rows::default())
+        (Self { shifts: array![0; columns], has_t: false, origins: Array::new() }, Rows::default())
     }
 
     pub fn dimension(&self) -> usize {
@@ -100,9 +101,9 @@ impl<K: Copy> Embedding<K> {
     }
 
     /// A point of the homogeneous cone that stands for `x`.
-    pub fn lift(&self, x: &Vector) -> Vec<IBig> {
+    pub fn lift(&self, x: &Vector) -> Array<IBig> {
         let highest = self.shifts.iter().copied().fold(0, isize::max);
-        let mut point = vec![IBig::ZERO; self.shifts.len()];
+        let mut point = array![IBig::ZERO; self.shifts.len()];
         x.entries().for_each(|(j, value)| point[j] = shifted(value.clone(), highest - self.shifts[j]));
         point.push(shifted(x.denominator().clone().into(), highest));
         point

@@ -8,6 +8,7 @@ use super::poll_at;
 use super::sparse::{Sparse, direction, log_size, shifted, to_double, to_integer};
 use super::tableau::Tableau;
 use crate::arith::{Expired, IBig, Pace};
+use crate::base::{Array, array};
 
 /// No entry of the basis is more than this many bits longer than its pivots. Fewer bits cost more exchanges, and more
 /// bits make the inner methods run longer.
@@ -36,7 +37,7 @@ impl Face {
     }
 
     /// The linear form in the face's coordinates. Images are dependent just when the projections `v^F` are.
-    pub fn image(&self, form: &Sparse, pace: &Pace) -> Result<Vec<IBig>, Expired> {
+    pub fn image(&self, form: &Sparse, pace: &Pace) -> Result<Array<IBig>, Expired> {
         self.0.image(form, pace)
     }
 
@@ -52,8 +53,8 @@ impl Face {
         Ok(true)
     }
 
-    pub fn point(&self, coordinates: &[IBig], pace: &Pace) -> Result<Vec<IBig>, Expired> {
-        let mut point = vec![IBig::ZERO; self.0.width()];
+    pub fn point(&self, coordinates: &[IBig], pace: &Pace) -> Result<Array<IBig>, Expired> {
+        let mut point = array![IBig::ZERO; self.0.width()];
         for (step, (line, coordinate)) in self.basis().iter().zip(coordinates).enumerate() {
             poll_at(step, pace)?;
             line.add_to(&mut point, coordinate);
@@ -130,12 +131,12 @@ impl Metric<'_> {
 
     /// A positive multiple of a point exactly on the face, and close to the orthogonal projection of `point`: the error
     /// is about `2^-bits` of the distance moved.
-    pub fn project(&self, point: &[IBig], bits: isize) -> Result<Vec<IBig>, Expired> {
+    pub fn project(&self, point: &[IBig], bits: isize) -> Result<Array<IBig>, Expired> {
         let determinant = self.face.0.determinant();
         let log_pivot = log_size(determinant);
         // The coordinates so far are `coordinates / 2^scale`, on the basis over its determinant.
-        let (mut coordinates, scale) = (vec![IBig::ZERO; self.face.dimension()], 2 * bits);
-        let target: Vec<IBig> = point.iter().map(|value| shifted(value * determinant, scale)).collect();
+        let (mut coordinates, scale) = (array![IBig::ZERO; self.face.dimension()], 2 * bits);
+        let target: Array<IBig> = point.iter().map(|value| shifted(value * determinant, scale)).collect();
         let mut log_last = f64::INFINITY;
         loop {
             let reached = self.face.point(&coordinates, self.pace)?;
@@ -154,8 +155,8 @@ impl Metric<'_> {
         }
         // Bits below the wanted accuracy would only make the oracle's numbers longer.
         let reached = self.face.point(&coordinates, self.pace)?;
-        let moved: Vec<IBig> = target.iter().zip(&reached).map(|(target, reached)| target - reached).collect();
+        let moved: Array<IBig> = target.iter().zip(&reached).map(|(target, reached)| target - reached).collect();
         let spare = (direction(&moved).1 - log_pivot - bits as f64).max(0.0) as usize;
-        self.face.point(&coordinates.iter().map(|value| value >> spare).collect::<Vec<_>>(), self.pace)
+        self.face.point(&coordinates.iter().map(|value| value >> spare).collect::<Array<_>>(), self.pace)
     }
 }

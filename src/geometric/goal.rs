@@ -4,6 +4,7 @@ use super::combination::{Combination, Fraction};
 use super::rows::{RowRef, Rows};
 use super::sparse::Sparse;
 use crate::arith::{IBig, Rational, UBig};
+use crate::base::Array;
 
 pub(super) enum Goal {
     /// A point that satisfies the strict rows too, or multipliers that sum to minus one of them. That row is named once
@@ -24,18 +25,18 @@ pub(crate) struct Ratio {
     /// Minus the ratio of `point`.
     pub(super) gamma: Rational,
     /// The best point that the oracle has accepted.
-    pub(super) point: Vec<IBig>,
+    pub(super) point: Array<IBig>,
 }
 
 impl Ratio {
     /// Starts from an accepted point with a positive denominator.
-    pub fn new(cost: Sparse, denominator: Sparse, proof: Combination, point: Vec<IBig>) -> Self {
-        let mut ratio = Self { cost, denominator, proof, gamma: Rational::ZERO, point: Vec::new() };
+    pub fn new(cost: Sparse, denominator: Sparse, proof: Combination, point: Array<IBig>) -> Self {
+        let mut ratio = Self { cost, denominator, proof, gamma: Rational::ZERO, point: Array::new() };
         ratio.improve(point);
         ratio
     }
 
-    pub(super) fn improve(&mut self, point: Vec<IBig>) {
+    pub(super) fn improve(&mut self, point: Array<IBig>) {
         self.gamma =
             Rational::from_integer(-self.cost.dot(&point)) / Rational::from_integer(self.denominator.dot(&point));
         self.point = point;

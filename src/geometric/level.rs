@@ -12,6 +12,7 @@ use super::rows::{Kind, RowRef};
 use super::separator::{Finding, search};
 use super::sparse::{integer_exp2, log_rational, log_size, log_sum};
 use crate::arith::{IBig, Rational};
+use crate::base::Array;
 
 /// Bits to which the norms of rows are known when they serve as gains in Lemma 3.2.
 const GAIN_BITS: f64 = 20.0;
@@ -21,11 +22,11 @@ pub(super) enum Level {
     /// Positive multipliers whose sum vanishes on the face, so that their rows are tight on all of the cone there.
     Vanishing(Combination),
     /// `multipliers` nearly sum to the target at `gamma`, and are so large on `rows` that an exact dual is positive there.
-    Large { rows: Vec<RowRef>, multipliers: Combination, gamma: Rational },
+    Large { rows: Array<RowRef>, multipliers: Combination, gamma: Rational },
 }
 
 impl Level {
-    pub fn rows(&self) -> Vec<RowRef> {
+    pub fn rows(&self) -> Array<RowRef> {
         match self {
             Self::Vanishing(circuit) => circuit.rows(),
             Self::Large { rows, .. } => rows.clone(),
@@ -34,7 +35,7 @@ impl Level {
 }
 
 pub(super) enum Step {
-    Point(Vec<IBig>),
+    Point(Array<IBig>),
     /// Nonnegative multipliers that sum to the target on the face.
     Proof(Combination),
     Descend(Level),
@@ -48,7 +49,7 @@ impl Metric<'_> {
     }
 
     /// The binary logarithm of `|λ_j| ‖m_j^F‖` for each row.
-    fn log_masses(&self, multipliers: &Combination, on_face: RowsOnFace<'_>) -> Result<Vec<(RowRef, f64)>, Stop> {
+    fn log_masses(&self, multipliers: &Combination, on_face: RowsOnFace<'_>) -> Result<Array<(RowRef, f64)>, Stop> {
         multipliers
             .iter()
             .map(|(row, value)| Ok((row, log_rational(value) + self.log_norm(&on_face.rows[row])?)))
@@ -64,7 +65,7 @@ impl Metric<'_> {
 
 /// Both halves of every known equality that is not yet tight.
 fn loose_equalities(on_face: RowsOnFace<'_>) -> Result<Option<Combination>, Stop> {
-    let mut halves = Vec::new();
+    let mut halves = Array::new();
     for row in on_face.rows.all() {
         if let Kind::Paired(other) = on_face.rows.kind(row)
             && row < other
@@ -154,7 +155,8 @@ fn interpret(
         return Ok(Step::Proof(multipliers));
     }
     let masses = metric.log_masses(&multipliers, on_face)?;
-    let rows: Vec<_> = masses.into_iter().filter(|mass| mass.1 + log_estimate > residual).map(|mass| mass.0).collect();
+    let rows: Array<_> =
+        masses.into_iter().filter(|mass| mass.1 + log_estimate > residual).map(|mass| mass.0).collect();
     if rows.is_empty() {
         // Lemma 4.1 rules this out but for rounding in the norms, which a smaller ε cures.
         return Ok(Step::Overestimate(None));

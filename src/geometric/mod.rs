@@ -36,11 +36,10 @@ pub(crate) use sparse::{Sparse, log_rational};
 
 use self::program::{Break, Program};
 use crate::arith::{Expired, Pace, Rational, Vector};
+use crate::base::{Error, Result, check_size};
 use crate::certificate::{Claim, Multipliers, Verified};
-use crate::control::{Halt, StopReason};
-use crate::error::{Error, Result, check_size};
+use crate::control::{Halt, Method, StopReason};
 use crate::model::{Constraint, Sense};
-use crate::options::Method;
 use crate::oracle::{Relaxation, Relaxed, Session};
 
 /// The most dimensions that the geometric engine takes on, once equalities are taken out. It holds dense square

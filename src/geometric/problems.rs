@@ -9,19 +9,20 @@ use super::rows::{Kind, RowRef};
 use super::separator::{Finding, search};
 use super::sparse::Sparse;
 use crate::arith::{IBig, Rational};
+use crate::base::Array;
 
 /// How a minimum-ratio problem with a feasible point ends.
 pub(crate) enum Minimum {
     /// `duals` sum to `c + γd`, which is 0 at `point`.
-    Attained { point: Vec<IBig>, duals: Combination },
+    Attained { point: Array<IBig>, duals: Combination },
     /// `ray` has `d · ray = 0` and `c · ray < 0`.
-    Unbounded { point: Vec<IBig>, ray: Vec<IBig> },
+    Unbounded { point: Array<IBig>, ray: Array<IBig> },
 }
 
 /// The span of a cone, seen from both sides.
 pub(crate) struct Support {
     /// Independent points of the cone, as many as it has dimensions.
-    pub points: Vec<Vec<IBig>>,
+    pub points: Array<Array<IBig>>,
     /// Positive multipliers that sum to 0, on rows whose rank is the rest of the space's dimension.
     pub vanishing: Combination,
 }
@@ -71,7 +72,7 @@ impl Cone<'_> {
 
     /// Section 1.4, from some independent `points` of the cone. A direction orthogonal to all that is known is tested
     /// both ways, which gives a new point, or two proofs whose sum vanishes on a new row.
-    pub fn maximum_support(&mut self, points: Vec<Vec<IBig>>) -> Result<Support, Stop> {
+    pub fn maximum_support(&mut self, points: Array<Array<IBig>>) -> Result<Support, Stop> {
         let mut support = Support { points, vanishing: Combination::default() };
         let mut unknown = Face::whole(self.dimension);
         for point in &support.points {
@@ -102,7 +103,7 @@ impl Cone<'_> {
     pub fn approximate_dual(&mut self, accuracy: f64) -> Result<Answer, Stop> {
         if self.dimension == 0 {
             let violated = self.violated_row(&[], true)?;
-            return Ok(violated.map_or(Answer::Point(Vec::new()), |row| Answer::Proof(Combination::of(row))));
+            return Ok(violated.map_or(Answer::Point(Array::new()), |row| Answer::Proof(Combination::of(row))));
         }
         let face = Face::whole(self.dimension);
         loop {

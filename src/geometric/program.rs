@@ -6,9 +6,9 @@ use super::embedding::Embedding;
 use super::rows::Rows;
 use super::scaling::{self, log_sides};
 use crate::arith::{IBig, Rational, Vector};
+use crate::base::{Array, Error};
 use crate::certificate::Claim;
 use crate::control::Halt;
-use crate::error::Error;
 use crate::model::{Constraint, RowKey};
 use crate::oracle::{Query, RayReply, Relaxation, Reply, Session};
 
@@ -49,7 +49,7 @@ pub(super) struct Program<'a, 's, 'c> {
     reason: Option<Break>,
     /// How much of the pool is among the cone's rows.
     embedded: usize,
-    shifts: Vec<isize>,
+    shifts: Array<isize>,
     may_rescale: bool,
 }
 

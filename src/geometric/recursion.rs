@@ -9,9 +9,10 @@ use super::goal::Goal;
 use super::level::{Level, Step, step};
 use super::rows::RowRef;
 use crate::arith::IBig;
+use crate::base::Array;
 
 pub(crate) enum Answer {
-    Point(Vec<IBig>),
+    Point(Array<IBig>),
     /// Nonnegative multipliers that sum to the goal's target.
     Proof(Combination),
 }
@@ -28,7 +29,7 @@ pub(super) struct Start<'a> {
 /// A face, with independent rows that define it.
 struct Descent {
     face: Face,
-    tight: Vec<RowRef>,
+    tight: Array<RowRef>,
 }
 
 impl Descent {
@@ -43,7 +44,7 @@ impl Descent {
 
     /// Faces are built again on the way up, as keeping one for each level would take O(n³) numbers.
     fn through(cone: &Cone<'_>, held: &[RowRef], levels: &[Level]) -> Result<Self, Stop> {
-        let mut descent = Self { face: Face::whole(cone.dimension), tight: Vec::new() };
+        let mut descent = Self { face: Face::whole(cone.dimension), tight: Array::new() };
         descent.tighten(cone, held)?;
         levels.iter().try_for_each(|level| descent.tighten(cone, &level.rows()))?;
         Ok(descent)
@@ -53,7 +54,7 @@ impl Descent {
     fn witness(self, cone: &Cone<'_>, multipliers: &Combination) -> Result<Witness, Stop> {
         let on_face = RowsOnFace { rows: cone.rows, face: &self.face, pace: cone.pace };
         let log_bound = self.face.metric(cone.pace)?.log_witnessed_bound(multipliers, on_face)?;
-        Ok(Witness { rows: [self.tight, multipliers.rows()].concat(), log_bound })
+        Ok(Witness { rows: self.tight.into_iter().chain(multipliers.rows()).collect(), log_bound })
     }
 }
 
@@ -86,7 +87,7 @@ impl Cone<'_> {
         goal: &mut Goal,
     ) -> Result<Result<Answer, Option<Witness>>, Stop> {
         self.record.log_estimate = self.record.log_estimate.min(-(self.dimension.max(2) as f64).log2());
-        let mut levels: Vec<Level> = start.vanishing.cloned().map(Level::Vanishing).into_iter().collect();
+        let mut levels: Array<Level> = start.vanishing.cloned().map(Level::Vanishing).into_iter().collect();
         let mut descent = Descent::through(self, start.held, &levels)?;
         let mut proof = loop {
             match step(self, &descent.face, goal)? {

@@ -4,6 +4,7 @@ use std::ops::Index;
 
 use super::sparse::{Sparse, direction, is_negative, log_size};
 use crate::arith::{Expired, IBig, Pace};
+use crate::base::Array;
 
 /// Rows between two looks at the clock.
 const POLL_EVERY: usize = 256;
@@ -25,13 +26,13 @@ pub(crate) enum Kind {
 struct Known {
     normal: Sparse,
     kind: Kind,
-    unit: Vec<(u32, f64)>,
+    unit: Array<(u32, f64)>,
     log_norm: f64,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Rows {
-    known: Vec<Known>,
+    known: Array<Known>,
     bytes: usize,
 }
 
@@ -76,7 +77,7 @@ impl Rows {
         let unit = direction(point).0;
         // Both vectors have length 1, so this bounds the rounding error of a product in any rounding mode.
         let doubt = 4.0 * f64::EPSILON * (point.len() + 8) as f64;
-        let (mut clear, mut doubtful) = ((-doubt, None), Vec::new());
+        let (mut clear, mut doubtful) = ((-doubt, None), Array::new());
         for (place, row) in self.known.iter().enumerate() {
             if place % POLL_EVERY == POLL_EVERY - 1 {
                 pace.poll()?;

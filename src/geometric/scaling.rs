@@ -4,11 +4,12 @@
 //! factor of at most 2n, and δ by no more, which the bound's log(n/δ) absorbs.
 
 use super::sparse::{log_rational, log_size};
+use crate::base::Array;
 use crate::certificate::Evidence;
 use crate::model::Bounds;
 
 pub(super) struct Scaling {
-    pub shifts: Vec<isize>,
+    pub shifts: Array<isize>,
     /// Whether some column is in no constraint with a side other than 0, so that further rows may tell more.
     pub is_guess: bool,
 }
@@ -18,7 +19,7 @@ pub(super) fn log_sides(sides: &Bounds) -> impl Iterator<Item = f64> {
     sides.lower.iter().chain(&sides.upper).filter(|side| !side.is_zero()).map(log_rational)
 }
 
-fn median(mut values: Vec<isize>) -> Option<isize> {
+fn median(mut values: Array<isize>) -> Option<isize> {
     values.sort_unstable();
     values.get(values.len() / 2).copied()
 }
@@ -28,7 +29,7 @@ fn median(mut values: Vec<isize>) -> Option<isize> {
 pub(super) fn choose(evidence: &Evidence<'_>) -> Scaling {
     let model = evidence.model;
     let of_bounds = |column| log_sides(&model.bounds_at(column)).map(|log| log.round() as isize).collect();
-    let mut suggestions: Vec<Vec<isize>> = (0..model.column_count()).map(of_bounds).collect();
+    let mut suggestions: Array<Array<isize>> = (0..model.column_count()).map(of_bounds).collect();
     for (_, row) in evidence.rows() {
         let Some(log_side) = log_sides(row.sides()).reduce(f64::max) else { continue };
         let log_side = log_side + log_size(&row.terms().denominator().into());
@@ -40,7 +41,7 @@ pub(super) fn choose(evidence: &Evidence<'_>) -> Scaling {
             suggestions[column as usize].push(log_share.round() as isize);
         }
     }
-    let shifts: Vec<Option<isize>> = suggestions.into_iter().map(median).collect();
+    let shifts: Array<Option<isize>> = suggestions.into_iter().map(median).collect();
     let usual = median(shifts.iter().flatten().copied().collect()).unwrap_or(0);
     Scaling { is_guess: shifts.contains(&None), shifts: shifts.iter().map(|shift| shift.unwrap_or(usual)).collect() }
 }

@@ -11,13 +11,14 @@ use super::goal::{Goal, shifted_cost};
 use super::rows::{Kind, RowRef};
 use super::sparse::{Sparse, is_negative, is_positive};
 use crate::arith::{IBig, Rational};
+use crate::base::Array;
 
 /// How a search on one face ended.
 pub(super) enum Finding {
     /// `Mᵀ multipliers − weight * target` nearly vanishes on the face. Both parts are nonnegative.
     Approximate { multipliers: Combination, weight: Rational },
     /// An accepted point that settles the goal.
-    Point(Vec<IBig>),
+    Point(Array<IBig>),
     /// The target has come to vanish on the face, or an equality has turned up, so the face needs another look.
     Changed,
 }
@@ -36,7 +37,7 @@ struct FaceSeparator<'a, 'c> {
     face: &'a Face,
     goal: &'a mut Goal,
     /// By label.
-    origins: Vec<Origin>,
+    origins: Array<Origin>,
     row_cuts: BTreeMap<RowRef, Rc<Cut>>,
     cost_image: Sparse,
     denominator: Option<Rc<Cut>>,
@@ -67,7 +68,7 @@ impl<'a, 'c> FaceSeparator<'a, 'c> {
             cone,
             face,
             goal,
-            origins: Vec::new(),
+            origins: Array::new(),
             row_cuts: BTreeMap::new(),
             cost_image: cost.unwrap_or_default(),
             denominator: None,

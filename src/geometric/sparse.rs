@@ -5,6 +5,7 @@
 use dashu::base::{BitTest, Sign};
 
 use crate::arith::{Expired, IBig, Pace, Rational, decompose, power_of_two};
+use crate::base::{Array, array};
 
 /// `value * 2^shift` as a double, which is 0 where that underflows.
 pub(crate) fn to_double(value: &IBig, shift: isize) -> f64 {
@@ -50,10 +51,10 @@ pub(crate) fn log_sum(logs: impl Iterator<Item = f64> + Clone) -> f64 {
 }
 
 /// The unit vector along `values`, and the binary logarithm of their norm. Zeros give zeros and minus infinity.
-pub(crate) fn direction<'a>(values: impl IntoIterator<Item = &'a IBig, IntoIter: Clone>) -> (Vec<f64>, f64) {
+pub(crate) fn direction<'a>(values: impl IntoIterator<Item = &'a IBig, IntoIter: Clone>) -> (Array<f64>, f64) {
     let values = values.into_iter();
     let bits = values.clone().map(BitTest::bit_len).max().unwrap_or(0) as isize;
-    let mut doubles: Vec<f64> = values.map(|value| to_double(value, -bits)).collect();
+    let mut doubles: Array<f64> = values.map(|value| to_double(value, -bits)).collect();
     let norm = doubles.iter().map(|value| value * value).sum::<f64>().sqrt();
     if norm > 0.0 {
         doubles.iter_mut().for_each(|value| *value /= norm);
@@ -70,13 +71,13 @@ pub(crate) fn is_positive(value: &IBig) -> bool {
 }
 
 /// The product of each line with `dense`.
-pub(super) fn products(lines: &[Sparse], dense: &[IBig], pace: &Pace) -> Result<Vec<IBig>, Expired> {
+pub(super) fn products(lines: &[Sparse], dense: &[IBig], pace: &Pace) -> Result<Array<IBig>, Expired> {
     lines.iter().map(|line| pace.poll().map(|()| line.dot(dense))).collect()
 }
 
 /// The nonzero entries of an integer vector, in increasing order of index.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Sparse(Vec<(usize, IBig)>);
+pub(crate) struct Sparse(Array<(usize, IBig)>);
 
 impl FromIterator<(usize, IBig)> for Sparse {
     /// The indices must increase.
@@ -87,15 +88,15 @@ impl FromIterator<(usize, IBig)> for Sparse {
 
 impl Sparse {
     pub fn unit(index: usize) -> Self {
-        Self(vec![(index, IBig::ONE)])
+        Self(array![(index, IBig::ONE)])
     }
 
-    pub fn from_dense(values: Vec<IBig>) -> Self {
+    pub fn from_dense(values: Array<IBig>) -> Self {
         values.into_iter().enumerate().collect()
     }
 
-    pub fn to_dense(&self, len: usize) -> Vec<IBig> {
-        let mut dense = vec![IBig::ZERO; len];
+    pub fn to_dense(&self, len: usize) -> Array<IBig> {
+        let mut dense = array![IBig::ZERO; len];
         self.0.iter().for_each(|(index, value)| dense[*index] = value.clone());
         dense
     }
@@ -113,7 +114,7 @@ impl Sparse {
     }
 
     /// See [`direction`]; the doubles belong to the nonzero entries.
-    pub fn direction(&self) -> (Vec<f64>, f64) {
+    pub fn direction(&self) -> (Array<f64>, f64) {
         direction(self.0.iter().map(|entry| &entry.1))
     }
 
@@ -136,7 +137,7 @@ impl Sparse {
 
     /// `(own * self + their * other) / divisor`, where the division is exact.
     pub fn blend(&self, own: &IBig, other: &Self, their: &IBig, divisor: &IBig) -> Self {
-        let mut entries = Vec::with_capacity(self.0.len().max(other.0.len()));
+        let mut entries = Array::with_capacity(self.0.len().max(other.0.len()));
         let mut push = |index: usize, sum: IBig| {
             if !sum.is_zero() {
                 entries.push((index, if divisor.is_one() { sum } else { sum / divisor }));

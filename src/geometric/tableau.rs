@@ -2,6 +2,7 @@
 
 use super::sparse::{Sparse, is_negative, products};
 use crate::arith::{Expired, IBig, Pace};
+use crate::base::Array;
 
 /// Some rows of `D · B⁻¹`, for an integer basis B of the whole space and `D = |det B|`.
 ///
@@ -9,7 +10,7 @@ use crate::arith::{Expired, IBig, Pace};
 /// a minor of B, so the numbers grow no more than they must.
 #[derive(Clone)]
 pub(super) struct Tableau {
-    lines: Vec<Sparse>,
+    lines: Array<Sparse>,
     determinant: IBig,
     width: usize,
 }
@@ -33,7 +34,7 @@ impl Tableau {
     }
 
     /// D times the coordinates of `vector` in the slots.
-    pub fn image(&self, vector: &Sparse, pace: &Pace) -> Result<Vec<IBig>, Expired> {
+    pub fn image(&self, vector: &Sparse, pace: &Pace) -> Result<Array<IBig>, Expired> {
         products(&self.lines, &vector.to_dense(self.width), pace)
     }
 

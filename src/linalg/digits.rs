@@ -3,6 +3,7 @@
 use dashu::base::{BitTest, DivRemAssign};
 
 use crate::arith::{IBig, UBig, Vector};
+use crate::base::{Array, array};
 
 /// A numerator up to this long has at most 8 digits, so that a digit of its product with anything is below 2¹²⁵.
 const SHORT_BITS: usize = 7 * 61;
@@ -11,11 +12,11 @@ const SHORT_BITS: usize = 7 * 61;
 /// they go, since dividing every product by the prime in every step would cost more than the lifting itself.
 pub(super) struct Feed {
     base: IBig,
-    multiple: Vec<i64>,
+    multiple: Array<i64>,
     /// The digits of the short entries, as `(entry, place, digit)`.
-    short: Vec<(usize, usize, i64)>,
+    short: Array<(usize, usize, i64)>,
     /// What is left of the long entries' products.
-    pub rest: Vec<IBig>,
+    pub rest: Array<IBig>,
     steps: usize,
     /// The steps after which the short entries have no more to give.
     length: usize,
@@ -36,7 +37,7 @@ fn split(mut value: IBig, base: u64) -> impl Iterator<Item = i64> {
 
 impl Feed {
     pub fn new(vector: &Vector, multiple: &UBig, len: usize, base: u64) -> Self {
-        let (mut short, mut rest) = (Vec::new(), vec![IBig::ZERO; len]);
+        let (mut short, mut rest) = (Array::new(), array![IBig::ZERO; len]);
         for (entry, numerator) in vector.entries() {
             if numerator.bit_len() <= SHORT_BITS {
                 short.extend(split(numerator.clone(), base).enumerate().map(|(place, digit)| (entry, place, digit)));
@@ -44,7 +45,7 @@ impl Feed {
                 rest[entry] = numerator * multiple;
             }
         }
-        let multiple: Vec<i64> = split(multiple.clone().into(), base).collect();
+        let multiple: Array<i64> = split(multiple.clone().into(), base).collect();
         let length = short.iter().map(|&(_, place, _)| place + multiple.len()).max().unwrap_or(0);
         Self { base: base.into(), multiple, short, rest, steps: 0, length }
     }
@@ -73,7 +74,7 @@ pub(super) fn join(digits: impl DoubleEndedIterator<Item = i64>, base: u64) -> I
     // The leading digit outweighs the rest, so with its sign taken out no partial value is negative.
     let mut digits = digits.rev().skip_while(|&digit| digit == 0).peekable();
     let sign = digits.peek().map_or(0, |digit| digit.signum());
-    let mut limbs: Vec<u64> = Vec::new();
+    let mut limbs: Array<u64> = Array::new();
     for digit in digits {
         let mut carry = i128::from(digit * sign);
         for limb in &mut limbs {

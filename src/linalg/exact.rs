@@ -8,6 +8,7 @@ use super::digits::{Feed, join};
 use super::field::Modular;
 use super::{Deficiency, Keep, Lists, Lu, Scattered, elimination, reconstruct};
 use crate::arith::{Expired, IBig, Pace, UBig, Vector};
+use crate::base::{Array, array};
 
 /// Entries up to this many bits keep every residual of a lifting within 127 bits.
 const NARROW_BITS: usize = 90;
@@ -25,7 +26,7 @@ pub(crate) struct IntegerMatrix {
     width: usize,
     narrow: Lists<i128>,
     /// The entries of more than [`NARROW_BITS`] bits, as `(row, column, value)`.
-    big: Vec<(usize, usize, IBig)>,
+    big: Array<(usize, usize, IBig)>,
     factors: OnceLock<(Modular, Lu<u64>)>,
 }
 
@@ -102,15 +103,15 @@ impl IntegerMatrix {
     /// The solution that the doubles of `guess` are near to, if small fractions near them do solve the square system.
     pub fn recognize(&self, side: Side, rhs: &Vector, guess: &[f64]) -> Option<Vector> {
         let x = reconstruct::from_doubles(guess)?;
-        let mut words = vec![0; self.width];
+        let mut words = array![0; self.width];
         x.entries().for_each(|(j, numerator)| words[j] = i64::try_from(numerator).unwrap_or(0));
         let product = self.product(side, &words).into_iter().enumerate();
         (Vector::from_numerators(product, x.denominator().clone()) == *rhs).then_some(x)
     }
 
     /// `M x` or `Mᵀ x`.
-    fn product(&self, side: Side, x: &[i64]) -> Vec<IBig> {
-        let (mut words, mut rest) = (vec![0_i128; self.width], vec![IBig::ZERO; self.width]);
+    fn product(&self, side: Side, x: &[i64]) -> Array<IBig> {
+        let (mut words, mut rest) = (array![0_i128; self.width], array![IBig::ZERO; self.width]);
         for row in 0..self.width {
             for (column, value) in self.narrow.iter(row) {
                 let (equation, unknown) = side.orient(row, column);
@@ -129,7 +130,7 @@ impl IntegerMatrix {
     }
 
     fn eliminate(&self, side: Side, rhs: &Vector, pace: &Pace) -> Result<Vector, Expired> {
-        let mut rows = vec![vec![IBig::ZERO; self.width + 1]; self.width];
+        let mut rows = array![array![IBig::ZERO; self.width + 1]; self.width];
         let narrow = (0..self.width).flat_map(|i| self.narrow.iter(i).map(move |(j, value)| (i, j, value.into())));
         for (row, column, value) in narrow.chain(self.big.iter().cloned()) {
             let (equation, unknown) = side.orient(row, column);
@@ -166,7 +167,7 @@ impl IntegerMatrix {
 }
 
 enum Lifted {
-    Integers(Vec<IBig>),
+    Integers(Array<IBig>),
     Denominator(UBig),
 }
 
@@ -183,9 +184,9 @@ impl Lifting<'_> {
     fn run(&mut self, mut feed: Feed, patience: &mut usize) -> Result<Lifted, Expired> {
         let (field, size) = (self.field, self.matrix.width);
         // The residual is `carry` and what the feed still holds, which it hands over one digit a step.
-        let mut carry = vec![0_i128; size];
-        let mut digits: Vec<Vec<i64>> = Vec::new();
-        let mut vector = Scattered { values: vec![0; size], places: Vec::new(), density: 1.0 };
+        let mut carry = array![0_i128; size];
+        let mut digits: Array<Array<i64>> = Array::new();
+        let mut vector = Scattered { values: array![0; size], places: Array::new(), density: 1.0 };
         let (mut probe, mut modulus) = (IBig::ZERO, UBig::ONE);
         while carry.iter().any(|&word| word != 0) || !feed.is_spent() {
             self.pace.poll()?;
@@ -216,7 +217,7 @@ impl Lifting<'_> {
             }
             let balanced =
                 |&residue: &u64| residue as i64 - if residue > field.prime / 2 { field.prime as i64 } else { 0 };
-            let step: Vec<i64> = vector.values.iter().map(balanced).collect();
+            let step: Array<i64> = vector.values.iter().map(balanced).collect();
             self.advance(&step, &mut carry, &mut feed.rest);
             let weight = |i: usize| ((i + 1) as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 52 | 1 << 12;
             let sum: i128 = step.iter().enumerate().map(|(i, &digit)| i128::from(digit) * i128::from(weight(i))).sum();
@@ -224,7 +225,7 @@ impl Lifting<'_> {
             modulus *= field.prime;
             digits.push(step);
         }
-        let mut x = vec![IBig::ZERO; size];
+        let mut x = array![IBig::ZERO; size];
         let parts = self.pace.split(&mut x, size * digits.len() * digits.len(), |offset, part| {
             for (i, entry) in part.iter_mut().enumerate() {
                 self.pace.poll()?;

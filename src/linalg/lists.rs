@@ -1,6 +1,7 @@
 //! Sparse containers that keep their memory from one use to the next.
 
 use crate::arith::Real;
+use crate::base::{Array, array};
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Span {
@@ -12,9 +13,9 @@ struct Span {
 /// Many growable lists of `(index, value)` in one arena: the rows or the columns of a sparse matrix.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Lists<T> {
-    spans: Vec<Span>,
-    indices: Vec<u32>,
-    values: Vec<T>,
+    spans: Array<Span>,
+    indices: Array<u32>,
+    values: Array<T>,
 }
 
 impl<T: Copy + Default> Lists<T> {
@@ -134,7 +135,7 @@ impl<T: Copy + Default> Lists<T> {
         spare: u32,
         convert: impl Fn(S) -> T,
     ) {
-        let mut rooms = vec![spare; count];
+        let mut rooms = array![spare; count];
         (0..source.count()).for_each(|list| source.indices(list).iter().for_each(|&index| rooms[index as usize] += 1));
         self.reset(rooms);
         for list in 0..source.count() {
@@ -157,8 +158,8 @@ impl<T: Copy + Default> Lists<T> {
 /// A dense vector with a list of the places where it may not be zero.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scattered<T> {
-    pub values: Vec<T>,
-    pub places: Vec<u32>,
+    pub values: Array<T>,
+    pub places: Array<u32>,
     /// The usual share of nonzeros after a solve, by which the next solve chooses its way.
     pub density: f32,
 }

@@ -7,6 +7,7 @@ use super::field::{Field, Floats};
 use super::markowitz::{Deficiency, Elimination, Factors};
 use super::{Lists, Scattered};
 use crate::arith::{Expired, Pace, Real};
+use crate::base::Array;
 
 /// Above this share of nonzeros in the result, visiting every slot is cheaper than keeping the bits.
 const DENSE_SOLVE: f32 = 0.25;
@@ -21,8 +22,8 @@ pub(crate) enum Keep {
 /// The vector in the middle of a solve. Between solves it is zero.
 #[derive(Clone, Debug, Default)]
 struct Work<T> {
-    values: Vec<T>,
-    bits: Vec<u64>,
+    values: Array<T>,
+    bits: Array<u64>,
 }
 
 impl<T: Copy + Default> Work<T> {
@@ -107,14 +108,14 @@ pub(crate) struct Lu<T> {
     upper_by_row: Lists<T>,
     /// The slots before this one have no multipliers.
     first_lower: usize,
-    slot_of_row: Vec<u32>,
-    slot_of_position: Vec<u32>,
+    slot_of_row: Array<u32>,
+    slot_of_position: Array<u32>,
     /// Update k sets slot `size + k` to slot `retired[k]` less list k of `eliminations`.
-    retired: Vec<u32>,
+    retired: Array<u32>,
     eliminations: Lists<T>,
     /// The entering column before the solve with U, and the leaving row after the solve with Uᵀ.
-    spike: Vec<(u32, T)>,
-    leaving_row: Vec<(u32, T)>,
+    spike: Array<(u32, T)>,
+    leaving_row: Array<(u32, T)>,
     work: Work<T>,
     elimination: Elimination<T>,
     /// The entries in the factors when they were fresh, and those that updates have added.

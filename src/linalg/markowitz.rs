@@ -3,6 +3,7 @@
 use super::Lists;
 use super::field::Field;
 use crate::arith::{Expired, Pace};
+use crate::base::{Array, array};
 
 /// A pivot may be this many levels (a factor of 10) below its column's best: more gives less fill and less accuracy.
 const THRESHOLD: i64 = 850;
@@ -17,16 +18,16 @@ const NONE: u32 = u32::MAX;
 /// The columns and rows in which no pivot was found.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Deficiency {
-    pub columns: Vec<usize>,
-    pub rows: Vec<usize>,
+    pub columns: Array<usize>,
+    pub rows: Array<usize>,
 }
 
 /// The pivots in order. Lists go by pivot and hold row numbers.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Factors<T> {
-    pub rows: Vec<u32>,
-    pub columns: Vec<u32>,
-    pub inverse_pivots: Vec<T>,
+    pub rows: Array<u32>,
+    pub columns: Array<u32>,
+    pub inverse_pivots: Array<T>,
     /// The multipliers below each pivot.
     pub lower: Lists<T>,
     /// The entries above each pivot.
@@ -36,9 +37,9 @@ pub(super) struct Factors<T> {
 /// Items in doubly linked lists, one list for each count.
 #[derive(Clone, Debug, Default)]
 struct Buckets {
-    first: Vec<u32>,
+    first: Array<u32>,
     /// The item before and the item after; for a first item, `NONE` before.
-    links: Vec<(u32, u32)>,
+    links: Array<(u32, u32)>,
 }
 
 impl Buckets {
@@ -82,19 +83,19 @@ pub(super) struct Elimination<T> {
     pattern: Lists<()>,
     /// The entries of each active column that lie in pivot rows.
     above: Lists<T>,
-    row_done: Vec<bool>,
-    column_done: Vec<bool>,
+    row_done: Array<bool>,
+    column_done: Array<bool>,
     /// The least level that a pivot of each column must have, or `None` where that is not yet known.
-    thresholds: Vec<Option<i64>>,
+    thresholds: Array<Option<i64>>,
     rows_by_count: Buckets,
     columns_by_count: Buckets,
-    multipliers: Vec<T>,
+    multipliers: Array<T>,
     /// 1 for the rows of the pivot column, and 2 for those of them that the column being updated has.
-    marks: Vec<u8>,
+    marks: Array<u8>,
     nonzeros: usize,
 }
 
-fn refill<T: Clone>(vector: &mut Vec<T>, len: usize, value: T) {
+fn refill<T: Clone>(vector: &mut Array<T>, len: usize, value: T) {
     vector.clear();
     vector.resize(len, value);
 }
@@ -156,8 +157,8 @@ impl<T: Copy + Default> Elimination<T> {
     fn take_singletons<F: Field<Value = T>>(&mut self, field: F, factors: &mut Factors<T>) {
         let (height, width) = (self.row_done.len(), self.column_done.len());
         self.pattern.transpose(&self.active, height, 0, drop);
-        let mut counts: Vec<u32> = (0..width).map(|column| self.active.len(column) as u32).collect();
-        let mut queue: Vec<usize> = (0..width).filter(|&column| counts[column] == 1).collect();
+        let mut counts: Array<u32> = (0..width).map(|column| self.active.len(column) as u32).collect();
+        let mut queue: Array<usize> = (0..width).filter(|&column| counts[column] == 1).collect();
         let mut next = 0;
         while let Some(&column) = queue.get(next) {
             next += 1;
@@ -327,14 +328,15 @@ impl<T: Copy + Default> Elimination<T> {
         factors: &mut Factors<T>,
         pace: &Pace,
     ) -> Result<(), Expired> {
-        let mut rows: Vec<usize> = (0..self.row_done.len()).filter(|&row| !self.row_done[row]).collect();
-        let mut columns: Vec<usize> = (0..self.column_done.len()).filter(|&column| !self.column_done[column]).collect();
+        let mut rows: Array<usize> = (0..self.row_done.len()).filter(|&row| !self.row_done[row]).collect();
+        let mut columns: Array<usize> =
+            (0..self.column_done.len()).filter(|&column| !self.column_done[column]).collect();
         columns.sort_by_key(|&column| self.active.len(column));
         let height = rows.len();
         pace.afford(3 * height * columns.len() * size_of::<T>())?;
-        let mut places = vec![0; self.row_done.len()];
+        let mut places = array![0; self.row_done.len()];
         rows.iter().enumerate().for_each(|(place, &row)| places[row] = place);
-        let mut matrix = vec![T::default(); height * columns.len()];
+        let mut matrix = array![T::default(); height * columns.len()];
         for (dense, &column) in matrix.chunks_mut(height).zip(&columns) {
             self.active.iter(column).for_each(|(row, value)| dense[places[row]] = value);
         }

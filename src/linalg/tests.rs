@@ -109,7 +109,7 @@ fn updated_factors_solve_with_the_updated_matrix() {
     for round in 0..150 {
         let (position, density) = (round * 13 % size, (round % 2) as f32);
         let entering = column(position);
-        let mut x = Scattered { values: vec![0.0; size], places: Vec::new(), density };
+        let mut x = Scattered { values: crate::base::array![0.0; size], places: Default::default(), density };
         let mut y = x.clone();
         nonzeros(&entering).into_iter().for_each(|(i, value)| x.put(i, value));
         y.put(position, 1.0);

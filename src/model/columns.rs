@@ -2,7 +2,7 @@
 
 use super::{Bounds, RowKey, check_number};
 use crate::arith::{Numbers, Rational};
-use crate::error::Result;
+use crate::base::{Array, Result};
 
 /// New columns, to be added in one step.
 #[derive(Clone, Debug, Default)]
@@ -11,7 +11,7 @@ pub struct Columns {
     pub(super) lower: Numbers,
     pub(super) upper: Numbers,
     /// Coefficients, as `(row, place of the column in this batch, value)`.
-    pub(crate) entries: Vec<(RowKey, usize, Rational)>,
+    pub(crate) entries: Array<(RowKey, usize, Rational)>,
 }
 
 impl Columns {
@@ -53,8 +53,11 @@ impl Columns {
     }
 
     /// Removes the coefficients and gives them by row, the batch's first column being number `first`.
-    pub(crate) fn take_entries(&mut self, first: usize) -> std::collections::BTreeMap<RowKey, Vec<(usize, Rational)>> {
-        let mut by_row = std::collections::BTreeMap::<_, Vec<_>>::new();
+    pub(crate) fn take_entries(
+        &mut self,
+        first: usize,
+    ) -> std::collections::BTreeMap<RowKey, Array<(usize, Rational)>> {
+        let mut by_row = std::collections::BTreeMap::<_, Array<_>>::new();
         for (key, place, value) in std::mem::take(&mut self.entries) {
             by_row.entry(key).or_default().push((first + place, value));
         }

@@ -3,19 +3,19 @@
 use std::sync::Arc;
 
 use super::{Model, RowIndex};
-use crate::error::{Result, check_index};
+use crate::base::{Array, Result, check_index};
 
 /// Each list stops after its last entry that is not the default.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Labels {
     pub model: String,
     pub objective: String,
-    pub columns: Vec<String>,
-    pub rows: Vec<String>,
-    pub integer: Vec<bool>,
+    pub columns: Array<String>,
+    pub rows: Array<String>,
+    pub integer: Array<bool>,
 }
 
-fn put<T: Default>(list: &mut Vec<T>, index: usize, value: T) {
+fn put<T: Default>(list: &mut Array<T>, index: usize, value: T) {
     if list.len() <= index {
         list.resize_with(index + 1, T::default);
     }

@@ -1,5 +1,6 @@
 //! The explicit part of an LP: columns, rows and objective, exact and validated once.
 
+mod basis;
 mod bounds;
 mod columns;
 mod labels;
@@ -9,12 +10,14 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
+pub(crate) use basis::SparseBasis;
+pub use basis::{Basis, BasisStatus};
 pub use bounds::Bounds;
 pub use columns::Columns;
 pub use row::{Constraint, OracleRow, Row, RowId, RowIndex, RowKey, Scope};
 
 use crate::arith::{Numbers, Rational, Sum, Vector};
-use crate::error::{Error, Result, check_index, check_size};
+use crate::base::{Array, Error, Result, StdVec, array, check_index, check_size};
 
 /// The most columns that a model may have.
 pub const MAX_COLUMNS: usize = 200_000_000;
@@ -54,7 +57,7 @@ pub struct Model {
     cost: Arc<Numbers>,
     lower: Arc<Numbers>,
     upper: Arc<Numbers>,
-    rows: Arc<Vec<Row>>,
+    rows: Arc<Array<Row>>,
     labels: Arc<labels::Labels>,
     nonzeros: usize,
     /// The columns that cannot be 0, so that a sparse point is checked without a pass over all columns.
@@ -66,8 +69,8 @@ pub struct Model {
 pub(crate) struct Frame(Model);
 
 /// The new number of each of `count` things once those at `doomed` are gone.
-fn renumber(what: &'static str, doomed: impl Iterator<Item = usize>, count: usize) -> Result<Vec<Option<usize>>> {
-    let mut numbers = vec![Some(0); count];
+fn renumber(what: &'static str, doomed: impl Iterator<Item = usize>, count: usize) -> Result<Array<Option<usize>>> {
+    let mut numbers = array![Some(0); count];
     for index in doomed {
         check_index(what, index, count)?;
         numbers[index].take().ok_or(Error::Repeated { what, index })?;
@@ -77,7 +80,7 @@ fn renumber(what: &'static str, doomed: impl Iterator<Item = usize>, count: usiz
 }
 
 /// Removes the items that have no new number.
-fn retain_numbered<T>(items: &mut Vec<T>, numbers: &[Option<usize>]) {
+fn retain_numbered<T>(items: &mut Array<T>, numbers: &[Option<usize>]) {
     let mut numbers = numbers.iter();
     items.retain(|_| numbers.next().is_some_and(Option::is_some));
 }
@@ -211,12 +214,12 @@ impl Model {
             RowKey::Explicit(index) => Ok((index, self.row(index)?.extended(key, terms)?)),
             RowKey::Oracle(_) => Err(Error::Argument(format!("a new column names {key}, which is not kept"))),
         };
-        let extended: Vec<_> = columns.take_entries(added.start).into_iter().map(extend).collect::<Result<_>>()?;
+        let extended: Array<_> = columns.take_entries(added.start).into_iter().map(extend).collect::<Result<_>>()?;
         extended.into_iter().for_each(|(index, row)| self.replace_row(index, row));
         Arc::make_mut(&mut self.cost).append(columns.cost);
         Arc::make_mut(&mut self.lower).append(columns.lower);
         Arc::make_mut(&mut self.upper).append(columns.upper);
-        let excluding: Vec<_> = added.clone().filter(|&j| !self.bounds_at(j).contains(&Rational::ZERO)).collect();
+        let excluding: Array<_> = added.clone().filter(|&j| !self.bounds_at(j).contains(&Rational::ZERO)).collect();
         self.excluding_zero.extend(excluding);
         Ok(added)
     }
@@ -228,11 +231,11 @@ impl Model {
 
     /// Adds a row, and gives its number.
     pub fn add_row(&mut self, row: Row) -> Result<RowIndex> {
-        self.add_rows(vec![row])
+        self.add_rows(array![row].into())
     }
 
     /// Adds all of the rows or none, and gives the number of the first.
-    pub fn add_rows(&mut self, rows: Vec<Row>) -> Result<RowIndex> {
+    pub fn add_rows(&mut self, rows: StdVec<Row>) -> Result<RowIndex> {
         let first = RowIndex(self.row_count());
         let nonzeros = self.nonzeros + rows.iter().map(|row| row.columns().len()).sum::<usize>();
         check_size("rows", first.0 + rows.len(), MAX_ROWS)?;
@@ -291,7 +294,7 @@ impl Model {
     }
 
     /// Deletes rows. The rest keep their order; the result holds each old row's new number.
-    pub fn delete_rows(&mut self, rows: &[RowIndex]) -> Result<Vec<Option<RowIndex>>> {
+    pub fn delete_rows(&mut self, rows: &[RowIndex]) -> Result<StdVec<Option<RowIndex>>> {
         let numbers = renumber("row", rows.iter().map(|row| row.0), self.row_count())?;
         self.nonzeros -= rows.iter().map(|row| self.rows[row.0].columns().len()).sum::<usize>();
         retain_numbered(Arc::make_mut(&mut self.rows), &numbers);
@@ -300,7 +303,7 @@ impl Model {
     }
 
     /// Deletes columns. The rest keep their order; the result holds each old column's new number.
-    pub fn delete_columns(&mut self, columns: &[usize]) -> Result<Vec<Option<usize>>> {
+    pub fn delete_columns(&mut self, columns: &[usize]) -> Result<StdVec<Option<usize>>> {
         let numbers = renumber("column", columns.iter().copied(), self.column_count())?;
         self.rows = Arc::new(self.rows.iter().map(|row| row.renumbered(&numbers)).collect());
         self.nonzeros = self.rows.iter().map(|row| row.columns().len()).sum();
@@ -311,7 +314,7 @@ impl Model {
         retain_numbered(&mut labels.columns, &numbers);
         retain_numbered(&mut labels.integer, &numbers);
         self.excluding_zero = self.columns_excluding_zero().filter_map(|column| numbers[column]).collect();
-        Ok(numbers)
+        Ok(numbers.into())
     }
 
     /// All but the column bounds, at no cost of copying.

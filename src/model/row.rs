@@ -8,7 +8,7 @@ use dashu::base::BitTest;
 
 use super::{Bounds, MAX_COLUMNS, MAX_NUMBER_BITS, check_number};
 use crate::arith::{Coefficients, Lookup, Rational, Terms, UBig, Vector, lcm};
-use crate::error::{Error, Result, check_index, check_size};
+use crate::base::{Array, Error, Result, StdVec, check_index, check_size};
 
 /// The most bits that the coefficients of one row may take over their common denominator.
 const MAX_ROW_BITS: usize = 1 << 33;
@@ -84,7 +84,7 @@ pub struct Row {
 
 impl fmt::Debug for Row {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Row").field("terms", &Vec::from_iter(self.iter())).field("sides", &self.sides).finish()
+        f.debug_struct("Row").field("terms", &Array::from_iter(self.iter())).field("sides", &self.sides).finish()
     }
 }
 
@@ -104,7 +104,7 @@ fn sort_by_column<T>(items: &mut [T], column: impl Fn(&T) -> usize) -> Result<()
 impl Row {
     /// A row from `(column, coefficient)` pairs in any order. Zeros are dropped; a repeated column is an error.
     pub fn new<T: Into<Rational>>(terms: impl IntoIterator<Item = (usize, T)>, sides: Bounds) -> Result<Self> {
-        let mut terms: Vec<(usize, Rational)> = terms.into_iter().map(|(j, value)| (j, value.into())).collect();
+        let mut terms: Array<(usize, Rational)> = terms.into_iter().map(|(j, value)| (j, value.into())).collect();
         sort_by_column(&mut terms, |term| term.0)?;
         terms.retain(|(_, value)| !value.is_zero());
         let mut denominator = UBig::ONE;
@@ -127,15 +127,15 @@ impl Row {
     }
 
     /// A row whose coefficients are all 1. This is fastest when the columns come in increasing order.
-    pub fn ones(columns: impl Into<Vec<u32>>, sides: Bounds) -> Result<Self> {
-        let mut columns = columns.into();
+    pub fn ones(columns: impl Into<StdVec<u32>>, sides: Bounds) -> Result<Self> {
+        let mut columns = Array::from(columns.into());
         sort_by_column(&mut columns, |&column| column as usize)?;
-        Self::from_terms(Terms { columns: columns.into(), coefficients: Coefficients::Ones }, sides)
+        Self::from_terms(Terms { columns: columns.fitted(), coefficients: Coefficients::Ones }, sides)
     }
 
     /// A row with integer coefficients, which it takes in faster than [`Row::new`] does.
     pub fn integers(terms: impl IntoIterator<Item = (usize, i64)>, sides: Bounds) -> Result<Self> {
-        let mut terms: Vec<_> = terms.into_iter().collect();
+        let mut terms: Array<_> = terms.into_iter().collect();
         sort_by_column(&mut terms, |term| term.0)?;
         let (columns, numerators) = terms.iter().filter(|term| term.1 != 0).map(|&(j, n)| (j as u32, n)).unzip();
         Self::from_terms(Terms::from_words(columns, numerators, 1), sides)
@@ -199,7 +199,7 @@ impl Row {
     }
 
     /// This row, which is known as `key`, with the terms of new columns.
-    pub(crate) fn extended(&self, key: RowKey, terms: Vec<(usize, Rational)>) -> Result<Self> {
+    pub(crate) fn extended(&self, key: RowKey, terms: Array<(usize, Rational)>) -> Result<Self> {
         // The caller gave the terms by column, so to the caller it is the row that came twice.
         Self::new(self.iter().chain(terms), self.sides.clone()).map_err(|error| match (error, key) {
             (Error::Repeated { .. }, RowKey::Explicit(RowIndex(index))) => Error::Repeated { what: "row", index },

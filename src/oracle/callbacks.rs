@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::{Cuts, Query};
-use crate::error::Result;
+use crate::base::Result;
 
 /// An oracle's answer to a query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

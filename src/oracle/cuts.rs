@@ -3,23 +3,23 @@
 use std::time::{Duration, Instant};
 
 use super::Verdict;
-use crate::error::Result;
+use crate::base::{Array, Result};
 use crate::model::{Row, Scope};
 
 /// Collects the rows of one oracle call. The pool drops those that it already has.
 #[derive(Debug)]
 pub struct Cuts {
     column_count: usize,
-    pub(crate) rows: Vec<(Row, u64, Scope)>,
+    pub(crate) rows: Array<(Row, u64, Scope)>,
     /// The places of the rows that were added as strict.
-    pub(crate) strict: Vec<usize>,
+    pub(crate) strict: Array<usize>,
     /// Time spent by the library inside the callback, which is the solver's and not the oracle's.
     pub(crate) intake: Duration,
 }
 
 impl Cuts {
     pub(crate) fn new(column_count: usize) -> Self {
-        Self { column_count, rows: Vec::new(), strict: Vec::new(), intake: Duration::ZERO }
+        Self { column_count, rows: Array::new(), strict: Array::new(), intake: Duration::ZERO }
     }
 
     /// Adds a global row with tag 0.

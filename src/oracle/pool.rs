@@ -1,8 +1,8 @@
 //! The rows that oracles have returned, each stored once.
 
-use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use crate::base::{Array, Map};
 use crate::model::{OracleRow, Row, RowId, Scope};
 
 #[derive(Clone, Copy, Debug)]
@@ -16,14 +16,14 @@ struct Bookkeeping {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Pool {
     /// In increasing order of id.
-    rows: Vec<OracleRow>,
-    books: Vec<Bookkeeping>,
-    by_fingerprint: HashMap<u64, Vec<RowId>>,
+    rows: Array<OracleRow>,
+    books: Array<Bookkeeping>,
+    by_fingerprint: Map<u64, Array<RowId>>,
     next_id: u64,
     bytes: usize,
     local_count: usize,
     /// The local rows that a repeat has made global since the last [`Pool::mark`].
-    promoted: Vec<RowId>,
+    promoted: Array<RowId>,
 }
 
 fn fingerprint(row: &Row) -> u64 {
@@ -167,7 +167,7 @@ impl Pool {
         let Some(max_bytes) = max_bytes.filter(|&max_bytes| self.bytes as u64 > max_bytes) else { return };
         let rank = |row: &OracleRow, age: u64| (age, std::cmp::Reverse(row.id));
         let sizes = self.rows.iter().zip(&self.books).map(|(row, books)| (rank(row, books.age), bytes_of(&row.row)));
-        let mut sizes: Vec<_> = sizes.collect();
+        let mut sizes: Array<_> = sizes.collect();
         sizes.sort_unstable();
         let mut total = 0;
         let first_dropped = sizes.into_iter().find_map(|(rank, bytes)| {

@@ -6,6 +6,7 @@ use std::fmt;
 use dashu::base::{BitTest, UnsignedAbs};
 
 use crate::arith::{IBig, Lookup, Rational, UBig, Vector};
+use crate::base::{Array, StdVec, array};
 use crate::model::Row;
 
 enum Source<'a> {
@@ -19,7 +20,7 @@ pub struct Query<'a> {
     is_ray: bool,
     source: Source<'a>,
     exact: OnceCell<Vector>,
-    doubles: OnceCell<Vec<f64>>,
+    doubles: OnceCell<Array<f64>>,
     lookup: OnceCell<Lookup<'a>>,
 }
 
@@ -71,10 +72,10 @@ impl<'a> Query<'a> {
     }
 
     /// [`Query::doubles`] for every column.
-    pub fn dense_doubles(&self) -> Vec<f64> {
-        let mut dense = vec![0.0; self.column_count];
+    pub fn dense_doubles(&self) -> StdVec<f64> {
+        let mut dense = array![0.0; self.column_count];
         self.support().iter().zip(self.doubles()).for_each(|(&j, &value)| dense[j as usize] = value);
-        dense
+        dense.into()
     }
 
     /// The exact values; for a float query, those of its doubles.
@@ -88,8 +89,8 @@ impl<'a> Query<'a> {
     }
 
     /// The integer numerators on the support, over [`Query::denominator`].
-    pub fn numerators(&self) -> Vec<Rational> {
-        self.exact().numerators().iter().cloned().map(Rational::from_integer).collect()
+    pub fn numerators(&self) -> StdVec<Rational> {
+        Array::from_iter(self.exact().numerators().iter().cloned().map(Rational::from_integer)).into()
     }
 
     /// The common denominator: positive for a point, and 0 for a ray.
@@ -99,7 +100,7 @@ impl<'a> Query<'a> {
 
     /// The numerators and the denominator as machine words, if the denominator plus the numerators' absolute sum is
     /// below 2 to the `bits`. More than 63 bits count as 63.
-    pub fn words(&self, bits: u32) -> Option<(Vec<i64>, i64)> {
+    pub fn words(&self, bits: u32) -> Option<(StdVec<i64>, i64)> {
         let x = self.exact();
         let denominator = if self.is_ray { UBig::ZERO } else { x.denominator().clone() };
         let total = x.numerators().iter().fold(denominator.clone(), |total, n| total + n.unsigned_abs());
@@ -107,7 +108,7 @@ impl<'a> Query<'a> {
             return None;
         }
         let word = |n: &IBig| i64::try_from(n).ok();
-        Some((x.numerators().iter().map(word).collect::<Option<_>>()?, denominator.try_into().ok()?))
+        Some((x.numerators().iter().map(word).collect::<Option<Array<_>>>()?.into(), denominator.try_into().ok()?))
     }
 
     pub(crate) fn lookup(&self) -> &Lookup<'a> {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::arith::{Lookup, Rational, Vector};
+use crate::base::Array;
 use crate::model::{Model, Row};
 
 /// A float slack above this share of the terms' sizes is far outside any rounding error of a row that fits memory.
@@ -14,10 +15,10 @@ const FULL_PRECISION: std::ops::Range<f64> = 1e-100..1e100;
 pub(crate) struct Record {
     /// The exact oracle that gave these answers.
     pub(super) judge: Option<Arc<()>>,
-    pub(super) points: Vec<Vector>,
-    pub(super) rays: Vec<Vector>,
+    pub(super) points: Array<Vector>,
+    pub(super) rays: Array<Vector>,
     /// The doubles of each point, where all have full precision.
-    guesses: Vec<Option<Vec<f64>>>,
+    guesses: Array<Option<Array<f64>>>,
     /// The place of the point with the best objective value, and that value less the constant.
     best: Option<(usize, Rational)>,
     pub(super) bytes: usize,

@@ -5,12 +5,10 @@ use std::time::Instant;
 
 use super::{Callbacks, Cuts, Pool, Progress, Query, Record, Verdict};
 use crate::arith::{Pace, Rational, Vector};
+use crate::base::{Array, Error};
 use crate::certificate::{self, Acceptance, Claim, Evidence, Flaw, Multipliers, Verified};
-use crate::control::{Halt, StopReason};
-use crate::error::Error;
+use crate::control::{Halt, Options, Statistics, StopReason};
 use crate::model::{Constraint, Model, Row, RowKey};
-use crate::options::Options;
-use crate::statistics::Statistics;
 
 /// What came of a query.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,7 +16,7 @@ pub(crate) enum Reply {
     /// The exact oracle accepted, or there is no oracle and no known row is violated.
     Accepted,
     /// Known constraints, at least one, that the query violates. After a float query: the rows that are new.
-    Separated(Vec<Constraint>),
+    Separated(Array<Constraint>),
     /// Nothing is known to be violated, and nothing is claimed.
     Passed,
 }
@@ -175,7 +173,7 @@ impl<'s, 'c> Session<'s, 'c> {
         let query = Query::from_vector(self.model.column_count(), x, is_ray);
         let (verdict, cuts) = self.call(true, &query)?;
         let start = Instant::now();
-        let violated: Vec<bool> =
+        let violated: Array<bool> =
             cuts.rows.iter().map(|(row, ..)| query.violates(row) || row.sides().is_crossed()).collect();
         self.statistics.intake_seconds += start.elapsed().as_secs_f64();
         match (verdict, violated.iter().position(|&violated| violated)) {
@@ -187,7 +185,8 @@ impl<'s, 'c> Session<'s, 'c> {
             _ => {}
         }
         let pooled = self.take_in(verdict, cuts)?;
-        let cutting: Vec<_> = pooled.into_iter().zip(violated).filter(|pair| pair.1).map(|((row, _), _)| row).collect();
+        let cutting: Array<_> =
+            pooled.into_iter().zip(violated).filter(|pair| pair.1).map(|((row, _), _)| row).collect();
         if verdict == Verdict::Accept {
             self.record.push(self.model, x, is_ray);
             return Ok(Reply::Accepted);
@@ -203,16 +202,16 @@ impl<'s, 'c> Session<'s, 'c> {
         }
         let (verdict, cuts) =
             self.call(false, &Query::from_doubles(self.model.column_count(), support, values, is_ray))?;
-        let new: Vec<_> = self.take_in(verdict, cuts)?.into_iter().filter(|row| row.1).map(|row| row.0).collect();
+        let new: Array<_> = self.take_in(verdict, cuts)?.into_iter().filter(|row| row.1).map(|row| row.0).collect();
         Ok(if new.is_empty() { Reply::Passed } else { Reply::Separated(new) })
     }
 
     /// Asks the float oracle about an exact query, which is `Separated` by the rows that it violates exactly.
     pub fn ask_float_about(&mut self, query: &Query<'_>) -> Result<Reply, Halt> {
         let (verdict, cuts) = self.call(false, query)?;
-        let violated: Vec<bool> = cuts.rows.iter().map(|(row, ..)| query.violates(row)).collect();
+        let violated: Array<bool> = cuts.rows.iter().map(|(row, ..)| query.violates(row)).collect();
         let pooled = self.take_in(verdict, cuts)?.into_iter().zip(violated);
-        let cutting: Vec<_> = pooled.filter(|pair| pair.1).map(|((row, _), _)| row).collect();
+        let cutting: Array<_> = pooled.filter(|pair| pair.1).map(|((row, _), _)| row).collect();
         Ok(if cutting.is_empty() { Reply::Passed } else { Reply::Separated(cutting) })
     }
 
@@ -234,14 +233,15 @@ impl<'s, 'c> Session<'s, 'c> {
     }
 
     /// Pools the rows, and gives each one's name and whether it is new.
-    fn take_in(&mut self, verdict: Verdict, cuts: Cuts) -> Result<Vec<(Constraint, bool)>, Halt> {
+    fn take_in(&mut self, verdict: Verdict, cuts: Cuts) -> Result<Array<(Constraint, bool)>, Halt> {
         let start = Instant::now();
-        if let Some((place, what)) = self.record.contradiction(&cuts.rows.iter().map(|cut| &cut.0).collect::<Vec<_>>())
+        if let Some((place, what)) =
+            self.record.contradiction(&cuts.rows.iter().map(|cut| &cut.0).collect::<Array<_>>())
         {
             let row = describe(&cuts, place);
             return Err(Error::Oracle(format!("{row} cuts off a {what} that the exact oracle accepted earlier")).into());
         }
-        let mut pooled = Vec::with_capacity(cuts.len());
+        let mut pooled = Array::with_capacity(cuts.len());
         for (row, tag, scope) in cuts.rows {
             let crossed = row.sides().is_crossed();
             let (id, is_new) = self.pool.insert(row, tag, scope);

@@ -8,9 +8,9 @@ use super::monitor::Watch;
 use super::readout::FloatVector;
 use super::tuning::*;
 use crate::arith::{Lookup, Rational};
-use crate::basis::BasisStatus;
+use crate::base::{Array, array};
 use crate::control::Halt;
-use crate::model::{Constraint, OracleRow, RowId, RowKey};
+use crate::model::{BasisStatus, Constraint, OracleRow, RowId, RowKey};
 use crate::oracle::{Reply, Session};
 
 /// What the float loop may do beside working on the known rows.
@@ -83,7 +83,7 @@ impl Simplex {
         if session.pool.rows().is_empty() && !may_ask {
             return Ok(false);
         }
-        let values = ray.map_or_else(|| self.set.lp.values(), <[f64]>::to_vec);
+        let values = ray.map_or_else(|| self.set.lp.values(), Array::from);
         let x = self.set.unscale(&values);
         let mut violated = self.violated_rows(session, &x, ray.is_some(), RowId(0))?;
         if violated.is_empty() && may_ask {
@@ -111,10 +111,10 @@ impl Simplex {
         x: &FloatVector,
         is_ray: bool,
         first: RowId,
-    ) -> Result<Vec<Constraint>, Halt> {
+    ) -> Result<Array<Constraint>, Halt> {
         let (start, rows) = (Instant::now(), session.pool.rows());
         let name = |row: &OracleRow| Constraint::Row(RowKey::Oracle(row.id));
-        let (lookup, mut violated) = (std::cell::LazyCell::new(|| Lookup::new(&x.support)), Vec::new());
+        let (lookup, mut violated) = (std::cell::LazyCell::new(|| Lookup::new(&x.support)), Array::new());
         let is_dense = session.model.column_count() <= DENSE_POINT * x.support.len();
         let dense = std::cell::LazyCell::new(|| x.to_dense(session.model.column_count()));
         for pooled in rows[rows.partition_point(|row| row.id < first)..]
@@ -145,7 +145,7 @@ impl Simplex {
 
     /// Returns long-slack oracle rows to the pool. That happens only at a record objective value, so it cannot cycle.
     pub(super) fn retire_idle_rows(&mut self, values: &[f64]) {
-        let (set, mut idle) = (&mut self.set, Vec::new());
+        let (set, mut idle) = (&mut self.set, Array::new());
         for (index, row) in set.rows.iter_mut().enumerate().filter(|(_, row)| matches!(row.key, RowKey::Oracle(_))) {
             let variable = set.lp.logical(index);
             let (data, value) = (set.lp.variable(variable), values[variable]);
@@ -159,7 +159,7 @@ impl Simplex {
             && self.record_objective.is_none_or(|record| objective > record)
         {
             self.record_objective = Some(objective + 1e-9 * (1.0 + objective.abs()));
-            let mut keep = vec![true; set.members.len()];
+            let mut keep = array![true; set.members.len()];
             idle.into_iter().for_each(|variable| keep[variable] = false);
             set.retain(&keep);
         }
@@ -189,7 +189,7 @@ impl Simplex {
             return Ok(false);
         }
         let start = Instant::now();
-        let farkas: Option<Vec<f64>> = infeasible.map(|(variable, below)| {
+        let farkas: Option<Array<f64>> = infeasible.map(|(variable, below)| {
             self.set.tableau_multipliers(variable).into_iter().map(|y| if below { y } else { -y }).collect()
         });
         let columns = match self.pricing_pays(session) {

@@ -16,11 +16,10 @@ mod working_set;
 use self::exact::{ExactBasis, Rung};
 use self::working_set::WorkingSet;
 use crate::arith::{Rational, Vector};
-use crate::basis::{BasisStatus, SparseBasis};
+use crate::base::{Array, Error};
 use crate::certificate::{Evidence, Multipliers, Reduced};
 use crate::control::Halt;
-use crate::error::Error;
-use crate::model::{Constraint, RowId, RowKey};
+use crate::model::{BasisStatus, Constraint, RowId, RowKey, SparseBasis};
 
 /// When a solve may end short of the exact optimum.
 #[derive(Clone, Copy)]
@@ -61,7 +60,7 @@ impl Simplex {
     }
 
     /// The support and the values of the last float optimum.
-    pub fn float_point(&self) -> (Vec<u32>, Vec<f64>) {
+    pub fn float_point(&self) -> (Array<u32>, Array<f64>) {
         let point = self.set.unscale(&self.set.lp.values());
         (point.support, point.values)
     }

@@ -3,6 +3,7 @@
 use super::tuning::*;
 use super::working_set::WorkingSet;
 use crate::arith::{Coefficients, Expired, Pace, Terms, power_of_two};
+use crate::base::{Array, array};
 use crate::model::{Model, Sense};
 
 /// Whether the model has so many more columns than rows that most should stay outside.
@@ -11,7 +12,7 @@ pub(super) fn is_wide(model: &Model) -> bool {
 }
 
 /// The columns that cannot rest outside, increasing.
-pub(super) fn required_columns(model: &Model) -> Vec<u32> {
+pub(super) fn required_columns(model: &Model) -> Array<u32> {
     let wide = is_wide(model);
     (0..model.column_count())
         .filter(|&column| !wide || !model.lowers().is_zero(column))
@@ -24,12 +25,12 @@ struct Shortlist {
     capacity: usize,
     /// An offer must score below this.
     bar: f64,
-    entries: Vec<(f64, u32)>,
+    entries: Array<(f64, u32)>,
 }
 
 impl Shortlist {
     fn new(capacity: usize, bar: f64) -> Self {
-        Self { capacity, bar, entries: Vec::new() }
+        Self { capacity, bar, entries: Array::new() }
     }
 
     #[inline]
@@ -52,7 +53,7 @@ impl Shortlist {
 }
 
 /// The required columns, and for each explicit row those that serve it most cheaply; increasing.
-pub(super) fn first_columns(model: &Model, pace: &Pace) -> Result<Vec<u32>, Expired> {
+pub(super) fn first_columns(model: &Model, pace: &Pace) -> Result<Array<u32>, Expired> {
     let mut columns = required_columns(model);
     if columns.len() == model.column_count() {
         return Ok(columns);
@@ -91,7 +92,7 @@ pub(super) fn first_columns(model: &Model, pace: &Pace) -> Result<Vec<u32>, Expi
 /// A combination of rows, subtracted from consecutive blocks of columns.
 struct Sweep<'a> {
     /// Each row with its multiplier and the place that it has reached.
-    rows: Vec<(&'a Terms, f64, usize)>,
+    rows: Array<(&'a Terms, f64, usize)>,
 }
 
 impl<'a> Sweep<'a> {
@@ -125,18 +126,18 @@ impl<'a> Sweep<'a> {
 impl WorkingSet<f64> {
     /// The most promising columns outside. Without `farkas`, those have the most negative reduced costs. With the
     /// multipliers that show the working set infeasible, they are the first that a dual ratio test would meet.
-    pub fn price(&self, model: &Model, farkas: Option<&[f64]>, pace: &Pace) -> Result<Vec<u32>, Expired> {
+    pub fn price(&self, model: &Model, farkas: Option<&[f64]>, pace: &Pace) -> Result<Array<u32>, Expired> {
         let (costs, uppers) = (model.costs().doubles(), model.uppers().doubles());
         let (duals, sign) = (self.unscale_duals(self.lp.reduced_costs()), if self.maximizes { -1.0 } else { 1.0 });
         let capacity = (PRICED_COLUMNS_PER_ROW * model.row_count()).max(self.columns.len() / 4).max(50);
         let bar = if farkas.is_some() { f64::INFINITY } else { -10.0 * DUAL_TOLERANCE * power_of_two(self.cost_shift) };
         let least_rate = 1e-7 * farkas.into_iter().flatten().fold(0.0, |largest, y| y.abs().max(largest));
-        let mut blocks = vec![(); costs.len().div_ceil(PRICING_BLOCK)];
+        let mut blocks = array![(); costs.len().div_ceil(PRICING_BLOCK)];
         let parts = pace.split(&mut blocks, 4 * costs.len(), |first_block, blocks| {
             let start = first_block * PRICING_BLOCK;
             let (mut by_duals, mut by_farkas) =
                 (Sweep::new(self, &duals, start), farkas.map(|y| Sweep::new(self, y, start)));
-            let (mut reduced, mut rates, mut shortlist) = (Vec::new(), Vec::new(), Shortlist::new(capacity, bar));
+            let (mut reduced, mut rates, mut shortlist) = (Array::new(), Array::new(), Shortlist::new(capacity, bar));
             let mut inside = self.columns[self.columns.partition_point(|&j| (j as usize) < start)..].iter().peekable();
             for first in (start..).step_by(PRICING_BLOCK).take(blocks.len()) {
                 pace.poll()?;

@@ -3,6 +3,7 @@
 use super::tuning::{NEGLIGIBLE, SAFE_DUAL_BITS};
 use super::working_set::WorkingSet;
 use crate::arith::{IBig, Rational, Real, UBig, power_of_two};
+use crate::base::{Array, array};
 use crate::certificate::Multipliers;
 use crate::model::{Constraint, Model};
 
@@ -10,8 +11,8 @@ use crate::model::{Constraint, Model};
 #[derive(Clone, Debug, Default)]
 pub(super) struct FloatVector {
     /// Increasing.
-    pub support: Vec<u32>,
-    pub values: Vec<f64>,
+    pub support: Array<u32>,
+    pub values: Array<f64>,
 }
 
 impl WorkingSet<f64> {
@@ -29,7 +30,7 @@ impl WorkingSet<f64> {
     }
 
     /// The dual of each working row for the minimisation, from the reduced cost of each variable.
-    pub fn unscale_duals(&self, reduced: &[f64]) -> Vec<f64> {
+    pub fn unscale_duals(&self, reduced: &[f64]) -> Array<f64> {
         let logicals = (0..self.rows.len()).map(|row| self.lp.logical(row));
         logicals
             .map(|variable| reduced[variable] * power_of_two(self.cost_shift - self.members[variable].shift))
@@ -37,12 +38,12 @@ impl WorkingSet<f64> {
     }
 
     /// The dual of each working row, in the model's sense.
-    pub fn duals(&self) -> Vec<f64> {
+    pub fn duals(&self) -> Array<f64> {
         self.unscale_duals(self.lp.reduced_costs()).into_iter().map(|dual| dual * self.sense_sign()).collect()
     }
 
     /// The multiplier of each working row in the tableau row of a basic variable.
-    pub fn tableau_multipliers(&mut self, variable: usize) -> Vec<f64> {
+    pub fn tableau_multipliers(&mut self, variable: usize) -> Array<f64> {
         let mut multipliers = self.lp.inverse_row(variable);
         for (row, multiplier) in multipliers.iter_mut().enumerate() {
             *multiplier *= -power_of_two(self.members[variable].shift - self.members[self.lp.logical(row)].shift);
@@ -52,7 +53,7 @@ impl WorkingSet<f64> {
 
     /// Finds a row's number among `by_row`, which has one for each working row.
     pub fn row_guess<'a>(&'a self, by_row: &[f64]) -> impl Fn(Constraint) -> f64 + use<'a> {
-        let mut by_variable = vec![0.0; self.members.len()];
+        let mut by_variable = array![0.0; self.members.len()];
         by_row.iter().enumerate().for_each(|(row, &value)| by_variable[self.lp.logical(row)] = value);
         move |constraint| self.variable_of(constraint).map_or(0.0, |variable| by_variable[variable])
     }
@@ -96,8 +97,8 @@ impl WorkingSet<f64> {
 }
 
 impl FloatVector {
-    pub fn to_dense(&self, len: usize) -> Vec<f64> {
-        let mut dense = vec![0.0; len];
+    pub fn to_dense(&self, len: usize) -> Array<f64> {
+        let mut dense = array![0.0; len];
         self.support.iter().zip(&self.values).for_each(|(&column, &value)| dense[column as usize] = value);
         dense
     }

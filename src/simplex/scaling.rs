@@ -6,6 +6,7 @@ use dashu::base::BitTest;
 
 use super::tuning::SCALING_PASSES;
 use crate::arith::{Coefficients, Numbers, Rational, Real, Terms, power_of_two};
+use crate::base::{Array, array};
 use crate::linalg::Lists;
 
 /// Scaled doubles are held below this, so that sums of their products stay finite.
@@ -83,13 +84,13 @@ pub(super) fn mean_order(orders: impl Iterator<Item = i64>) -> i64 {
 
 /// Geometric scaling of a matrix given by the orders of its entries, row by row. Column j is to be multiplied by 2 to
 /// the j-th result; rows are then scaled by their largest entries.
-pub(super) fn column_shifts(orders: &Lists<f32>, column_count: usize) -> Vec<i64> {
-    let mut shifts = vec![0.0_f32; column_count];
+pub(super) fn column_shifts(orders: &Lists<f32>, column_count: usize) -> Array<i64> {
+    let mut shifts = array![0.0_f32; column_count];
     let rows = 0..orders.count();
     let widen = |(low, high): (f32, f32), order: f32| (low.min(order), high.max(order));
     if rows.clone().any(|row| orders.get(row).1.iter().any(|order| order.abs() > WELL_SCALED)) {
         for _ in 0..SCALING_PASSES {
-            let mut ranges = vec![(f32::MAX, f32::MIN); column_count];
+            let mut ranges = array![(f32::MAX, f32::MIN); column_count];
             for row in rows.clone() {
                 let (low, high) =
                     orders.iter(row).map(|(j, order)| order + shifts[j]).fold((f32::MAX, f32::MIN), widen);

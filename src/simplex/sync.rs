@@ -2,9 +2,9 @@
 
 use super::working_set::WorkingSet;
 use super::{Simplex, pricing};
-use crate::basis::SparseBasis;
+use crate::base::{Array, array};
 use crate::control::Halt;
-use crate::model::{Constraint, RowIndex, RowKey};
+use crate::model::{Constraint, RowIndex, RowKey, SparseBasis};
 use crate::oracle::Session;
 
 impl Simplex {
@@ -18,12 +18,12 @@ impl Simplex {
             let set = WorkingSet::new(
                 &evidence,
                 pricing::first_columns(model, evidence.pace)?,
-                &explicit.collect::<Vec<_>>(),
+                &explicit.collect::<Array<_>>(),
             )?;
             self.pending = Some(self.basis()).filter(|basis| !basis.is_empty());
             self.set = set;
         } else {
-            let (mut keep, mut explicit_rows) = (vec![true; self.set.members.len()], 0);
+            let (mut keep, mut explicit_rows) = (array![true; self.set.members.len()], 0);
             for index in 0..self.set.rows.len() {
                 let working = &mut self.set.rows[index];
                 match evidence.row(working.key) {
@@ -69,7 +69,7 @@ impl Simplex {
     }
 
     fn rename(&mut self, rename: impl Fn(Constraint) -> Option<Constraint>) {
-        let mut keep = Vec::with_capacity(self.set.members.len());
+        let mut keep = Array::with_capacity(self.set.members.len());
         for member in &mut self.set.members {
             keep.push(rename(member.constraint).map(|renamed| member.constraint = renamed).is_some());
         }

@@ -3,17 +3,15 @@
 //! Every explicit row is in. Pooled rows come in when violated and leave when long slack. A column may stay out only
 //! while its lower bound is 0, where it then rests, so that the columns outside add nothing to any row.
 
-use rustc_hash::FxHashMap;
-
 use super::float::{Lp, Variable, retain_marked};
 use super::scaling::{
     self, order_of, order_of_coefficient, order_of_number, scaled, scaled_coefficient, scaled_number,
 };
 use crate::arith::{Expired, Lookup, Rational, Real};
-use crate::basis::{BasisStatus, SparseBasis};
+use crate::base::{Array, Map};
 use crate::certificate::Evidence;
 use crate::linalg::Lists;
-use crate::model::{Constraint, Model, Row, RowKey, Sense};
+use crate::model::{BasisStatus, Constraint, Model, Row, RowKey, Sense, SparseBasis};
 
 /// What a variable of the float LP stands for. Its true value is 2 to the `shift + value_shift` times the float's.
 #[derive(Clone, Copy, Debug)]
@@ -34,13 +32,13 @@ pub(super) struct WorkingRow {
 pub(super) struct WorkingSet<T> {
     pub lp: Lp<T>,
     /// By variable.
-    pub members: Vec<Member>,
+    pub members: Array<Member>,
     /// By row of the float LP.
-    pub rows: Vec<WorkingRow>,
+    pub rows: Array<WorkingRow>,
     /// The model's columns that are in, increasing, and the variable of each.
-    pub columns: Vec<u32>,
-    pub column_variables: Vec<u32>,
-    row_variables: FxHashMap<RowKey, u32>,
+    pub columns: Array<u32>,
+    pub column_variables: Array<u32>,
+    row_variables: Map<RowKey, u32>,
     /// The float LP minimises the true costs, negated if `maximizes`, over 2 to the `cost_shift`.
     pub maximizes: bool,
     pub cost_shift: i64,
@@ -49,10 +47,10 @@ pub(super) struct WorkingSet<T> {
 
 impl<T: Real> WorkingSet<T> {
     /// A working set of these rows and these increasing columns, scaled for them, with all rows basic.
-    pub fn new(evidence: &Evidence<'_>, columns: Vec<u32>, rows: &[RowKey]) -> Result<Self, Expired> {
+    pub fn new(evidence: &Evidence<'_>, columns: Array<u32>, rows: &[RowKey]) -> Result<Self, Expired> {
         let lookup = Lookup::new(&columns);
         let (mut places, mut orders) = (Lists::<u32>::default(), Lists::default());
-        let mut found = Vec::new();
+        let mut found = Array::new();
         let known = || rows.iter().filter_map(|&key| Some((key, evidence.row(key)?)));
         for (_, row) in known() {
             evidence.pace.poll()?;
@@ -159,7 +157,7 @@ impl<T: Real> WorkingSet<T> {
         evidence: &Evidence<'_>,
         wanted: impl IntoIterator<Item = Constraint>,
     ) -> Result<bool, Expired> {
-        let (mut columns, mut rows) = (Vec::new(), Vec::new());
+        let (mut columns, mut rows) = (Array::new(), Array::new());
         for constraint in wanted.into_iter().filter(|&constraint| self.variable_of(constraint).is_none()) {
             match constraint {
                 Constraint::Column(column) => columns.push(column as u32),
@@ -172,7 +170,7 @@ impl<T: Real> WorkingSet<T> {
         }
         if !rows.is_empty() {
             let columns = self.columns.clone();
-            let (lookup, mut entries) = (Lookup::new(&columns), Vec::new());
+            let (lookup, mut entries) = (Lookup::new(&columns), Array::new());
             for key in rows {
                 evidence.pace.poll()?;
                 if let Some(row) = evidence.row(key).filter(|_| !self.row_variables.contains_key(&key)) {
@@ -187,10 +185,10 @@ impl<T: Real> WorkingSet<T> {
         Ok(self.members.len() > before)
     }
 
-    fn add_columns(&mut self, evidence: &Evidence<'_>, mut columns: Vec<u32>) -> Result<(), Expired> {
+    fn add_columns(&mut self, evidence: &Evidence<'_>, mut columns: Array<u32>) -> Result<(), Expired> {
         columns.sort_unstable();
         columns.dedup();
-        let (lookup, mut by_row, mut found) = (Lookup::new(&columns), Lists::<u32>::default(), Vec::new());
+        let (lookup, mut by_row, mut found) = (Lookup::new(&columns), Lists::<u32>::default(), Array::new());
         for row in &self.rows {
             evidence.pace.poll()?;
             lookup.meet(row.row.columns(), |place, at| found.push((at, place as u32)));
@@ -198,8 +196,8 @@ impl<T: Real> WorkingSet<T> {
         }
         let mut by_column = Lists::default();
         by_column.transpose(&by_row, columns.len(), 0, |place| place);
-        let row_shifts: Vec<i64> = (0..self.rows.len()).map(|row| self.members[self.lp.logical(row)].shift).collect();
-        let mut order: Vec<(u32, u32)> =
+        let row_shifts: Array<i64> = (0..self.rows.len()).map(|row| self.members[self.lp.logical(row)].shift).collect();
+        let mut order: Array<(u32, u32)> =
             self.columns.iter().copied().zip(self.column_variables.iter().copied()).collect();
         for (at, &column) in columns.iter().enumerate() {
             let entries = by_column.iter(at).map(|(row, place)| (row, self.rows[row].row.terms(), place as usize));
@@ -219,12 +217,12 @@ impl<T: Real> WorkingSet<T> {
 
     /// Keeps the marked variables, and finds the members' places anew.
     pub fn retain(&mut self, keep: &[bool]) {
-        let kept_rows: Vec<bool> = (0..self.rows.len()).map(|row| keep[self.lp.logical(row)]).collect();
+        let kept_rows: Array<bool> = (0..self.rows.len()).map(|row| keep[self.lp.logical(row)]).collect();
         retain_marked(&mut self.rows, &kept_rows);
         retain_marked(&mut self.members, keep);
         self.lp.retain(keep);
         self.row_variables.clear();
-        let mut columns = Vec::with_capacity(self.columns.len());
+        let mut columns = Array::with_capacity(self.columns.len());
         for (variable, member) in self.members.iter().enumerate() {
             match member.constraint {
                 Constraint::Column(column) => columns.push((column as u32, variable as u32)),
@@ -262,7 +260,7 @@ impl<T: Real> WorkingSet<T> {
         let usual = |member: &Member| {
             if matches!(member.constraint, Constraint::Row(_)) { BasisStatus::Basic } else { BasisStatus::Lower }
         };
-        let mut statuses: Vec<_> = self.members.iter().map(usual).collect();
+        let mut statuses: Array<_> = self.members.iter().map(usual).collect();
         for &(constraint, status) in basis {
             if let Some(variable) = self.variable_of(constraint) {
                 statuses[variable] = status;

@@ -2,11 +2,10 @@
 
 use super::Solver;
 use crate::arith::{Rational, Vector};
+use crate::base::{Array, Error, Result, StdVec};
 use crate::certificate::Status;
-use crate::control::{Halt, StopReason};
-use crate::error::{Error, Result};
+use crate::control::{Halt, Method, Options, StopReason};
 use crate::model::{Bounds, Constraint, RowKey};
-use crate::options::{Method, Options};
 use crate::oracle::Callbacks;
 
 /// What is proven about one child of a branching.
@@ -43,16 +42,16 @@ pub struct TableauRow {
     /// The coefficients of the columns.
     pub columns: Vector,
     /// The nonzero coefficients of the rows, explicit ones first.
-    pub rows: Vec<(RowKey, Rational)>,
+    pub rows: StdVec<(RowKey, Rational)>,
 }
 
 impl Solver {
     /// Tries both children of each `(column, value)`, on the known rows, with at most `iteration_limit` pivots each.
     /// Every bound is checked. The solver is left as it was, its solution included, but for the statistics.
     /// Once the time limit or an interrupt has ended one child, the rest are [`BranchOutcome::Unknown`].
-    pub fn strong_branch(&mut self, candidates: &[(usize, Rational)], iteration_limit: u64) -> Result<Vec<Branch>> {
+    pub fn strong_branch(&mut self, candidates: &[(usize, Rational)], iteration_limit: u64) -> Result<StdVec<Branch>> {
         self.options.check()?;
-        let mut children = Vec::new();
+        let mut children = Array::new();
         for (column, value) in candidates {
             let (Bounds { lower, upper }, floor) = (self.model.bounds(*column)?, value.floor());
             let above = Some(&floor + Rational::ONE).max(lower.clone());

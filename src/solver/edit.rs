@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::{Solver, Token};
 use crate::arith::Rational;
-use crate::error::Result;
+use crate::base::{Array, Result, Set, StdVec, array};
 use crate::model::{Bounds, Columns, Model, Row, RowId, RowIndex, RowKey, Scope, Sense};
 
 impl Solver {
@@ -55,7 +55,7 @@ impl Solver {
     pub fn add_columns_keeping_pool(&mut self, mut columns: Columns) -> Result<Range<usize>> {
         let mut pooled = Columns::new();
         (pooled.entries, columns.entries) = columns.entries.into_iter().partition(|e| matches!(e.0, RowKey::Oracle(_)));
-        let mut extended = Vec::new();
+        let mut extended = Array::new();
         for (key, terms) in pooled.take_entries(self.model.column_count()) {
             if let RowKey::Oracle(id) = key {
                 extended.push((id, self.pool_row(id)?.row.extended(key, terms)?));
@@ -70,7 +70,7 @@ impl Solver {
     }
 
     /// Deletes columns, and the pooled rows that are local or hold one of them. Gives each old column's new number.
-    pub fn delete_columns(&mut self, columns: &[usize]) -> Result<Vec<Option<usize>>> {
+    pub fn delete_columns(&mut self, columns: &[usize]) -> Result<StdVec<Option<usize>>> {
         let numbers = self.edit(!columns.is_empty(), |model| model.delete_columns(columns))?;
         if columns.is_empty() {
             return Ok(numbers);
@@ -87,16 +87,16 @@ impl Solver {
 
     /// Adds an explicit row, and gives its number.
     pub fn add_row(&mut self, row: Row) -> Result<RowIndex> {
-        self.add_rows(vec![row])
+        self.add_rows(array![row].into())
     }
 
     /// Adds explicit rows, and gives the number of the first.
-    pub fn add_rows(&mut self, rows: Vec<Row>) -> Result<RowIndex> {
+    pub fn add_rows(&mut self, rows: StdVec<Row>) -> Result<RowIndex> {
         self.edit(false, |model| model.add_rows(rows))
     }
 
     /// Deletes explicit rows, and gives each old row's new number. Deleting a slack row costs no pivot.
-    pub fn delete_rows(&mut self, rows: &[RowIndex]) -> Result<Vec<Option<RowIndex>>> {
+    pub fn delete_rows(&mut self, rows: &[RowIndex]) -> Result<StdVec<Option<RowIndex>>> {
         let numbers = self.edit(!rows.is_empty(), |model| model.delete_rows(rows))?;
         self.simplex.renumber_rows(&numbers);
         Ok(numbers)
@@ -111,7 +111,7 @@ impl Solver {
     }
 
     /// Sets the bounds of several columns, in order.
-    pub fn set_many_bounds(&mut self, changes: Vec<(usize, Bounds)>) -> Result<()> {
+    pub fn set_many_bounds(&mut self, changes: StdVec<(usize, Bounds)>) -> Result<()> {
         changes.iter().try_for_each(|(column, bounds)| self.model.bounds(*column).and_then(|_| bounds.check()))?;
         changes.into_iter().try_for_each(|(column, bounds)| self.set_bounds(column, bounds))
     }
@@ -123,7 +123,7 @@ impl Solver {
     }
 
     /// Sets the sides of several explicit rows, in order.
-    pub fn set_many_sides(&mut self, changes: Vec<(RowIndex, Bounds)>) -> Result<()> {
+    pub fn set_many_sides(&mut self, changes: StdVec<(RowIndex, Bounds)>) -> Result<()> {
         changes.iter().try_for_each(|(row, sides)| self.model.row(*row).and_then(|_| sides.check()))?;
         changes.into_iter().try_for_each(|(row, sides)| self.set_sides(row, sides))
     }
@@ -134,7 +134,7 @@ impl Solver {
     }
 
     /// Sets the costs of several columns, in order.
-    pub fn set_many_costs(&mut self, changes: Vec<(usize, Rational)>) -> Result<()> {
+    pub fn set_many_costs(&mut self, changes: StdVec<(usize, Rational)>) -> Result<()> {
         changes.iter().try_for_each(|(column, cost)| self.model.check_cost(*column, cost))?;
         changes.into_iter().try_for_each(|(column, cost)| self.set_cost(column, cost))
     }
@@ -171,7 +171,7 @@ impl Solver {
     }
 
     /// Pools rows with their tags, as if an oracle had returned them, and gives their ids. A repeat gets its old id.
-    pub fn add_pool_rows(&mut self, rows: Vec<(Row, u64, Scope)>) -> Result<Vec<RowId>> {
+    pub fn add_pool_rows(&mut self, rows: StdVec<(Row, u64, Scope)>) -> Result<StdVec<RowId>> {
         rows.iter().try_for_each(|(row, ..)| row.check_columns(self.model.column_count()))?;
         self.changed();
         Ok(rows.into_iter().map(|(row, tag, scope)| self.pool.insert(row, tag, scope).0).collect())
@@ -180,7 +180,7 @@ impl Solver {
     /// Removes pooled rows. States saved earlier no longer bring pooled rows back.
     pub fn delete_pool_rows(&mut self, ids: &[RowId]) -> Result<()> {
         ids.iter().try_for_each(|&id| self.pool_row(id).map(drop))?;
-        let doomed: std::collections::HashSet<_> = ids.iter().collect();
+        let doomed: Set<_> = ids.iter().collect();
         self.pool.retain(|row, _| !doomed.contains(&row.id));
         self.lineage.pool = Token::default();
         self.changed();

@@ -13,13 +13,12 @@ pub use node::NodeState;
 pub use solution::Solution;
 
 use crate::arith::{Interrupt, Pace, Rational};
+use crate::base::{Error, Result};
 use crate::certificate::{Acceptance, Evidence};
-use crate::error::{Error, Result};
+use crate::control::{Options, Statistics};
 use crate::model::{Model, OracleRow, RowId};
-use crate::options::Options;
 use crate::oracle::{Pool, Record};
 use crate::simplex::Simplex;
-use crate::statistics::Statistics;
 
 /// Solves a model together with the rows of the caller's oracles, and re-solves it warm after changes.
 ///

@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::{Solver, Token};
-use crate::basis::{Basis, BasisStatus, SparseBasis};
-use crate::error::{Error, Result};
-use crate::model::{Bounds, Constraint, Frame, Model, OracleRow, RowIndex, RowKey, Scope};
+use crate::base::{Array, Error, Result, array};
+use crate::model::{
+    Basis, BasisStatus, Bounds, Constraint, Frame, Model, OracleRow, RowIndex, RowKey, Scope, SparseBasis,
+};
 
 /// What a solver shares with its clones and its saved states.
 #[derive(Clone, Debug, Default)]
@@ -39,18 +40,18 @@ pub struct NodeState {
     pool: Token,
     frame: Frame,
     base: Arc<Model>,
-    bounds: Vec<(usize, Bounds)>,
+    bounds: Array<(usize, Bounds)>,
     basis: SparseBasis,
     /// The local rows and the tight ones, in increasing order of id.
-    rows: Vec<OracleRow>,
+    rows: Array<OracleRow>,
 }
 
 impl Solver {
     /// The current basis. Before the first solve, that is the one in which all rows are basic.
     pub fn basis(&self) -> Basis {
         let model = &self.model;
-        let columns = vec![BasisStatus::Lower; model.column_count()];
-        let mut basis = Basis::new(columns, vec![BasisStatus::Basic; model.row_count()]);
+        let columns = array![BasisStatus::Lower; model.column_count()];
+        let mut basis = Basis::new(columns.into(), array![BasisStatus::Basic; model.row_count()].into());
         for (constraint, status) in self.simplex.basis() {
             match constraint {
                 Constraint::Column(column) => basis.columns[column] = status,
@@ -78,7 +79,7 @@ impl Solver {
         }
         let columns = basis.columns.iter().enumerate().filter(|(_, status)| **status != BasisStatus::Lower);
         let mut sparse: SparseBasis = columns.map(|(j, &status)| (Constraint::Column(j), status)).collect();
-        let mut rows: Vec<_> = (0..).map(|i| RowKey::Explicit(RowIndex(i))).zip(basis.rows.iter().copied()).collect();
+        let mut rows: Array<_> = (0..).map(|i| RowKey::Explicit(RowIndex(i))).zip(basis.rows.iter().copied()).collect();
         for &(id, status) in &basis.oracle_rows {
             rows.push((RowKey::Oracle(self.pool_row(id)?.id), status));
         }
@@ -150,7 +151,7 @@ impl Solver {
             Some(known) if same(known, row) => row.id,
             _ => self.pool.insert(row.row.clone(), row.tag, row.scope).0,
         };
-        let ids: Vec<_> = rows.iter().map(pooled).collect();
+        let ids: Array<_> = rows.iter().map(pooled).collect();
         let rename = |&(constraint, status)| match constraint {
             Constraint::Row(RowKey::Oracle(id)) => Some((Constraint::Row(RowKey::Oracle(ids[place_of(id)?])), status)),
             _ => Some((constraint, status)),

@@ -5,12 +5,11 @@ use std::time::Duration;
 use super::Solver;
 use super::solution::{Answer, Solution};
 use crate::arith::{Expired, Pace};
+use crate::base::Result;
 use crate::certificate::{Claim, Flaw, Multipliers, Verified};
-use crate::control::{Halt, StopReason};
-use crate::error::Result;
+use crate::control::{Halt, Method, StopReason};
 use crate::geometric;
 use crate::model::Constraint;
-use crate::options::Method;
 use crate::oracle::{Callbacks, Record, Session};
 use crate::simplex::{Goal, Simplex};
 

@@ -3,7 +3,8 @@
 use fastrand::Rng;
 
 use super::{cases, number};
-use crate::arith::{IBig, NumberError, Rational, Real, Rounding, Wide};
+use crate::arith::{IBig, Rational, Real, Rounding, Wide};
+use crate::base::NumberError;
 
 fn exact(double: f64) -> Rational {
     Rational::from_f64(double).unwrap()

@@ -4,7 +4,8 @@ use dashu::base::{BitTest, UnsignedAbs};
 use dashu::rational::RBig;
 
 use super::{assert_same, cases, integer, number};
-use crate::arith::{IBig, MAX_DIGITS, MAX_EXPONENT, NumberError, Rational, UBig, gcd, lcm};
+use crate::arith::{IBig, Rational, UBig, gcd, lcm};
+use crate::base::{MAX_DIGITS, MAX_EXPONENT, NumberError};
 
 #[test]
 fn overflow_promotes_and_cancellation_demotes() {

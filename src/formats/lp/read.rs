@@ -3,6 +3,7 @@
 use super::keywords::{self, Section};
 use super::tokens::{Kind, Relation, Token, Tokens};
 use crate::arith::Rational;
+use crate::base::Array;
 use crate::formats::draft::{Draft, DraftRow, End};
 use crate::formats::fault::{Fault, quoted};
 use crate::formats::number::{Extended, is_infinity};
@@ -15,7 +16,7 @@ pub(super) const NAME_COMMENT: &str = "\\Problem name:";
 /// A linear expression: terms on distinct columns, and a constant.
 #[derive(Default)]
 struct Expression {
-    terms: Vec<(usize, Rational)>,
+    terms: Array<(usize, Rational)>,
     constant: Rational,
 }
 
@@ -23,14 +24,14 @@ struct Reader<'a> {
     draft: Draft<'a>,
     tokens: Tokens<'a>,
     /// For each column, its place in the last expression that held it.
-    places: Vec<usize>,
+    places: Array<usize>,
     /// The binary columns, each with its line.
-    binaries: Vec<(usize, usize)>,
+    binaries: Array<(usize, usize)>,
 }
 
 pub(in crate::formats) fn read(text: &str, options: &ReadOptions) -> Result<ModelFile, Fault> {
     let mut reader =
-        Reader { draft: Draft::new(options), tokens: Tokens::new(text), places: Vec::new(), binaries: Vec::new() };
+        Reader { draft: Draft::new(options), tokens: Tokens::new(text), places: Array::new(), binaries: Array::new() };
     let mut comments = text.lines().take_while(|line| line.is_empty() || line.starts_with('\\'));
     reader.draft.name = comments.find_map(|line| line.strip_prefix(NAME_COMMENT)).unwrap_or_default().trim_ascii();
     reader.objective()?;
@@ -194,7 +195,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Takes a column, and gives its coefficient so far.
-    fn coefficient<'t>(&mut self, terms: &'t mut Vec<(usize, Rational)>) -> Result<&'t mut Rational, Fault> {
+    fn coefficient<'t>(&mut self, terms: &'t mut Array<(usize, Rational)>) -> Result<&'t mut Rational, Fault> {
         let column = self.column()?;
         if terms.get(self.places[column]).is_some_and(|term| term.0 == column) {
             self.draft.warn("a column appears twice in one expression; its coefficients are added");

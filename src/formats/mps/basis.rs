@@ -4,17 +4,14 @@ use std::borrow::Cow;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use rustc_hash::FxHashMap;
-
 use super::fields::{Fields, Layout, in_any_layout, lines};
 use super::write::{FIXED_SPELLING, FREE_SPELLING, card, title};
-use crate::basis::{Basis, BasisStatus};
-use crate::error::Result;
+use crate::base::{Array, Map, Result, StdVec, array};
 use crate::formats::fault::{Fault, quoted};
 use crate::formats::input::{DEFAULT_MAX_BYTES, Text, open};
 use crate::formats::listing::{Listing, Names};
 use crate::formats::output::{unwritable, write_file, write_stream};
-use crate::model::{RowIndex, RowKey};
+use crate::model::{Basis, BasisStatus, RowIndex, RowKey};
 
 /// Stands for the row on a line that has none. Clp writes it, and passes over a line without it.
 const NO_ROW: &str = "_dummy_";
@@ -37,7 +34,7 @@ pub fn read_basis_from<'a>(source: impl Read, name: &str, lp: impl Into<Listing<
     let status = |(column, status): (usize, Option<BasisStatus>)| {
         status.unwrap_or(BasisStatus::Lower).within(&model.bounds_at(column))
     };
-    let mut basis = Basis::new(columns.into_iter().enumerate().map(status).collect(), Vec::new());
+    let mut basis = Basis::new(Array::from_iter(columns.into_iter().enumerate().map(status)).into(), StdVec::new());
     for ((key, row), status) in listing.rows().zip(rows) {
         let status = status.map(|status| status.within(row.sides()));
         match key {
@@ -48,7 +45,7 @@ pub fn read_basis_from<'a>(source: impl Read, name: &str, lp: impl Into<Listing<
     Ok(basis)
 }
 
-type Numbers<'a> = FxHashMap<Cow<'a, str>, usize>;
+type Numbers<'a> = Map<Cow<'a, str>, usize>;
 
 /// Finds a column or a row by the name under which it is written, or else by its own, or else by its own without
 /// spaces, as Clp writes it.
@@ -65,8 +62,8 @@ fn parse(
     layout: Layout,
     numbers: [&Numbers<'_>; 2],
     names: &Names<'_>,
-) -> Result<[Vec<Option<BasisStatus>>; 2], Fault> {
-    let mut statuses = [vec![None; names.columns.len()], vec![None; names.rows.len()]];
+) -> Result<[Array<Option<BasisStatus>>; 2], Fault> {
+    let mut statuses = [array![None; names.columns.len()], array![None; names.rows.len()]];
     let (mut fields, mut last) = (Fields::default(), None);
     for (number, line) in lines(text) {
         let is_first = last.replace(number).is_none();
@@ -121,7 +118,7 @@ fn write(out: &mut dyn Write, listing: Listing<'_>, basis: &Basis) -> io::Result
     if (basis.columns.len(), basis.rows.len()) != (model.column_count(), model.row_count()) {
         return Err(unwritable("the basis does not have as many columns and rows as the model".into()));
     }
-    let mut rows: Vec<_> = basis.rows.iter().copied().enumerate().collect();
+    let mut rows: Array<_> = basis.rows.iter().copied().enumerate().collect();
     for &(id, status) in &basis.oracle_rows {
         let place = listing.oracle_rows.binary_search_by_key(&id, |row| row.id);
         let missing = |_| unwritable(format!("the basis holds oracle row {}, which is not listed", id.0));

@@ -1,10 +1,9 @@
 //! Reading MPS in one pass, with no allocation for a field.
 
-use rustc_hash::FxHashSet;
-
 use super::fields::{Fields, Layout, lines};
 use super::sections::Section;
 use crate::arith::Rational;
+use crate::base::{Array, Set};
 use crate::formats::ReadOptions;
 use crate::formats::draft::{Draft, DraftRow, End};
 use crate::formats::fault::{Fault, quoted};
@@ -34,23 +33,23 @@ struct Sides {
 struct Reader<'a> {
     draft: Draft<'a>,
     section: Option<Section>,
-    seen: Vec<Section>,
+    seen: Array<Section>,
     row_numbers: NameIndex<'a>,
-    sides: Vec<Sides>,
+    sides: Array<Sides>,
     has_objective: bool,
     has_sense: bool,
     has_constant: bool,
     /// The name and the number of the column being read.
     column: (&'a str, usize),
     /// Whether each column has been given a cost.
-    costed: Vec<bool>,
+    costed: Array<bool>,
     /// Each (row, column, value). They go to their rows at the end: sent there one by one, they wait on memory.
-    entries: Vec<(usize, usize, Rational)>,
+    entries: Array<(usize, usize, Rational)>,
     /// For each row, the column of its last entry, or `usize::MAX`.
-    last_columns: Vec<usize>,
+    last_columns: Array<usize>,
     /// Every (row, column) so far. Kept only once some column has come back after another, since until then a repeat
     /// is always a row's last entry.
-    filled: Option<FxHashSet<(usize, usize)>>,
+    filled: Option<Set<(usize, usize)>>,
     in_integers: bool,
     /// The name of the first set in the current section.
     set: Option<&'a str>,
@@ -176,7 +175,7 @@ impl<'a> Reader<'a> {
         }
         self.last_columns.push(usize::MAX);
         self.sides.push(Sides { kind, side: None, range: None });
-        self.draft.rows.push(DraftRow { name, terms: Vec::new(), sides: Bounds::FREE, line: self.draft.line });
+        self.draft.rows.push(DraftRow { name, terms: Array::new(), sides: Bounds::FREE, line: self.draft.line });
         Ok(())
     }
 

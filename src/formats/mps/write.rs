@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use crate::arith::Rational;
+use crate::base::{Array, array};
 use crate::formats::listing::{Listing, Names, Spelling};
 use crate::formats::number::{PLAIN_WIDTH, spelled_limit_within, spelled_within};
 use crate::formats::output::unwritable;
@@ -78,7 +79,7 @@ impl Writer<'_> {
 
     fn columns(&mut self, listing: Listing<'_>, names: &Names<'_>) -> io::Result<()> {
         let model = listing.model;
-        let mut entries = vec![Vec::new(); model.column_count()];
+        let mut entries = array![Array::new(); model.column_count()];
         for ((_, row), name) in listing.rows().zip(&names.rows) {
             row.iter().for_each(|(column, value)| entries[column].push((name, value)));
         }

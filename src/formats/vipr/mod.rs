@@ -12,7 +12,7 @@ pub use verify::{Proven, verify_vipr, verify_vipr_from};
 pub use write::{write_vipr, write_vipr_to};
 
 use super::listing::Spelling;
-use crate::error::Result;
+use crate::base::Result;
 use crate::model::{Bounds, Model};
 
 const SPELLING: Spelling =

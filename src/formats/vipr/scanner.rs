@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use crate::arith::Rational;
+use crate::base::Array;
 use crate::formats::fault::{Fault, quoted};
 use crate::formats::number::NumberReader;
 
@@ -82,8 +83,8 @@ impl<'a> Scanner<'a> {
     }
 
     /// A count, then that many distinct indices below `limit`, each with its value.
-    pub fn sparse(&mut self, limit: usize) -> Result<Vec<(usize, Rational)>, Fault> {
-        let mut entries = Vec::new();
+    pub fn sparse(&mut self, limit: usize) -> Result<Array<(usize, Rational)>, Fault> {
+        let mut entries = Array::new();
         for _ in 0..self.count()? {
             match self.count()? {
                 index if index < limit => entries.push((index, self.number()?)),

@@ -8,13 +8,11 @@ use std::fmt;
 use std::io::Read;
 use std::path::Path;
 
-use rustc_hash::FxHashMap;
-
 use super::scanner::Scanner;
 use super::{SPELLING, without_constant};
 use crate::arith::{Coefficients, IBig, Pace, Rational, Sum, Vector};
+use crate::base::{Array, Error, Map, Result};
 use crate::certificate::{Claim, check};
-use crate::error::{Error, Result};
 use crate::formats::fault::{Fault, quoted};
 use crate::formats::input::{DEFAULT_MAX_BYTES, Text, open};
 use crate::formats::listing::{Listing, Names};
@@ -53,7 +51,7 @@ pub fn verify_vipr_from<'a>(source: impl Read, name: &str, lp: impl Into<Listing
     let model = without_constant(listing.model)?;
     let listing = Listing { model: &model, ..listing };
     let mut verifier =
-        Verifier { listing, scanner: Scanner::new(&text), columns: Vec::new(), objective: None, known: Vec::new() };
+        Verifier { listing, scanner: Scanner::new(&text), columns: Array::new(), objective: None, known: Array::new() };
     verifier.run().map_err(|refusal| match refusal {
         Refusal::Malformed(fault) => fault.in_file(name),
         Refusal::NotProven(Fault { line, cause }) => Error::NotProven { file: name.into(), line, cause },
@@ -75,10 +73,10 @@ struct Verifier<'a> {
     listing: Listing<'a>,
     scanner: Scanner<'a>,
     /// The LP's column for each variable of the certificate: a permutation.
-    columns: Vec<usize>,
+    columns: Array<usize>,
     objective: Option<Row>,
     /// The constraints so far, each of which holds at every feasible point of the LP.
-    known: Vec<Row>,
+    known: Array<Row>,
 }
 
 /// Whether `a·x` within `sides` holds for no x at all.
@@ -122,11 +120,11 @@ impl<'a> Verifier<'a> {
         self.scanner.keyword("VAR")?;
         let (count, wanted) = (self.scanner.count()?, self.listing.model.column_count());
         self.require(count == wanted, || format!("there are {count} variables, and the model needs {wanted}"))?;
-        let listed = (0..count).map(|_| self.scanner.word("a variable's name")).collect::<Result<Vec<_>, _>>()?;
+        let listed = (0..count).map(|_| self.scanner.word("a variable's name")).collect::<Result<Array<_>, _>>()?;
         // Any pairing of variables and columns is sound. It goes by name where the names are the same, else by place.
         let names = Names::new(self.listing, &SPELLING);
-        let mut unused: FxHashMap<&str, usize> = names.columns.iter().map(AsRef::as_ref).zip(0..).collect();
-        let by_name: Option<Vec<_>> = listed.iter().map(|name| unused.remove(name)).collect();
+        let mut unused: Map<&str, usize> = names.columns.iter().map(AsRef::as_ref).zip(0..).collect();
+        let by_name: Option<Array<_>> = listed.iter().map(|name| unused.remove(name)).collect();
         self.columns = by_name.unwrap_or_else(|| (0..count).collect());
         self.scanner.keyword("INT")?;
         match self.scanner.count()? {
@@ -135,7 +133,7 @@ impl<'a> Verifier<'a> {
         }
     }
 
-    fn vector(&mut self) -> Result<Vec<(usize, Rational)>, Fault> {
+    fn vector(&mut self) -> Result<Array<(usize, Rational)>, Fault> {
         let entries = self.scanner.sparse(self.columns.len())?;
         Ok(entries.into_iter().map(|(variable, value)| (self.columns[variable], value)).collect())
     }
@@ -178,7 +176,7 @@ impl<'a> Verifier<'a> {
         fn key(row: &Row) -> (&[u32], &Coefficients) {
             (row.columns(), &row.terms().coefficients)
         }
-        let mut stated = FxHashMap::<_, Bounds>::default();
+        let mut stated = Map::<_, Bounds>::default();
         for (_, row) in self.listing.rows() {
             let (tightest, Bounds { lower, upper }) = (stated.entry(key(row)).or_default(), row.sides().clone());
             tightest.lower = tightest.lower.take().max(lower);
@@ -255,11 +253,11 @@ impl<'a> Verifier<'a> {
 
     /// Whether the weighted sum of known constraints implies `row`. Sums are taken over one denominator, since the
     /// multipliers of a large LP have thousands of digits.
-    fn follows(&self, row: &Row, weights: Vec<(usize, Rational)>) -> bool {
+    fn follows(&self, row: &Row, weights: Array<(usize, Rational)>) -> bool {
         let weights = Vector::from_entries(weights);
         let common = weights.entries().map(|(at, _)| self.known[at].terms().denominator());
         let common = common.fold(1_u8.into(), |common, own| crate::arith::lcm(&common, &own));
-        let (mut sums, mut ends) = (FxHashMap::<usize, IBig>::default(), [Some(Sum::default()), Some(Sum::default())]);
+        let (mut sums, mut ends) = (Map::<usize, IBig>::default(), [Some(Sum::default()), Some(Sum::default())]);
         for (at, weight) in weights.entries() {
             let (terms, Bounds { lower, upper }) = (self.known[at].terms(), self.known[at].sides());
             let scaled = weight * (&common / terms.denominator());

@@ -3,12 +3,10 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use rustc_hash::FxHashMap;
-
 use super::{SPELLING, without_constant};
 use crate::arith::Rational;
+use crate::base::{Array, Error, Map, Result};
 use crate::certificate::Status;
-use crate::error::{Error, Result};
 use crate::formats::listing::{Listing, Names};
 use crate::formats::output::{write_file, write_stream};
 use crate::model::{Bounds, Constraint, Row, Sense};
@@ -35,7 +33,7 @@ struct Inequality<'a> {
     row: Option<&'a Row>,
 }
 
-fn inequalities<'a>(of: Constraint, name: &str, bounds: Bounds, row: Option<&'a Row>) -> Vec<Inequality<'a>> {
+fn inequalities<'a>(of: Constraint, name: &str, bounds: Bounds, row: Option<&'a Row>) -> Array<Inequality<'a>> {
     let has_suffix = row.is_none() || (bounds.lower.is_some() && bounds.upper.is_some() && !bounds.is_equality());
     let ends = match bounds.is_equality() {
         true => [('E', "_fixed", bounds.lower), ('E', "", None)],
@@ -48,9 +46,9 @@ fn inequalities<'a>(of: Constraint, name: &str, bounds: Bounds, row: Option<&'a 
 }
 
 /// The nonzero multipliers of rows and columns.
-fn multipliers(solution: &Solution<'_>) -> Result<FxHashMap<Constraint, Rational>> {
+fn multipliers(solution: &Solution<'_>) -> Result<Map<Constraint, Rational>> {
     let model = solution.model();
-    let mut weights: FxHashMap<_, _> = solution.duals()?.map(|(key, dual)| (Constraint::Row(key), dual)).collect();
+    let mut weights: Map<_, _> = solution.duals()?.map(|(key, dual)| (Constraint::Row(key), dual)).collect();
     for column in 0..model.column_count() {
         weights.insert(Constraint::Column(column), solution.reduced_cost(column)?);
     }
@@ -62,7 +60,7 @@ fn multipliers(solution: &Solution<'_>) -> Result<FxHashMap<Constraint, Rational
 }
 
 /// The multiplier of each inequality that has one.
-fn combination(solution: &Solution<'_>, inequalities: &[Inequality<'_>]) -> Result<Vec<(usize, Rational)>> {
+fn combination(solution: &Solution<'_>, inequalities: &[Inequality<'_>]) -> Result<Array<(usize, Rational)>> {
     let listed = inequalities.iter().enumerate();
     if let Some(crossed) = solution.crossed() {
         let weight = |inequality: &Inequality<'_>| Rational::from(if inequality.sense == 'G' { 1 } else { -1 });
@@ -96,7 +94,7 @@ fn write(out: &mut dyn Write, solution: &Solution<'_>) -> io::Result<()> {
     let model = without_constant(solution.model()).map_err(io::Error::other)?;
     let listing = Listing { model: &model, oracle_rows: solution.oracle_rows() };
     let (names, is_minimum) = (Names::new(listing, &SPELLING), model.sense() == Sense::Minimize);
-    let mut listed = Vec::new();
+    let mut listed = Array::new();
     for (column, name) in names.columns.iter().enumerate() {
         listed.extend(inequalities(Constraint::Column(column), name, model.bounds_at(column), None));
     }
@@ -106,7 +104,7 @@ fn write(out: &mut dyn Write, solution: &Solution<'_>) -> io::Result<()> {
     }
     let combination = combination(solution, &listed).map_err(io::Error::other)?;
     let labels = listed.iter().map(|inequality| inequality.name.as_str()).chain(["conclusion"]);
-    let labels = SPELLING.distinct(&labels.zip(0..).map(|(name, at)| (Some(name), 'c', at)).collect::<Vec<_>>());
+    let labels = SPELLING.distinct(&labels.zip(0..).map(|(name, at)| (Some(name), 'c', at)).collect::<Array<_>>());
 
     writeln!(out, "% Written by oraclelp for an outcome of {status}. Integer marks are relaxed.")?;
     if !listing.oracle_rows.is_empty() {
@@ -116,7 +114,7 @@ fn write(out: &mut dyn Write, solution: &Solution<'_>) -> io::Result<()> {
     names.columns.iter().try_for_each(|name| writeln!(out, "{name}"))?;
     writeln!(out, "INT 0\nOBJ {}", if is_minimum { "min" } else { "max" })?;
     let costs = (0..model.column_count()).filter(|&column| !model.costs().is_zero(column));
-    sparse(out, costs.map(|column| (column, model.cost_at(column))).collect::<Vec<_>>())?;
+    sparse(out, costs.map(|column| (column, model.cost_at(column))).collect::<Array<_>>())?;
     // The reference checker refuses an empty list, so that holds 0 >= 0.
     writeln!(
         out,
@@ -143,7 +141,7 @@ fn write(out: &mut dyn Write, solution: &Solution<'_>) -> io::Result<()> {
     if let Ok(point) = solution.point() {
         write!(out, "SOL 1\npoint ")?;
         let constant = (solution.model().column_count()..model.column_count()).map(|column| (column, Rational::ONE));
-        sparse(out, point.iter().chain(constant).collect::<Vec<_>>())?;
+        sparse(out, point.iter().chain(constant).collect::<Array<_>>())?;
     } else {
         write!(out, "SOL 0")?;
     }

@@ -9,6 +9,7 @@ use faer::{Col, Mat, MatRef};
 use super::super::dense::{GramFactor, add_product, column, dot, times};
 use super::Failure;
 use crate::arith::Pace;
+use crate::base::Array;
 
 /// A cut goes at most this many Dikin widths past the point. Deeper cuts gain more volume and cost more centring.
 const MAX_DEPTH: f64 = 0.3;
@@ -56,7 +57,7 @@ impl Facet {
 pub(super) struct Barrier {
     /// Column i is `whitening` times the normal of row i. Spare columns follow.
     normals: Mat<f64>,
-    facets: Vec<Facet>,
+    facets: Array<Facet>,
     /// H⁻¹ in whitened coordinates, where a refresh leaves it as the identity.
     inverse: Mat<f64>,
     /// Lower triangular.
@@ -72,7 +73,7 @@ impl Barrier {
     pub fn new(dimension: usize) -> Self {
         let identity = Mat::identity(dimension, dimension);
         let (normals, position) = (Mat::zeros(dimension, 0), Col::zeros(dimension));
-        Self { normals, facets: Vec::new(), inverse: identity.clone(), whitening: identity, position, worn: true }
+        Self { normals, facets: Array::new(), inverse: identity.clone(), whitening: identity, position, worn: true }
     }
 
     pub fn position(&self) -> &Col<f64> {
@@ -243,7 +244,7 @@ impl Barrier {
 
     /// Prepares corrections to the multipliers. H must be fresh.
     pub fn balancer(&self, pace: &Pace) -> Result<Balancer<'_>, Failure> {
-        let weights: Vec<f64> = (0..self.facets.len()).map(|i| self.multiplier(i) / self.slack(i)).collect();
+        let weights: Array<f64> = (0..self.facets.len()).map(|i| self.multiplier(i) / self.slack(i)).collect();
         let factor = GramFactor::new(self.rows(), |i| weights[i].sqrt(), pace)?.ok_or(Failure::LostPrecision)?;
         Ok(Balancer { barrier: self, weights, factor })
     }
@@ -252,12 +253,12 @@ impl Barrier {
 /// Newton's step for the multipliers: the change, least in proportion to them, that cancels a given sum of normals.
 pub(super) struct Balancer<'a> {
     barrier: &'a Barrier,
-    weights: Vec<f64>,
+    weights: Array<f64>,
     factor: GramFactor,
 }
 
 impl Balancer<'_> {
-    pub fn cancel(&self, residual: &[f64]) -> Vec<f64> {
+    pub fn cancel(&self, residual: &[f64]) -> Array<f64> {
         let step = self.factor.solve(times(self.barrier.whitening(), column(residual).as_ref()));
         let rates = times(self.barrier.rows().transpose(), step.as_ref());
         self.weights.iter().zip(rates.iter()).map(|(weight, rate)| -weight * rate).collect()

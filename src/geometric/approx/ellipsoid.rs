@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use super::real::{Real, Shape, add_multiple, certificate, dot, short_normal};
 use super::{Certificate, Cut, Failure, Search, Separator};
+use crate::base::{Array, array};
 
 /// Bits of a query beyond ε, so that a cut through the rounded centre is as good as one through the centre.
 const QUERY_GUARD: f64 = 8.0;
@@ -15,7 +16,7 @@ const QUERY_GUARD: f64 = 8.0;
 struct Step<T> {
     cut: Rc<Cut>,
     /// `−Q a / aᵀQa`, with the Q of this step.
-    dual: Vec<T>,
+    dual: Array<T>,
 }
 
 pub(super) fn run<T: Real>(
@@ -34,12 +35,12 @@ pub(super) fn run<T: Real>(
     // By Lemma 5.2 a cut is thin well before this many steps.
     let patience = 8.0 * (n + 1.0) * (n + 1.0) * (search.accuracy + search.log_dimension() + 8.0);
 
-    let (mut centre, mut shape) = (vec![number(0.0); dimension], Shape::<T>::ball(dimension, bits, pace)?);
-    let mut trail: Vec<Step<T>> = Vec::new();
+    let (mut centre, mut shape) = (array![number(0.0); dimension], Shape::<T>::ball(dimension, bits, pace)?);
+    let mut trail: Array<Step<T>> = Array::new();
     while (trail.len() as f64) < patience {
         pace.poll()?;
         pace.afford(trail.len() * dimension * growth.bytes())?;
-        let query = centre.iter().map(|value| value.to_integer(query_bits)).collect::<Result<Vec<_>, _>>()?;
+        let query = centre.iter().map(|value| value.to_integer(query_bits)).collect::<Result<Array<_>, _>>()?;
         let cut = separator(&query).ok_or(Failure::Ended)?;
         let extent = shape.extent(&short_normal(&cut, dimension, bits), pace)?;
         if extent.width.log_size() < -search.accuracy - 3.0 {
@@ -62,7 +63,7 @@ fn walk_back<T: Real>(
     thin: Rc<Cut>,
     trail: &[Step<T>],
 ) -> Result<Certificate, Failure> {
-    let mut sum: Vec<T> = short_normal(&thin, search.dimension, bits);
+    let mut sum: Array<T> = short_normal(&thin, search.dimension, bits);
     let mut multipliers = BTreeMap::from([(thin.label, (thin, T::from_double(1.0, bits)))]);
     for Step { cut, dual } in trail.iter().rev() {
         search.pace.poll()?;
@@ -73,5 +74,5 @@ fn walk_back<T: Real>(
             *total = total.plus(&multiplier);
         }
     }
-    certificate(&multipliers.into_values().collect::<Vec<_>>(), bits)
+    certificate(&multipliers.into_values().collect::<Array<_>>(), bits)
 }

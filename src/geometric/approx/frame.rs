@@ -6,26 +6,27 @@ use super::super::poll_at;
 use super::super::sparse::{Sparse, direction, log_size, products, shifted, to_integer};
 use super::Cut;
 use crate::arith::{Expired, IBig, Pace};
+use crate::base::{Array, array};
 
 /// Doubles enter the frame as integers with this many bits after the point.
 const FRACTION_BITS: isize = 60;
 
 /// `x = (origin + Σ u_j axes[j]) / 2^bits` for local coordinates u. Axis j has no entry past j.
 pub(super) struct Frame {
-    origin: Vec<IBig>,
-    axes: Vec<Sparse>,
+    origin: Array<IBig>,
+    axes: Array<Sparse>,
     bits: isize,
 }
 
 /// `numerators / 2^bits`.
 pub(super) struct DyadicPoint {
-    numerators: Vec<IBig>,
+    numerators: Array<IBig>,
     bits: isize,
 }
 
 impl DyadicPoint {
     /// The point times `2^bits`, to the nearest integers.
-    pub fn rounded(&self, bits: isize) -> Vec<IBig> {
+    pub fn rounded(&self, bits: isize) -> Array<IBig> {
         self.numerators.iter().map(|value| (shifted(value.clone(), bits - self.bits + 1) + IBig::ONE) >> 1).collect()
     }
 
@@ -39,11 +40,12 @@ impl DyadicPoint {
 
 impl Frame {
     pub fn identity(dimension: usize) -> Self {
-        Self { origin: vec![IBig::ZERO; dimension], axes: (0..dimension).map(Sparse::unit).collect(), bits: 0 }
+        Self { origin: array![IBig::ZERO; dimension], axes: (0..dimension).map(Sparse::unit).collect(), bits: 0 }
     }
 
     pub fn point(&self, local: &Col<f64>, pace: &Pace) -> Result<DyadicPoint, Expired> {
-        let mut numerators: Vec<IBig> = self.origin.iter().map(|value| shifted(value.clone(), FRACTION_BITS)).collect();
+        let mut numerators: Array<IBig> =
+            self.origin.iter().map(|value| shifted(value.clone(), FRACTION_BITS)).collect();
         for (j, (axis, &coordinate)) in self.axes.iter().zip(local.iter()).enumerate() {
             poll_at(j, pace)?;
             axis.add_to(&mut numerators, &to_integer(coordinate, FRACTION_BITS));
@@ -52,12 +54,12 @@ impl Frame {
     }
 
     /// The linear form `dense` in local coordinates: its direction, and the binary logarithm of its norm.
-    pub fn local_form(&self, dense: &[IBig], pace: &Pace) -> Result<(Vec<f64>, f64), Expired> {
+    pub fn local_form(&self, dense: &[IBig], pace: &Pace) -> Result<(Array<f64>, f64), Expired> {
         let (unit, log_norm) = direction(&products(&self.axes, dense, pace)?);
         Ok((unit, log_norm - self.bits as f64))
     }
 
-    pub fn local_normal(&self, cut: &Cut, pace: &Pace) -> Result<(Vec<f64>, f64), Expired> {
+    pub fn local_normal(&self, cut: &Cut, pace: &Pace) -> Result<(Array<f64>, f64), Expired> {
         self.local_form(&cut.normal.to_dense(self.origin.len()), pace)
     }
 
@@ -73,10 +75,10 @@ impl Frame {
         let dimension = self.origin.len();
         pace.afford(dimension * dimension * (size_of::<(usize, IBig)>() + bits.unsigned_abs() / 8))?;
         self.origin = self.point(local, pace)?.rounded(bits);
-        let mut axes = vec![Sparse::default(); dimension];
+        let mut axes = array![Sparse::default(); dimension];
         let renew = |first: usize, part: &mut [Sparse]| {
             for (j, axis) in (first..).zip(part) {
-                let mut numerators = vec![IBig::ZERO; j + 1];
+                let mut numerators = array![IBig::ZERO; j + 1];
                 for i in 0..=j {
                     poll_at(i, pace)?;
                     self.axes[i].add_to(&mut numerators, &to_integer(whitening[(j, i)], FRACTION_BITS));

@@ -20,7 +20,8 @@ use self::real::Wide;
 use self::volumetric::Care;
 use super::sparse::{Sparse, direction, log_size, log_sum};
 use crate::arith::{Expired, IBig, Pace};
-use crate::options::InnerMethod;
+use crate::base::{Array, array};
+use crate::control::InnerMethod;
 
 /// Doubles are tried first for an ε of up to this many bits. Past it they seldom pass, and the try is wasted.
 const DOUBLE_REACH: f64 = 30.0;
@@ -51,7 +52,7 @@ impl Cut {
 pub(crate) type Separator<'a> = dyn FnMut(&[IBig]) -> Option<Rc<Cut>> + 'a;
 
 /// Positive weights on distinct cuts.
-pub(crate) type Certificate = Vec<(Rc<Cut>, IBig)>;
+pub(crate) type Certificate = Array<(Rc<Cut>, IBig)>;
 
 /// Why a method has no certificate.
 #[derive(Debug)]
@@ -117,8 +118,8 @@ impl Search<'_> {
     }
 
     /// The weighted sum of the normals.
-    fn sum<'c>(&self, weights: impl Iterator<Item = (&'c Cut, &'c IBig)>) -> Result<Vec<IBig>, Expired> {
-        let mut sum = vec![IBig::ZERO; self.dimension];
+    fn sum<'c>(&self, weights: impl Iterator<Item = (&'c Cut, &'c IBig)>) -> Result<Array<IBig>, Expired> {
+        let mut sum = array![IBig::ZERO; self.dimension];
         for (cut, weight) in weights {
             self.pace.poll()?;
             cut.normal.add_to(&mut sum, weight);

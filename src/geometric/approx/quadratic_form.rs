@@ -12,6 +12,7 @@ use std::rc::Rc;
 
 use super::real::{Extent, Real, Shape, add_multiple, certificate, dot, scale, short_normal};
 use super::{Certificate, Cut, Failure, Search};
+use crate::base::{Array, array};
 
 /// An upper bound on a linear form, and the place of its proof in the form's history.
 pub(super) struct ProvenBound<T> {
@@ -22,7 +23,7 @@ pub(super) struct ProvenBound<T> {
 /// All the products of one cut, merged into one.
 struct Term<T> {
     cut: Rc<Cut>,
-    normal: Vec<T>,
+    normal: Array<T>,
     /// γ_i.
     weight: T,
     /// γ_i U_i.
@@ -32,7 +33,7 @@ struct Term<T> {
 enum Event<T> {
     /// A proof by Lemma 5.5: `scale` times the sum of the proof of β and, for each term, a multiple of its weighted
     /// proof if the factor is positive, or of its cut if it is negative.
-    Proof { scale: T, factors: Vec<(usize, T)> },
+    Proof { scale: T, factors: Array<(usize, T)> },
     /// The term at `place` took in `weight` times this proof.
     Product { place: usize, weight: T, proof: usize },
     /// β took in this proof.
@@ -43,12 +44,12 @@ enum Event<T> {
 pub(super) struct QuadraticForm<'a, T> {
     search: &'a Search<'a>,
     bits: usize,
-    terms: Vec<Term<T>>,
+    terms: Array<Term<T>>,
     places: BTreeMap<usize, usize>,
-    history: Vec<Event<T>>,
+    history: Array<Event<T>>,
     history_bytes: usize,
     constant: T,
-    linear: Vec<T>,
+    linear: Array<T>,
     /// The ellipsoid `xᵀRx <= 1`.
     shape: Shape<T>,
 }
@@ -59,12 +60,12 @@ impl<'a, T: Real> QuadraticForm<'a, T> {
         Ok(Self {
             search,
             bits,
-            terms: Vec::new(),
+            terms: Array::new(),
             places: BTreeMap::new(),
-            history: Vec::new(),
+            history: Array::new(),
             history_bytes: 0,
             constant: T::from_double(1.0, bits),
-            linear: vec![T::from_double(0.0, bits); search.dimension],
+            linear: array![T::from_double(0.0, bits); search.dimension],
             shape: Shape::ball(search.dimension, bits, search.pace)?,
         })
     }
@@ -96,7 +97,7 @@ impl<'a, T: Real> QuadraticForm<'a, T> {
     }
 
     /// The maximiser p of the form, and the square root α of its maximum. The ellipsoid is p plus α times the shape.
-    pub fn peak(&self) -> Result<(Vec<T>, T), Failure> {
+    pub fn peak(&self) -> Result<(Array<T>, T), Failure> {
         let mut local = self.shape.localise(&self.linear, self.search.pace)?;
         scale(&mut local, &self.number(0.5));
         let radius = self.constant.plus(&dot(&local, &local)).root();
@@ -112,7 +113,7 @@ impl<'a, T: Real> QuadraticForm<'a, T> {
         let ((mut maximiser, radius), extent) = (self.peak()?, self.shape.extent(form, pace)?);
         add_multiple(&mut maximiser, &radius, &self.shape.point(&extent.local, pace)?);
         // The form is a multiple of −∇q at its maximiser, and each term of that gradient is a cut or a proven bound.
-        let mut factors = Vec::new();
+        let mut factors = Array::new();
         for (place, term) in self.terms.iter().enumerate().filter(|(_, term)| term.weight.is_positive()) {
             pace.poll()?;
             let value = dot(&term.normal, &maximiser);
@@ -154,8 +155,8 @@ impl<'a, T: Real> QuadraticForm<'a, T> {
 
     /// The multipliers that prove `upper`, by the place of their cuts. Going back through the history, it tracks how
     /// much is still needed of each earlier proof, of each term's weighted proof, and of the proof of β.
-    pub fn multipliers(&self, upper: &ProvenBound<T>) -> Result<Vec<T>, Failure> {
-        let zeros = |len: usize| vec![self.number(0.0); len];
+    pub fn multipliers(&self, upper: &ProvenBound<T>) -> Result<Array<T>, Failure> {
+        let zeros = |len: usize| array![self.number(0.0); len];
         let (mut of_cuts, mut of_terms) = (zeros(self.terms.len()), zeros(self.terms.len()));
         let (mut of_proofs, mut of_slack) = (zeros(upper.proof + 1), self.number(0.0));
         of_proofs[upper.proof] = self.number(1.0);
@@ -189,6 +190,6 @@ impl<'a, T: Real> QuadraticForm<'a, T> {
         let mut multipliers = self.multipliers(&upper)?;
         multipliers[place] = multipliers[place].plus(&self.number(1.0));
         let cuts = self.terms.iter().map(|term| term.cut.clone());
-        certificate(&cuts.zip(multipliers).collect::<Vec<_>>(), self.bits)
+        certificate(&cuts.zip(multipliers).collect::<Array<_>>(), self.bits)
     }
 }

@@ -9,6 +9,7 @@ use super::super::poll_at;
 use super::super::sparse::{log_size, shifted, to_double, to_integer};
 use super::{Certificate, Cut, Failure, merged};
 use crate::arith::{Expired, IBig, Pace, decompose};
+use crate::base::{Array, array};
 
 pub(super) trait Real: Clone + PartialOrd {
     /// `value * 2^shift`, to `bits` if the type has that many.
@@ -148,7 +149,7 @@ pub(super) fn scale<T: Real>(values: &mut [T], factor: &T) {
 }
 
 /// The cut's normal, scaled by a power of two to a norm between 1/2 and 1.
-pub(super) fn short_normal<T: Real>(cut: &Cut, dimension: usize, bits: usize) -> Vec<T> {
+pub(super) fn short_normal<T: Real>(cut: &Cut, dimension: usize, bits: usize) -> Array<T> {
     cut.normal.to_dense(dimension).iter().map(|value| T::dyadic(value, -cut.shift(), bits)).collect()
 }
 
@@ -156,13 +157,13 @@ pub(super) fn short_normal<T: Real>(cut: &Cut, dimension: usize, bits: usize) ->
 pub(super) fn certificate<T: Real>(multipliers: &[(Rc<Cut>, T)], bits: usize) -> Result<Certificate, Failure> {
     let scale = multipliers.iter().map(|(cut, _)| cut.shift()).max().unwrap_or(0) + bits as isize;
     let weigh = |(cut, multiplier): &(Rc<Cut>, T)| Ok((cut.clone(), multiplier.to_integer(scale - cut.shift())?));
-    Ok(merged(multipliers.iter().map(weigh).collect::<Result<Vec<_>, Failure>>()?))
+    Ok(merged(multipliers.iter().map(weigh).collect::<Result<Array<_>, Failure>>()?))
 }
 
 /// An ellipsoid about the origin, as the image B of the unit ball. Holding B, not `Q = B Bᵀ`, halves the bits needed.
 pub(super) struct Shape<T> {
     /// The columns of B.
-    axes: Vec<Vec<T>>,
+    axes: Array<Array<T>>,
     zero: T,
 }
 
@@ -171,7 +172,7 @@ pub(super) struct Extent<T> {
     /// `‖a‖_Q`, which is half the width of Lemma 5.1, and positive.
     pub width: T,
     /// `Bᵀa / ‖a‖_Q`.
-    pub local: Vec<T>,
+    pub local: Array<T>,
 }
 
 impl<T: Real> Shape<T> {
@@ -183,7 +184,7 @@ impl<T: Real> Shape<T> {
     }
 
     /// `Bᵀ form`.
-    pub fn localise(&self, form: &[T], pace: &Pace) -> Result<Vec<T>, Expired> {
+    pub fn localise(&self, form: &[T], pace: &Pace) -> Result<Array<T>, Expired> {
         self.axes.iter().enumerate().map(|(j, axis)| poll_at(j, pace).map(|()| dot(axis, form))).collect()
     }
 
@@ -197,8 +198,8 @@ impl<T: Real> Shape<T> {
     }
 
     /// `B local`.
-    pub fn point(&self, local: &[T], pace: &Pace) -> Result<Vec<T>, Expired> {
-        let mut point = vec![self.zero.clone(); local.len()];
+    pub fn point(&self, local: &[T], pace: &Pace) -> Result<Array<T>, Expired> {
+        let mut point = array![self.zero.clone(); local.len()];
         for (j, (axis, coordinate)) in self.axes.iter().zip(local).enumerate() {
             poll_at(j, pace)?;
             add_multiple(&mut point, coordinate, axis);

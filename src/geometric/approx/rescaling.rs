@@ -6,6 +6,7 @@
 use super::quadratic_form::QuadraticForm;
 use super::real::{Real, add_multiple, dot};
 use super::{Certificate, Failure, Search, Separator};
+use crate::base::{Array, array};
 
 /// Von Neumann's method runs until its combination is shorter than 1 over this many times the dimension.
 const STALL: f64 = 11.0;
@@ -18,14 +19,14 @@ const EXCHANGES: usize = 8;
 struct Member<T> {
     place: usize,
     width: T,
-    unit: Vec<f64>,
+    unit: Array<f64>,
     share: f64,
 }
 
 /// A convex combination of unit normals.
 struct Hull<T> {
-    members: Vec<Member<T>>,
-    sum: Vec<f64>,
+    members: Array<Member<T>>,
+    sum: Array<f64>,
 }
 
 impl<T> Hull<T> {
@@ -41,11 +42,12 @@ impl<T> Hull<T> {
 
     /// Moves weight from the normal that most lengthens the sum to the one that most shortens it.
     fn exchange(&mut self) -> Option<()> {
-        let products: Vec<f64> = self.members.iter().map(|member| dot(&member.unit, &self.sum)).collect();
+        let products: Array<f64> = self.members.iter().map(|member| dot(&member.unit, &self.sum)).collect();
         let order = |a: &usize, b: &usize| products[*a].total_cmp(&products[*b]);
         let to = (0..products.len()).min_by(order)?;
         let from = (0..products.len()).filter(|&at| self.members[at].share > 0.0).max_by(order)?;
-        let change: Vec<f64> = self.members[to].unit.iter().zip(&self.members[from].unit).map(|(a, b)| a - b).collect();
+        let change: Array<f64> =
+            self.members[to].unit.iter().zip(&self.members[from].unit).map(|(a, b)| a - b).collect();
         let step = Some((products[from] - products[to]) / dot(&change, &change)).filter(|step| *step > 0.0)?;
         let step = step.min(self.members[from].share);
         self.members[from].share -= step;
@@ -57,7 +59,7 @@ impl<T> Hull<T> {
 
 enum Phase<T> {
     /// The shares give a short convex combination of the unit normals.
-    Stalled(Vec<Member<T>>),
+    Stalled(Array<Member<T>>),
     Thin(usize),
 }
 
@@ -68,7 +70,7 @@ pub(super) fn run<T: Real>(
 ) -> Result<Certificate, Failure> {
     let mut form = QuadraticForm::<T>::unit_ball(search, bits)?;
     let patience = 8.0 * search.dimension as f64 * (search.accuracy + search.log_dimension() + 8.0);
-    let mut carried = Vec::new();
+    let mut carried = Array::new();
     for _ in 0..patience as u64 {
         match von_neumann(search, &mut form, carried, separator)? {
             Phase::Thin(place) => return form.certify_thin(place),
@@ -85,21 +87,21 @@ pub(super) fn run<T: Real>(
 fn von_neumann<T: Real>(
     search: &Search<'_>,
     form: &mut QuadraticForm<'_, T>,
-    mut carried: Vec<usize>,
+    mut carried: Array<usize>,
     separator: &mut Separator<'_>,
 ) -> Result<Phase<T>, Failure> {
     let shortest = (STALL * search.dimension as f64).recip();
     let log_thin = -search.accuracy - 2.0 - form.peak()?.1.log_size();
     let query_bits = (search.log_dimension() - log_thin - 2.0 * shortest.log2() + QUERY_GUARD) as isize;
-    let mut hull = Hull { members: Vec::new(), sum: vec![0.0; search.dimension] };
+    let mut hull = Hull { members: Array::new(), sum: array![0.0; search.dimension] };
     // Each cut of the separator's adds about 1 or more to the inverse square of the sum's length.
     for _ in 0..carried.len() + (2.0 / (shortest * shortest)) as usize {
         let place = match carried.pop() {
             Some(place) => place,
             None => {
-                let local: Vec<T> = hull.sum.iter().map(|&value| form.number(value)).collect();
+                let local: Array<T> = hull.sum.iter().map(|&value| form.number(value)).collect();
                 let point = form.shape().point(&local, search.pace)?;
-                let query = point.iter().map(|value| value.to_integer(query_bits)).collect::<Result<Vec<_>, _>>()?;
+                let query = point.iter().map(|value| value.to_integer(query_bits)).collect::<Result<Array<_>, _>>()?;
                 form.place(separator(&query).ok_or(Failure::Ended)?)
             }
         };
@@ -134,8 +136,8 @@ fn rescale<T: Real>(
     form: &mut QuadraticForm<'_, T>,
     members: &[Member<T>],
 ) -> Result<(), Failure> {
-    let mut sum = vec![form.number(0.0); search.dimension];
-    let mut products = Vec::new();
+    let mut sum = array![form.number(0.0); search.dimension];
+    let mut products = Array::new();
     for member in members {
         let upper = form.bound_cut(member.place)?;
         let weight = form.number(member.share).over(&member.width.times(&member.width));

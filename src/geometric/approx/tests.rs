@@ -7,8 +7,8 @@ use super::real::{Real, Wide, add_multiple, dot};
 use super::volumetric::Care;
 use super::{Certificate, Cut, Search, volumetric};
 use crate::arith::{IBig, Pace, UBig};
+use crate::control::InnerMethod;
 use crate::geometric::sparse::{Sparse, direction, is_positive, log_size};
-use crate::options::InnerMethod;
 
 const BITS: usize = 256;
 
@@ -52,7 +52,7 @@ fn every_method_finds_a_point_in_a_cone_that_is_thin_but_wider_than_epsilon() {
     let big = IBig::from(UBig::ONE << 200);
     let rows = [vec![big.clone(), -&big], vec![-&big, &big + IBig::ONE]];
     let cuts: Vec<_> =
-        rows.into_iter().enumerate().map(|(label, row)| Cut::new(label, Sparse::from_dense(row))).collect();
+        rows.into_iter().enumerate().map(|(label, row)| Cut::new(label, Sparse::from_dense(row.into()))).collect();
     for method in [InnerMethod::Volumetric, InnerMethod::Ellipsoid, InnerMethod::Rescaling] {
         let search = Search { dimension: 2, accuracy: 210.0, pace: &Pace::default() };
         assert!(search.run(method, &mut first_tight(&cuts), &mut 0).unwrap().is_none(), "{method:?}");

@@ -11,6 +11,7 @@ use super::barrier::Barrier;
 use super::frame::{DyadicPoint, Frame};
 use super::{Certificate, Cut, Failure, Search, Separator, merged};
 use crate::arith::IBig;
+use crate::base::Array;
 
 /// The frame is renewed when the polytope is this many bits thinner than it. More is faster, and leaves doubles fewer
 /// digits to work with.
@@ -50,7 +51,7 @@ struct Polytope<'a> {
     search: &'a Search<'a>,
     frame: Frame,
     barrier: Barrier,
-    walls: Vec<Wall>,
+    walls: Array<Wall>,
 }
 
 pub(super) fn run(search: &Search<'_>, care: Care, separator: &mut Separator<'_>) -> Result<Certificate, Failure> {
@@ -88,7 +89,7 @@ impl<'a> Polytope<'a> {
     fn unit_box(search: &'a Search<'a>) -> Result<Self, Failure> {
         let dimension = search.dimension;
         search.pace.afford(8 * size_of::<f64>() * dimension * dimension)?;
-        let (mut barrier, mut walls) = (Barrier::new(dimension), Vec::new());
+        let (mut barrier, mut walls) = (Barrier::new(dimension), Array::new());
         for axis in 0..dimension {
             search.pace.poll()?;
             for (sign, normal) in [(1.0, Sparse::unit(axis)), (-1.0, Sparse::unit(axis).negated())] {
@@ -174,7 +175,7 @@ impl<'a> Polytope<'a> {
         let log_scale = longest + FRAME_GUARD as f64;
         let weigh = |value: f64, log_factor: f64| to_integer(value * log_factor.fract().exp2(), log_factor as isize);
         let first = |(i, wall): (usize, &Wall)| weigh(self.barrier.multiplier(i), log_scale - wall.log_unit);
-        let mut weights: Vec<IBig> = self.walls.iter().enumerate().map(first).collect();
+        let mut weights: Array<IBig> = self.walls.iter().enumerate().map(first).collect();
         for _ in 0..=(search.accuracy / REFINEMENT_GAIN) as usize + 1 {
             let sum = search.sum(self.walls.iter().map(|wall| &*wall.cut).zip(&weights))?;
             let (residual, log_residual) = self.frame.local_form(&sum, search.pace)?;

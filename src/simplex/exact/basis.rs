@@ -6,12 +6,12 @@
 use std::cell::Cell;
 
 use crate::arith::{Expired, IBig, Lookup, Pace, Rational, UBig, Vector, lcm};
-use crate::basis::{BasisStatus, SparseBasis};
+use crate::base::Array;
 use crate::certificate::{Evidence, Multipliers};
+use crate::control::Statistics;
 use crate::linalg::Deficiency;
 use crate::linalg::exact::{IntegerMatrix, Side};
-use crate::model::{Bounds, Constraint, Model, Row, RowKey};
-use crate::statistics::Statistics;
+use crate::model::{BasisStatus, Bounds, Constraint, Model, Row, RowKey, SparseBasis};
 
 /// Float values of columns or of row multipliers.
 pub(in crate::simplex) type Guess<'a> = Option<&'a dyn Fn(Constraint) -> f64>;
@@ -23,8 +23,8 @@ pub(in crate::simplex) struct ExactBasis {
     /// Every status names a bound that exists.
     pub statuses: SparseBasis,
     /// The basic columns, increasing.
-    columns: Vec<u32>,
-    tight: Vec<(RowKey, Row)>,
+    columns: Array<u32>,
+    tight: Array<(RowKey, Row)>,
     matrix: IntegerMatrix,
     /// The values of the nonbasic columns, and what the basic ones must add to each tight row's numerators.
     resting: Vector,
@@ -53,7 +53,7 @@ impl ExactBasis {
         statuses.extend(unlisted.map(|column| (Constraint::Column(column), BasisStatus::Lower)));
         statuses.sort_by_key(|entry| entry.0);
         statuses.dedup_by_key(|entry| entry.0);
-        let (mut columns, mut resting, mut tight, mut sides) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut columns, mut resting, mut tight, mut sides) = (Array::new(), Array::new(), Array::new(), Array::new());
         statuses.retain_mut(|(constraint, status)| match *constraint {
             Constraint::Column(column) if *status == BasisStatus::Basic => {
                 columns.push(column as u32);
@@ -76,13 +76,13 @@ impl ExactBasis {
 
         // One pass over each tight row serves both the matrix and the right-hand side.
         let basic = columns.iter().enumerate().map(|(at, &column)| (column, Ok(at)));
-        let mut roles: Vec<_> =
+        let mut roles: Array<_> =
             basic.chain(resting.entries().map(|(column, value)| (column as u32, Err(value)))).collect();
         roles.sort_by_key(|role| role.0);
-        let support: Vec<u32> = roles.iter().map(|role| role.0).collect();
+        let support: Array<u32> = roles.iter().map(|role| role.0).collect();
         let (lookup, mut matrix) = (Lookup::new(&support), IntegerMatrix::new(columns.len()));
         let denominator = sides.iter().fold(resting.denominator().clone(), |common, side| lcm(&common, &side.bottom()));
-        let (mut rhs, resting_scale) = (Vec::new(), &denominator / resting.denominator());
+        let (mut rhs, resting_scale) = (Array::new(), &denominator / resting.denominator());
         for (index, ((_, row), side)) in tight.iter().zip(sides).enumerate() {
             evidence.pace.poll()?;
             let (terms, mut used) = (row.terms(), IBig::ZERO);
@@ -121,12 +121,12 @@ impl ExactBasis {
     pub fn repaired(&self, pace: &Pace) -> Result<Option<SparseBasis>, Expired> {
         let Deficiency { columns, rows } = self.matrix.factor(pace)?;
         let columns = columns.into_iter().map(|at| Constraint::Column(self.columns[at] as usize));
-        let dropped: Vec<_> = columns.chain(rows.into_iter().map(|at| Constraint::Row(self.tight[at].0))).collect();
+        let dropped: Array<_> = columns.chain(rows.into_iter().map(|at| Constraint::Row(self.tight[at].0))).collect();
         let kept = self.statuses.iter().filter(|entry| dropped.binary_search(&entry.0).is_err());
         Ok((!dropped.is_empty()).then(|| kept.copied().collect()))
     }
 
-    fn solve(&self, side: Side, rhs: &Vector, guess: Option<Vec<f64>>, pace: &Pace) -> Solved<Vector> {
+    fn solve(&self, side: Side, rhs: &Vector, guess: Option<Array<f64>>, pace: &Pace) -> Solved<Vector> {
         let (recognized, lifted) = self.solves.get();
         let guess = guess.filter(|_| self.columns.len() == self.tight.len());
         if let Some(x) = guess.and_then(|guess| self.matrix.recognize(side, rhs, &guess)) {

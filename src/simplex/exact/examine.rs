@@ -5,10 +5,10 @@ use std::cmp::Ordering;
 use super::ExactBasis;
 use super::basis::Guess;
 use crate::arith::{IBig, Vector};
-use crate::basis::BasisStatus;
+use crate::base::Array;
 use crate::certificate::{Claim, Evidence, Flaw, Multipliers, Reduced, Verified, violations};
 use crate::control::Halt;
-use crate::model::{Bounds, Constraint, Sense};
+use crate::model::{BasisStatus, Bounds, Constraint, Sense};
 use crate::oracle::Session;
 use crate::simplex::float::Ending;
 use crate::simplex::working_set::Member;
@@ -52,7 +52,7 @@ pub(super) struct Residual {
 pub(super) enum Finding {
     Settled(Settled),
     /// The constraints that spoil the hint, and the basic solution if it was computed.
-    Spoiled(Vec<Constraint>, Option<Box<Residual>>),
+    Spoiled(Array<Constraint>, Option<Box<Residual>>),
 }
 
 /// Whether something nonbasic can leave its bound in the direction `way`.
@@ -74,8 +74,8 @@ impl ExactBasis {
         multipliers: &Multipliers,
         column_sign: impl Fn(usize) -> Ordering,
         maximize: bool,
-    ) -> Result<Vec<(Constraint, bool)>, Halt> {
-        let (model, mut movers) = (evidence.model, Vec::new());
+    ) -> Result<Array<(Constraint, bool)>, Halt> {
+        let (model, mut movers) = (evidence.model, Array::new());
         let way = |sign: Ordering| if maximize { sign } else { sign.reverse() };
         let mut listed = self.statuses.iter().peekable();
         for column in 0..model.column_count() {
@@ -109,8 +109,8 @@ impl ExactBasis {
         guesses: [Guess<'_>; 2],
     ) -> Result<Finding, Halt> {
         let (evidence, model) = (session.evidence(), session.model);
-        let nothing = Ok(Finding::Spoiled(Vec::new(), None));
-        let constraints = |movers: Vec<(Constraint, bool)>| movers.into_iter().map(|mover| mover.0);
+        let nothing = Ok(Finding::Spoiled(Array::new(), None));
+        let constraints = |movers: Array<(Constraint, bool)>| movers.into_iter().map(|mover| mover.0);
         match hint {
             Hint::Nothing => nothing,
             Hint::Optimal => {
@@ -142,7 +142,8 @@ impl ExactBasis {
             Hint::Unbounded { entering, rising } => {
                 let point = self.point(guesses[0], evidence.pace)?;
                 let Some((point, ray)) = point.zip(self.edge(entering, rising, evidence.pace)?) else { return nothing };
-                let spoilers = [violations(&evidence, &point, false)?, violations(&evidence, &ray, true)?].concat();
+                let mut spoilers = violations(&evidence, &point, false)?;
+                spoilers.extend(violations(&evidence, &ray, true)?);
                 Ok(match spoilers.is_empty() && model.sense().prefers(&model.cost_of(&ray), &0.into()) {
                     true => Finding::Settled(Settled::Unbounded { point, ray: ray.reduced() }),
                     false => Finding::Spoiled(spoilers, None),

@@ -6,11 +6,10 @@ use std::collections::BTreeMap;
 
 use super::{ExactBasis, Settled};
 use crate::arith::{IBig, Lookup, Rational, Real, Vector, Wide};
-use crate::basis::{BasisStatus, SparseBasis};
+use crate::base::{Array, Error};
 use crate::certificate::{Claim, Evidence, Multipliers, Reduced, violations};
 use crate::control::Halt;
-use crate::error::Error;
-use crate::model::{Bounds, Constraint, Sense};
+use crate::model::{BasisStatus, Bounds, Constraint, Sense, SparseBasis};
 use crate::oracle::Session;
 
 fn regular<T>(solved: Option<T>) -> Result<T, Halt> {
@@ -157,7 +156,7 @@ impl Pivoting<'_> {
                 }
                 _ => None,
             });
-            let basic_rows: Vec<_> = basic_rows.collect();
+            let basic_rows: Array<_> = basic_rows.collect();
             let cost = |constraint: Constraint| {
                 let own = costs.get(&constraint).cloned().unwrap_or_default();
                 let Constraint::Column(column) = constraint else { return own };

@@ -5,10 +5,10 @@
 
 use super::examine::Residual;
 use crate::arith::{IBig, Lookup, Rational, Real, UBig, Wide, power_of_two};
-use crate::basis::BasisStatus;
+use crate::base::Array;
 use crate::certificate::Evidence;
 use crate::control::Halt;
-use crate::model::Constraint;
+use crate::model::{BasisStatus, Constraint};
 use crate::simplex::float::{Lp, Variable};
 use crate::simplex::working_set::WorkingSet;
 
@@ -22,7 +22,7 @@ impl Residual {
     /// The float LP of `set`, moved and magnified.
     pub(super) fn magnified(&self, evidence: &Evidence<'_>, set: &WorkingSet<f64>) -> Result<Lp<f64>, Halt> {
         let (model, point, lookup) = (evidence.model, &self.point, Lookup::new(self.point.indices()));
-        let mut moved = Vec::with_capacity(set.members.len());
+        let mut moved = Array::with_capacity(set.members.len());
         let (mut primal_violation, mut dual_violation) = (Small::ZERO, Small::ZERO);
         for (member, status) in set.members.iter().zip(set.lp.statuses()) {
             evidence.pace.poll()?;

@@ -1,13 +1,14 @@
 //! Finding the steepest violation without a pass over all rows or variables in each pivot.
 
 use crate::arith::Real;
+use crate::base::Array;
 use crate::simplex::tuning::SHORTLIST;
 
 /// The items that may be violated. Of very many it keeps the steepest, until none of those is steep any more.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Candidates<T> {
-    list: Vec<u32>,
-    is_listed: Vec<bool>,
+    list: Array<u32>,
+    is_listed: Array<bool>,
     /// The merit of the best item that was left out, if any was.
     bar: Option<T>,
 }
@@ -69,7 +70,7 @@ impl<T: Real> Candidates<T> {
             let (violation, weight) = measure(item as usize);
             violation * violation / weight
         };
-        let mut ranked: Vec<_> = self.list.iter().map(|&item| (-merit(item).level(), item)).collect();
+        let mut ranked: Array<_> = self.list.iter().map(|&item| (-merit(item).level(), item)).collect();
         let (kept, first_out, _) = ranked.select_nth_unstable(SHORTLIST);
         self.list.iter().for_each(|&item| self.is_listed[item as usize] = false);
         self.list.clear();

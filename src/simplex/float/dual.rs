@@ -3,9 +3,9 @@
 use super::pivot::jitter;
 use super::{Ending, Lp, Monitor};
 use crate::arith::Real;
-use crate::basis::BasisStatus;
 use crate::control::Halt;
 use crate::linalg::{Floats, Keep, Scattered};
+use crate::model::BasisStatus;
 use crate::simplex::tuning::*;
 
 impl<T: Real> Lp<T> {

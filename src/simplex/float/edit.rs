@@ -2,8 +2,9 @@
 
 use super::{Lp, Variable};
 use crate::arith::Real;
-use crate::basis::BasisStatus;
+use crate::base::Array;
 use crate::linalg::Lists;
+use crate::model::BasisStatus;
 
 impl<T: Real> Lp<T> {
     /// Adds a variable at its lower bound, with entries in existing rows, and gives its number.
@@ -60,7 +61,7 @@ impl<T: Real> Lp<T> {
     /// Keeps the variables that `keep` marks, and the rows of the logical ones among them, in their order.
     pub fn retain(&mut self, keep: &[bool]) {
         let mut kept = 0..;
-        let numbers: Vec<Option<usize>> = keep.iter().map(|&keep| if keep { kept.next() } else { None }).collect();
+        let numbers: Array<Option<usize>> = keep.iter().map(|&keep| if keep { kept.next() } else { None }).collect();
         let mut rows = Lists::default();
         for row in (0..self.row_count()).filter(|&row| keep[self.logical(row)]) {
             rows.add(self.rows.iter(row).filter_map(|(variable, value)| Some((numbers[variable]?, value))));
@@ -81,7 +82,7 @@ impl<T: Real> Lp<T> {
     }
 }
 
-pub(in crate::simplex) fn retain_marked<T>(items: &mut Vec<T>, keep: &[bool]) {
+pub(in crate::simplex) fn retain_marked<T>(items: &mut Array<T>, keep: &[bool]) {
     let mut keep = keep.iter();
     items.retain(|_| keep.next() == Some(&true));
 }

@@ -2,9 +2,10 @@
 
 use super::{Basic, Lp, Monitor, Variable};
 use crate::arith::Real;
-use crate::basis::BasisStatus;
+use crate::base::{Array, array};
 use crate::control::Halt;
 use crate::linalg::{Deficiency, Floats, Keep};
+use crate::model::BasisStatus;
 use crate::simplex::tuning::{MOST_UPDATES, REFACTOR_COST, ROWS_PER_UPDATE, SAFE_LEAN};
 
 impl<T: Real> Lp<T> {
@@ -24,7 +25,7 @@ impl<T: Real> Lp<T> {
                 let variable = self.basis.swap_remove(position) as usize;
                 self.place(variable, BasisStatus::Lower);
             }
-            for variable in rows.into_iter().map(|row| self.logicals[row]).collect::<Vec<_>>() {
+            for variable in rows.into_iter().map(|row| self.logicals[row]).collect::<Array<_>>() {
                 self.place(variable as usize, BasisStatus::Basic);
                 self.basis.push(variable);
             }
@@ -63,16 +64,16 @@ impl<T: Real> Lp<T> {
     }
 
     /// The row of the basis inverse that belongs to a basic variable, by row.
-    pub fn inverse_row(&mut self, variable: usize) -> Vec<T> {
+    pub fn inverse_row(&mut self, variable: usize) -> Array<T> {
         let position = self.basis.iter().position(|&basic| basic as usize == variable);
         self.compute_inverse_row(position.expect("the variable is basic"));
         self.scratch.inverse_row.values.clone()
     }
 
     /// How every variable changes as a nonbasic one rises by 1.
-    pub fn edge_direction(&mut self, variable: usize) -> Vec<T> {
+    pub fn edge_direction(&mut self, variable: usize) -> Array<T> {
         self.compute_column(variable);
-        let mut direction = vec![T::ZERO; self.variable_count()];
+        let mut direction = array![T::ZERO; self.variable_count()];
         direction[variable] = T::ONE;
         self.scratch.column.iter().for_each(|(position, value)| direction[self.basis[position] as usize] = -value);
         direction
@@ -135,14 +136,14 @@ impl<T: Real> Lp<T> {
     ///
     /// A basic variable has reduced cost 0, which rounding moves to either side. Where it lacks a bound on one side,
     /// that would prove nothing, so its cost is leant towards the other.
-    pub fn safe_reduced_costs(&mut self) -> Vec<T> {
+    pub fn safe_reduced_costs(&mut self) -> Array<T> {
         let lean = |data: &Variable<T>| match (data.lower.is_finite(), data.upper.is_finite()) {
             (true, false) => T::tolerance(SAFE_LEAN),
             (false, true) => -T::tolerance(SAFE_LEAN),
             _ => T::ZERO,
         };
         let is_structural = |variable: usize| !matches!(self.columns.indices(variable), [row] if self.logical(*row as usize) == variable);
-        let leaning: Vec<usize> = self
+        let leaning: Array<usize> = self
             .basis
             .iter()
             .map(|&v| v as usize)

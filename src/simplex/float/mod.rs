@@ -19,9 +19,10 @@ pub(super) use edit::retain_marked;
 
 use super::tuning::{DUAL_TOLERANCE, FLIPS_PER_ROW, PRIMAL_TOLERANCE, ROUNDS};
 use crate::arith::{Pace, Real};
-use crate::basis::BasisStatus;
+use crate::base::Array;
 use crate::control::Halt;
 use crate::linalg::{Lists, Lu, Scattered};
+use crate::model::BasisStatus;
 
 /// How a run ended, as far as floats can tell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,26 +81,26 @@ pub(super) struct Lp<T> {
     rows: Lists<T>,
     columns: Lists<T>,
     /// The logical variable of each row.
-    logicals: Vec<u32>,
+    logicals: Array<u32>,
     /// The variables as given.
-    given: Vec<Variable<T>>,
+    given: Array<Variable<T>>,
     /// The variables as the pivots see them, after perturbation and shifts.
-    working: Vec<Variable<T>>,
+    working: Array<Variable<T>>,
     costs_changed: bool,
     bounds_changed: bool,
 
-    status: Vec<BasisStatus>,
+    status: Array<BasisStatus>,
     /// The way in which each variable may leave its bound: 1, −1, 0 if it is basic or fixed, or [`FREE`].
-    freedom: Vec<i8>,
+    freedom: Array<i8>,
     /// The variable at each position of the basis. Too many, too few or dependent ones are put right by factoring.
-    basis: Vec<u32>,
+    basis: Array<u32>,
     lu: Lu<T>,
     is_factored: bool,
     /// The squared norm of each basic variable's row of the inverse, by variable; an estimate where rows came and went.
-    weights: Vec<T>,
+    weights: Array<T>,
 
-    basics: Vec<Basic<T>>,
-    reduced: Vec<T>,
+    basics: Array<Basic<T>>,
+    reduced: Array<T>,
     /// Pivots keep up the reduced costs of the variables that can move, and leave those of fixed ones behind.
     duals_lag: bool,
     objective: T,
@@ -119,11 +120,11 @@ struct Scratch<T> {
     flips: Scattered<T>,
     full: Scattered<T>,
     /// The leaving row of the tableau, on the variables that can move.
-    tableau_row: Vec<(u32, T)>,
-    sums: Vec<T>,
-    touched: Vec<u32>,
-    breakpoints: Vec<ratio::Breakpoint<T>>,
-    groups: Vec<usize>,
+    tableau_row: Array<(u32, T)>,
+    sums: Array<T>,
+    touched: Array<u32>,
+    breakpoints: Array<ratio::Breakpoint<T>>,
+    groups: Array<usize>,
     /// In the dual method, the positions that may be infeasible.
     suspects: candidates::Candidates<T>,
 }
@@ -179,8 +180,8 @@ impl<T: Real> Lp<T> {
     }
 
     /// The value of every variable at the end of the last run.
-    pub fn values(&self) -> Vec<T> {
-        let mut values: Vec<T> = (0..self.variable_count()).map(|variable| self.nonbasic_value(variable)).collect();
+    pub fn values(&self) -> Array<T> {
+        let mut values: Array<T> = (0..self.variable_count()).map(|variable| self.nonbasic_value(variable)).collect();
         self.basis.iter().zip(&self.basics).for_each(|(&variable, basic)| values[variable as usize] = basic.value);
         values
     }

@@ -2,8 +2,8 @@
 
 use super::{Basic, Lp};
 use crate::arith::Real;
-use crate::basis::BasisStatus;
 use crate::linalg::{Floats, Keep};
+use crate::model::BasisStatus;
 use crate::simplex::tuning::{NEGLIGIBLE, NOISE_SHARE, PIVOT_AGREEMENT};
 
 /// A number from 0 to 1 that looks random and is the same in every run.

@@ -4,8 +4,9 @@ use super::candidates::Candidates;
 use super::pivot::jitter;
 use super::{Ending, Lp, Monitor};
 use crate::arith::Real;
-use crate::basis::BasisStatus;
+use crate::base::array;
 use crate::control::Halt;
+use crate::model::BasisStatus;
 use crate::simplex::tuning::*;
 
 /// The basic variable that ends a step, with the entering variable's entry in its tableau row, and its weight.
@@ -68,7 +69,7 @@ impl<T: Real> Lp<T> {
 
     /// Runs until the basis is dual feasible. Bounds may be left shifted.
     pub(super) fn primal_simplex(&mut self, monitor: &mut dyn Monitor) -> Result<Ending, Halt> {
-        let mut norms = vec![T::ONE; self.variable_count()];
+        let mut norms = array![T::ONE; self.variable_count()];
         let (mut is_fresh, mut doubtful, mut was_recomputed) = (self.lu.updates() == 0, false, true);
         let (mut stalled, mut pivots) = (0, 0);
         let (mut attractive, tolerance) = (Candidates::default(), T::tolerance(DUAL_TOLERANCE));

@@ -17,6 +17,7 @@ use super::float::Ending;
 use super::float_loop::Licence;
 use super::{Goal, Simplex};
 use crate::arith::Vector;
+use crate::base::Array;
 use crate::certificate::{Claim, Multipliers, Reduced, Verified};
 use crate::control::{Halt, StopReason};
 use crate::model::{Constraint, Sense};
@@ -127,7 +128,7 @@ impl Simplex {
 }
 
 /// The bounds and rows that the duals weigh, and whether on the upper side. They are tight on just the optimal face.
-fn weighted_sides(session: &Session<'_, '_>, duals: &Multipliers) -> Result<Vec<(Constraint, bool)>, Halt> {
+fn weighted_sides(session: &Session<'_, '_>, duals: &Multipliers) -> Result<Array<(Constraint, bool)>, Halt> {
     let (model, reduced) = (session.model, Reduced::new(&session.evidence(), duals)?);
     let of_columns = (0..model.column_count()).map(|j| (Constraint::Column(j), reduced.sign(Some(model.costs()), j)));
     let signs = of_columns.chain(duals.iter().map(|(key, dual)| (Constraint::Row(key), dual.sign())));

@@ -1,13 +1,15 @@
 //! The normals of rows in doubles, and the products on which in-out queries spend their time.
 
+use crate::base::{Array, array};
+
 /// A vector that fills one place in this many is stored with its zeros, since a product then needs no indices.
 const DENSE: usize = 4;
 
 /// A vector of length 1.
 pub(super) enum Normal {
-    Sparse(Vec<(u32, f64)>),
+    Sparse(Array<(u32, f64)>),
     /// From column 0 to the last that is not 0.
-    Dense(Vec<f64>),
+    Dense(Array<f64>),
 }
 
 /// As far as `a` goes. The sum is in eight parts, none of which waits for another.
@@ -22,14 +24,14 @@ pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
 
 impl Normal {
     /// The direction of these entries, whose columns increase, and their length.
-    pub fn new(mut entries: Vec<(u32, f64)>) -> (Self, f64) {
+    pub fn new(mut entries: Array<(u32, f64)>) -> (Self, f64) {
         let length = entries.iter().map(|entry| entry.1 * entry.1).sum::<f64>().sqrt().max(f64::MIN_POSITIVE);
         entries.iter_mut().for_each(|entry| entry.1 /= length);
         let span = entries.last().map_or(0, |last| last.0 as usize + 1);
         if DENSE * entries.len() < span {
             return (Self::Sparse(entries), length);
         }
-        let mut values = vec![0.0; span];
+        let mut values = array![0.0; span];
         Self::Sparse(entries).add_to(&mut values, 1.0);
         (Self::Dense(values), length)
     }

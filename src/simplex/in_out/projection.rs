@@ -2,6 +2,7 @@
 
 use super::normal::{Normal, dot};
 use crate::arith::{Expired, Pace};
+use crate::base::{Array, array};
 
 /// A row whose squared distance from the span of the active ones is below this counts as dependent on them.
 const DEPENDENT: f64 = 1e-13;
@@ -36,18 +37,18 @@ impl Contact {
 }
 
 pub(super) enum Nearest {
-    Point(Vec<f64>),
+    Point(Array<f64>),
     /// The multipliers of these sides, the largest of them 1, prove that there is no point.
-    Empty(Vec<Contact>),
+    Empty(Array<Contact>),
     /// Doubles are not enough.
     Unknown,
 }
 
 #[derive(Default)]
 pub(super) struct Projection {
-    contacts: Vec<Contact>,
+    contacts: Array<Contact>,
     /// The rows of the Cholesky factor of the contacts' Gram matrix.
-    factor: Vec<Vec<f64>>,
+    factor: Array<Array<f64>>,
 }
 
 impl Projection {
@@ -72,11 +73,11 @@ impl Projection {
         let mut refinements = 0;
         for _ in 0..STEPS_PER_COLUMN * target.len() {
             pace.poll()?;
-            let mut x = target.to_vec();
+            let mut x = Array::from(target);
             for contact in &self.contacts {
                 normals[contact.row].add_to(&mut x, -contact.sign() * contact.multiplier);
             }
-            let mut excesses: Vec<f64> = self.contacts.iter().map(|c| c.excess(normals, sides, &x)).collect();
+            let mut excesses: Array<f64> = self.contacts.iter().map(|c| c.excess(normals, sides, &x)).collect();
             let mut is_dependent = false;
             if excesses.iter().all(|excess| excess.abs() <= tolerance) {
                 let Some((contact, excess)) = most_violated(normals, sides, &x, tolerance) else {
@@ -105,14 +106,14 @@ impl Projection {
     }
 
     /// After a dependent contact has come, the step is a vanishing combination. With no negative part it never ends.
-    fn contradiction(&self, step: &[f64]) -> Option<Vec<Contact>> {
+    fn contradiction(&self, step: &[f64]) -> Option<Array<Contact>> {
         let largest = step.iter().fold(0.0, |largest: f64, change| largest.max(change.abs()));
         let weighted = self
             .contacts
             .iter()
             .zip(step)
             .map(|(contact, change)| Contact { multiplier: change / largest, ..*contact });
-        let proof: Vec<Contact> = weighted.filter(|contact| contact.multiplier.abs() > NEGLIGIBLE).collect();
+        let proof: Array<Contact> = weighted.filter(|contact| contact.multiplier.abs() > NEGLIGIBLE).collect();
         proof.iter().all(|contact| contact.multiplier > 0.0).then_some(proof)
     }
 
@@ -124,9 +125,9 @@ impl Projection {
 
     /// Tells whether the new contact depends on the others.
     fn add(&mut self, normals: &[Normal], contact: Contact, dimension: usize) -> bool {
-        let mut dense = vec![0.0; dimension];
+        let mut dense = array![0.0; dimension];
         normals[contact.row].add_to(&mut dense, contact.sign());
-        let mut row: Vec<f64> = self.contacts.iter().map(|c| c.sign() * normals[c.row].product(&dense)).collect();
+        let mut row: Array<f64> = self.contacts.iter().map(|c| c.sign() * normals[c.row].product(&dense)).collect();
         self.solve_lower(&mut row);
         let rest = 1.0 - dot(&row, &row);
         row.push(rest.max(DEPENDENT).sqrt());
@@ -136,7 +137,7 @@ impl Projection {
     }
 
     /// The change of the multipliers that takes these excesses of the contacts to 0.
-    fn newton_step(&self, mut step: Vec<f64>) -> Vec<f64> {
+    fn newton_step(&self, mut step: Array<f64>) -> Array<f64> {
         self.solve_lower(&mut step);
         for (i, row) in self.factor.iter().enumerate().rev() {
             let value = step[i] / row[i];
@@ -164,7 +165,7 @@ impl Projection {
     fn remove(&mut self, place: usize) {
         self.contacts.remove(place);
         self.factor.remove(place);
-        let mut rotations = Vec::new();
+        let mut rotations = Array::new();
         for (i, row) in self.factor.iter_mut().enumerate().skip(place) {
             for (j, &(cosine, sine)) in (place..).zip(&rotations) {
                 (row[j], row[j + 1]) = (cosine * row[j] + sine * row[j + 1], cosine * row[j + 1] - sine * row[j]);
@@ -198,13 +199,13 @@ mod tests {
     fn warm_projections_onto_a_simplex_agree_with_thresholding() {
         let (size, rng) = (12, &mut fastrand::Rng::with_seed(1));
         let length = (size as f64).sqrt();
-        let mut normals: Vec<Normal> = (0..size as u32).map(|column| Normal::new(vec![(column, 1.0)]).0).collect();
+        let mut normals: Array<Normal> = (0..size as u32).map(|column| Normal::new(array![(column, 1.0)]).0).collect();
         normals.push(Normal::new((0..size as u32).map(|column| (column, 1.0)).collect()).0);
-        let mut sides = vec![[0.0, f64::INFINITY]; size];
+        let mut sides = array![[0.0, f64::INFINITY]; size];
         sides.push([1.0 / length; 2]);
         let mut projection = Projection::default();
         for _ in 0..200 {
-            let target: Vec<f64> = (0..size).map(|_| 4.0 * rng.f64() - 3.0).collect();
+            let target: Array<f64> = (0..size).map(|_| 4.0 * rng.f64() - 3.0).collect();
             let mut sorted = target.clone();
             sorted.sort_by(|a, b| b.total_cmp(a));
             let shift = (1..=size).map(|k| (sorted[..k].iter().sum::<f64>() - 1.0) / k as f64).fold(f64::MIN, f64::max);
@@ -214,7 +215,7 @@ mod tests {
             assert!(x.iter().zip(&target).all(|(x, target)| (x - (target - shift).max(0.0)).abs() < 1e-9));
         }
         sides[size] = [-1.0; 2];
-        let Ok(Nearest::Empty(proof)) = projection.solve(&normals, &sides, &vec![0.0; size], 1e-12, &Pace::default())
+        let Ok(Nearest::Empty(proof)) = projection.solve(&normals, &sides, &array![0.0; size], 1e-12, &Pace::default())
         else {
             panic!()
         };

@@ -2,6 +2,7 @@
 
 use super::normal::{Normal, dot};
 use crate::arith::{Expired, Rational, Vector, power_of_two, quotient_to_f64};
+use crate::base::{Array, array};
 use crate::control::Halt;
 use crate::model::{Bounds, Constraint, OracleRow, Row, RowKey, Sense};
 use crate::oracle::Session;
@@ -12,16 +13,16 @@ const SCALE_STEP: f32 = 3.0;
 
 /// Column j is its double times 2 to `shifts[j]`. The bounds come first, one row for each column.
 pub(super) struct Region {
-    shifts: Vec<i64>,
+    shifts: Array<i64>,
     /// The direction in which the objective improves, of length 1 unless it is 0.
-    pub ascent: Vec<f64>,
+    pub ascent: Array<f64>,
     /// Increasing.
-    pub constraints: Vec<Constraint>,
-    pub normals: Vec<Normal>,
-    pub sides: Vec<[f64; 2]>,
+    pub constraints: Array<Constraint>,
+    pub normals: Array<Normal>,
+    pub sides: Array<[f64; 2]>,
     /// Whether a query keeps its distance from each row. It does so from the oracle's, since more of their kind are
     /// likely to lie just inside them, but not from those that have turned out to be equalities.
-    pub has_margin: Vec<bool>,
+    pub has_margin: Array<bool>,
     /// How much of the pool is in.
     pooled: usize,
 }
@@ -40,15 +41,15 @@ fn least_order(sides: &Bounds) -> Option<i64> {
 }
 
 /// Scales under which the entries of each of these rows are of one size, and their sides, or else the bounds, near 1.
-fn choose_shifts(session: &Session<'_, '_>, sample: &[OracleRow]) -> Vec<i64> {
-    let (mut deviations, mut sizes) = (vec![Vec::new(); session.model.column_count()], Vec::new());
+fn choose_shifts(session: &Session<'_, '_>, sample: &[OracleRow]) -> Array<i64> {
+    let (mut deviations, mut sizes) = (array![Array::new(); session.model.column_count()], Array::new());
     for OracleRow { row, .. } in sample {
         let usual = mean(orders(row).map(|entry| entry.1));
         orders(row).for_each(|(column, order)| deviations[column].push(order - usual));
         sizes.extend(least_order(row.sides()).map(|side| side - usual as i64));
     }
-    let shift = |deviations: Vec<f32>| -((mean(deviations.into_iter()) / SCALE_STEP).round() * SCALE_STEP) as i64;
-    let shifts: Vec<i64> = deviations.into_iter().map(shift).collect();
+    let shift = |deviations: Array<f32>| -((mean(deviations.into_iter()) / SCALE_STEP).round() * SCALE_STEP) as i64;
+    let shifts: Array<i64> = deviations.into_iter().map(shift).collect();
     if sizes.is_empty() {
         let of_bounds = |(column, shift)| Some(least_order(&session.model.bounds_at(column))? - shift);
         sizes.extend(shifts.iter().enumerate().filter_map(of_bounds).min());
@@ -64,14 +65,14 @@ impl Region {
         let shifts = choose_shifts(session, &pool[pool.len().saturating_sub(sample)..]);
         let costs = || shifts.iter().enumerate().map(|(column, &shift)| (model.cost_at(column), shift));
         let largest = costs().filter_map(|(cost, shift)| Some(order_of(&cost)? + shift)).max().unwrap_or(0);
-        let mut ascent: Vec<f64> = costs().map(|(cost, shift)| scaled(&cost, shift - largest)).collect();
+        let mut ascent: Array<f64> = costs().map(|(cost, shift)| scaled(&cost, shift - largest)).collect();
         let length = dot(&ascent, &ascent).sqrt().max(f64::MIN_POSITIVE);
         ascent.iter_mut().for_each(|cost| *cost /= if model.sense() == Sense::Maximize { length } else { -length });
         let (constraints, normals, sides, has_margin) = Default::default();
         let mut region = Self { shifts, ascent, constraints, normals, sides, has_margin, pooled: pool.len() };
         for column in 0..model.column_count() {
             let shift = region.shifts[column];
-            region.push(Constraint::Column(column), vec![(column as u32, 1.0)], &model.bounds_at(column), shift);
+            region.push(Constraint::Column(column), array![(column as u32, 1.0)], &model.bounds_at(column), shift);
         }
         for (key, row) in session.evidence().rows() {
             session.pace.poll()?;
@@ -81,7 +82,7 @@ impl Region {
     }
 
     /// `entries` and `sides / 2^shift` belong together.
-    fn push(&mut self, constraint: Constraint, entries: Vec<(u32, f64)>, sides: &Bounds, shift: i64) {
+    fn push(&mut self, constraint: Constraint, entries: Array<(u32, f64)>, sides: &Bounds, shift: i64) {
         let (normal, length) = Normal::new(entries);
         let side = |side: &Option<Rational>| side.as_ref().map(|side| scaled::<f64>(side, -shift) / length);
         self.sides.push([side(&sides.lower).unwrap_or(f64::NEG_INFINITY), side(&sides.upper).unwrap_or(f64::INFINITY)]);
@@ -123,7 +124,7 @@ impl Region {
     }
 
     /// The sides as seen from `centre`, drawn in by the `margin`.
-    pub fn sides_from(&self, centre: &[f64], margin: f64) -> Vec<[f64; 2]> {
+    pub fn sides_from(&self, centre: &[f64], margin: f64) -> Array<[f64; 2]> {
         let seen = |(row, [lower, upper]): (usize, &[f64; 2])| {
             let margin = if self.has_margin[row] { margin.min((upper - lower) / 4.0) } else { 0.0 };
             let value = self.normals[row].product(centre);
@@ -137,20 +138,20 @@ impl Region {
         self.normals.iter().map(Normal::bytes).sum::<usize>() + 8 * self.shifts.len().pow(2)
     }
 
-    pub fn scale(&self, x: &Vector) -> Vec<f64> {
-        let mut dense = vec![0.0; self.shifts.len()];
+    pub fn scale(&self, x: &Vector) -> Array<f64> {
+        let mut dense = array![0.0; self.shifts.len()];
         x.entries().for_each(|(j, numerator)| dense[j] = quotient_to_f64(numerator, x.denominator(), -self.shifts[j]));
         dense
     }
 
     /// The support and the values of a point for the float oracle, within the bounds.
-    pub fn unscale(&self, x: &[f64]) -> (Vec<u32>, Vec<f64>) {
+    pub fn unscale(&self, x: &[f64]) -> (Array<u32>, Array<f64>) {
         let value = |j: usize| x[j].max(self.sides[j][0]).min(self.sides[j][1]) * power_of_two(self.shifts[j]);
         (0..x.len()).map(|j| (j as u32, value(j))).filter(|entry| entry.1 != 0.0).unzip()
     }
 
     /// The nearest multiples of the largest power of two within `grid`, exactly.
-    pub fn round(&self, x: &[f64], grid: f64) -> Vec<Rational> {
+    pub fn round(&self, x: &[f64], grid: f64) -> Array<Rational> {
         let exponent = grid.log2().floor() as i64;
         let round = |(value, shift): (&f64, &i64)| {
             Rational::dyadic(((value * power_of_two(-exponent)).round() as i64).into(), exponent + shift)

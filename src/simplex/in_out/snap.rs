@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::arith::{Expired, Lookup, Pace, Rational, Vector};
+use crate::base::Array;
 use crate::certificate::violations;
 use crate::linalg::exact::{IntegerMatrix, Side};
 use crate::model::{Bounds, Constraint, Row};
@@ -28,7 +29,7 @@ pub(super) fn snap(
     mut tight: Tight,
 ) -> Result<Option<Vector>, Expired> {
     for _ in 0..ROUNDS {
-        let x = make_tight(session, rounded.to_vec(), &tight)?;
+        let x = make_tight(session, Array::from(rounded), &tight)?;
         let violated = violations(&session.evidence(), &x, false)?;
         if violated.is_empty() {
             return Ok(Some(x));
@@ -49,15 +50,15 @@ pub(super) fn snap(
 }
 
 /// Puts columns on their bounds, and then moves as many of the others as there are independent rows.
-fn make_tight(session: &Session<'_, '_>, mut x: Vec<Rational>, tight: &Tight) -> Result<Vector, Expired> {
-    let mut rows = Vec::new();
+fn make_tight(session: &Session<'_, '_>, mut x: Array<Rational>, tight: &Tight) -> Result<Vector, Expired> {
+    let mut rows = Array::new();
     for (&constraint, side) in tight {
         match constraint {
             Constraint::Column(column) => x[column] = side.clone(),
             Constraint::Row(key) => rows.push((session.row(key), side)),
         }
     }
-    let mut columns: Vec<u32> =
+    let mut columns: Array<u32> =
         (0..x.len() as u32).filter(|&j| !tight.contains_key(&Constraint::Column(j as usize))).collect();
     let x = Vector::from_dense(x);
     if rows.is_empty() {
@@ -70,7 +71,7 @@ fn make_tight(session: &Session<'_, '_>, mut x: Vec<Rational>, tight: &Tight) ->
         matrix = numerators(&rows, &columns, &session.pace)?;
         matrix.factor_regular(&session.pace)?;
     }
-    let mut shortfalls = Vec::new();
+    let mut shortfalls = Array::new();
     for (row, side) in rows {
         session.pace.poll()?;
         shortfalls.push((side - row.activity(&x)) * Rational::from_integer(row.terms().denominator().into()));
@@ -90,6 +91,6 @@ fn numerators(rows: &[(&Row, &Rational)], columns: &[u32], pace: &Pace) -> Resul
     Ok(matrix)
 }
 
-fn without<T>(items: Vec<T>, places: &[usize]) -> Vec<T> {
+fn without<T>(items: Array<T>, places: &[usize]) -> Array<T> {
     items.into_iter().enumerate().filter(|(place, _)| !places.contains(place)).map(|item| item.1).collect()
 }

@@ -10,6 +10,7 @@ use super::projection::{Contact, Nearest, Projection};
 use super::region::Region;
 use super::snap::{Tight, sides_of, snap};
 use crate::arith::Vector;
+use crate::base::{Array, array};
 use crate::control::Halt;
 use crate::model::Constraint;
 use crate::oracle::{Reply, Session};
@@ -44,7 +45,7 @@ pub(super) struct Walk {
     projection: Projection,
     /// Kept apart, so that each starts warm.
     face_projection: Projection,
-    centre: Vec<f64>,
+    centre: Array<f64>,
     /// Whether the centre was accepted, and no row has cut it off since.
     is_inside: bool,
     reach: f64,
@@ -57,7 +58,7 @@ pub(super) struct Walk {
 
 /// A step from the centre.
 struct Step {
-    change: Vec<f64>,
+    change: Array<f64>,
     /// In the objective, and endless while there is no accepted point to compare with.
     gain: f64,
     /// What the step would gain with no margin, to first order.
@@ -65,7 +66,7 @@ struct Step {
 }
 
 enum Answer {
-    In(Vec<f64>),
+    In(Array<f64>),
     /// By this distance.
     Out(f64),
     None,
@@ -118,7 +119,7 @@ impl Walk {
             step = longer;
         }
         let (gains_nothing, Step { change, promise, gain }) = (self.gains_nothing(&step), step);
-        let query: Vec<f64> = self.centre.iter().zip(&change).map(|(centre, change)| centre + change).collect();
+        let query: Array<f64> = self.centre.iter().zip(&change).map(|(centre, change)| centre + change).collect();
         let is_held_by_reach = dot(&change, &change) / self.reach > HELD_BY_REACH * promise;
         session.statistics.in_out_queries += 1;
         match self.ask(session, &query, if gains_nothing { 0.0 } else { self.margin.min(gain) })? {
@@ -151,7 +152,7 @@ impl Walk {
     fn plan(&mut self, session: &Session<'_, '_>) -> Result<Option<Step>, Halt> {
         let (tolerance, region) = (self.tolerance(), &mut self.region);
         let reach = if self.is_inside { self.reach } else { 0.0 };
-        let target: Vec<f64> = region.ascent.iter().map(|ascent| reach * ascent).collect();
+        let target: Array<f64> = region.ascent.iter().map(|ascent| reach * ascent).collect();
         let (mut tries, mut most) = (0, f64::INFINITY);
         for _ in 0..ROOM_TRIES {
             self.margin = self.margin.min(most).max(NOISE * tolerance);
@@ -203,7 +204,7 @@ impl Walk {
                 return Ok(Answer::Out(depth));
             }
             if self.trusts_floats || !session.has_exact_oracle() {
-                return Ok(Answer::In(query.to_vec()));
+                return Ok(Answer::In(Array::from(query)));
             }
         }
         let touched = self.projection.contacts().iter().filter(|contact| !self.region.has_margin[contact.row]);
@@ -237,15 +238,15 @@ impl Walk {
     pub fn nearest_on_face(
         &mut self,
         session: &Session<'_, '_>,
-        face: Vec<(Constraint, bool)>,
+        face: Array<(Constraint, bool)>,
     ) -> Result<Option<Vector>, Halt> {
         self.take_new_rows(session, &self.centre.clone())?;
         let (region, tolerance) = (&self.region, TOLERANCE * (dot(&self.centre, &self.centre).sqrt() + 1.0));
         let mut sides = region.sides_from(&self.centre, 0.0);
-        let rows: Vec<_> =
+        let rows: Array<_> =
             face.iter().filter_map(|&(constraint, is_upper)| Some((region.place(constraint)?, is_upper))).collect();
         rows.iter().for_each(|&(row, is_upper)| sides[row] = [sides[row][usize::from(is_upper)]; 2]);
-        let (projection, origin) = (&mut self.face_projection, vec![0.0; self.centre.len()]);
+        let (projection, origin) = (&mut self.face_projection, array![0.0; self.centre.len()]);
         let Nearest::Point(change) =
             projection.solve(&region.normals, &sides, &origin, NOISE * tolerance, &session.pace)?
         else {
@@ -254,7 +255,7 @@ impl Walk {
         let others =
             self.face_projection.contacts().iter().filter(|contact| sides[contact.row][0] < sides[contact.row][1]);
         let tight = self.tight(session, others.map(|contact| (contact.row, contact.is_upper)).chain(rows));
-        let point: Vec<f64> = self.centre.iter().zip(&change).map(|(centre, change)| centre + change).collect();
+        let point: Array<f64> = self.centre.iter().zip(&change).map(|(centre, change)| centre + change).collect();
         Ok(snap(session, &region.round(&point, tolerance), tight)?)
     }
 }

@@ -1,7 +1,8 @@
 //! An LP from which rows and columns go, and the changes that reductions are made of.
 
 use super::postsolve::{Column, Step};
-use crate::basis::BasisStatus;
+use crate::base::{Array, array};
+use crate::model::BasisStatus;
 use crate::simplex::float::Lp;
 
 /// A sum this small beside its terms is taken to have cancelled.
@@ -10,7 +11,7 @@ const CANCELLED: f64 = 1e-11;
 /// A row or a column. Its entries may name lines that are gone.
 #[derive(Clone, Default)]
 pub(super) struct Line {
-    entries: Vec<(u32, f64)>,
+    entries: Array<(u32, f64)>,
     /// The entries in lines that are still there.
     pub len: usize,
     pub lower: f64,
@@ -40,14 +41,14 @@ impl Extreme {
 
 /// Columns go by the numbers of their variables; those of logical variables are gone from the start.
 pub(super) struct Shrinking {
-    pub rows: Vec<Line>,
-    pub columns: Vec<Line>,
-    pub costs: Vec<f64>,
+    pub rows: Array<Line>,
+    pub columns: Array<Line>,
+    pub costs: Array<f64>,
     pub offset: f64,
-    pub steps: Vec<Step>,
+    pub steps: Array<Step>,
     /// The entries that may still be visited, which keeps presolve linear in the size of the LP.
     pub allowance: isize,
-    extremes: Vec<Option<[Extreme; 2]>>,
+    extremes: Array<Option<[Extreme; 2]>>,
 }
 
 fn living<'a>(line: &'a Line, others: &'a [Line]) -> impl Iterator<Item = (usize, f64)> + Clone + 'a {
@@ -82,16 +83,16 @@ impl Line {
 
 impl Shrinking {
     pub fn new(lp: &Lp<f64>) -> Self {
-        let line = |variable: usize, entries: Vec<(u32, f64)>| {
+        let line = |variable: usize, entries: Array<(u32, f64)>| {
             let (lower, upper) = (lp.given[variable].lower, lp.given[variable].upper);
             Line { len: entries.len(), entries, lower, upper, is_alive: true, is_changed: true }
         };
         let listed = |(indices, values): (&[u32], &[f64]), except: u32| {
-            let mut entries: Vec<_> = indices.iter().copied().zip(values.iter().copied()).collect();
+            let mut entries: Array<_> = indices.iter().copied().zip(values.iter().copied()).collect();
             entries.retain(|entry| entry.0 != except && entry.1 != 0.0);
             entries
         };
-        let mut columns: Vec<_> = (0..lp.variable_count())
+        let mut columns: Array<_> = (0..lp.variable_count())
             .map(|variable| line(variable, listed(lp.columns.get(variable), u32::MAX)))
             .collect();
         lp.logicals.iter().for_each(|&variable| columns[variable as usize].is_alive = false);
@@ -102,9 +103,9 @@ impl Shrinking {
             columns,
             costs: lp.given.iter().map(|data| data.cost).collect(),
             offset: 0.0,
-            steps: Vec::new(),
+            steps: Array::new(),
             allowance: (crate::simplex::tuning::PRESOLVE_VISITS * lp.rows.extent()) as isize,
-            extremes: vec![None; lp.row_count()],
+            extremes: array![None; lp.row_count()],
         }
     }
 
@@ -150,7 +151,7 @@ impl Shrinking {
 
     /// Takes a column out, leaving `value` times it in the rows and the objective.
     fn remove_column(&mut self, column: usize, value: f64) -> Column {
-        let entries: Vec<_> = self.column(column).collect();
+        let entries: Array<_> = self.column(column).collect();
         self.columns[column].is_alive = false;
         self.offset += self.costs[column] * value;
         for &(row, entry) in &entries {
@@ -176,7 +177,7 @@ impl Shrinking {
         (self.rows[row].lower, self.rows[row].upper) = (side - greatest, side - least);
         if gone.cost != 0.0 || !gone.entries.is_empty() {
             self.allowance -= self.rows[row].len as isize;
-            for (other, entry) in self.row(row).collect::<Vec<_>>() {
+            for (other, entry) in self.row(row).collect::<Array<_>>() {
                 self.costs[other] -= gone.cost * entry / pivot;
                 self.columns[other].is_changed = true;
                 for &(target, factor) in &gone.entries {

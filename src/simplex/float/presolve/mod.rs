@@ -11,6 +11,7 @@ use self::matrix::Shrinking;
 use self::postsolve::Guess;
 use super::{Lp, Monitor, Variable};
 use crate::arith::Pace;
+use crate::base::{Array, array};
 use crate::control::Halt;
 use crate::simplex::tuning::{LEAST_PRESOLVED_SHARE, LEAST_ROWS_FOR_PRESOLVE};
 
@@ -46,8 +47,11 @@ impl Lp<f64> {
         let (mut small, origins) = shrinking.to_lp(&self.logicals);
         let offset = shrinking.offset;
         let run = small.solve(limit.map(|limit| limit - offset), &mut Offset(monitor, offset));
-        let mut guess =
-            Guess { logicals: &self.logicals, status: self.status.clone(), reduced: vec![0.0; self.variable_count()] };
+        let mut guess = Guess {
+            logicals: &self.logicals,
+            status: self.status.clone(),
+            reduced: array![0.0; self.variable_count()],
+        };
         let reduced = if run.is_ok() { small.reduced } else { small.safe_reduced_costs() };
         for (variable, origin) in origins.into_iter().enumerate() {
             (guess.status[origin], guess.reduced[origin]) = (small.status[variable], reduced[variable]);
@@ -63,8 +67,8 @@ impl Lp<f64> {
 
 impl Shrinking {
     /// What is left, and the variable of the whole LP that each of its variables stands for.
-    fn to_lp(&self, logicals: &[u32]) -> (Lp<f64>, Vec<usize>) {
-        let (mut lp, mut origins, mut numbers) = (Lp::default(), Vec::new(), vec![0; self.columns.len()]);
+    fn to_lp(&self, logicals: &[u32]) -> (Lp<f64>, Array<usize>) {
+        let (mut lp, mut origins, mut numbers) = (Lp::default(), Array::new(), array![0; self.columns.len()]);
         for (column, line) in self.columns.iter().enumerate().filter(|(_, line)| line.is_alive) {
             numbers[column] =
                 lp.add_variable(Variable { cost: self.costs[column], lower: line.lower, upper: line.upper }, []);

@@ -1,12 +1,13 @@
 //! Undoing reductions on a basis. The duals come along, since their signs tell which of two tight bounds holds.
 
-use crate::basis::BasisStatus::{self, Basic, Lower, Upper};
+use crate::base::Array;
+use crate::model::BasisStatus::{self, Basic, Lower, Upper};
 
 /// A column as it was when it went.
 pub(super) struct Column {
     pub index: usize,
     pub cost: f64,
-    pub entries: Vec<(usize, f64)>,
+    pub entries: Array<(usize, f64)>,
 }
 
 pub(super) enum Step {
@@ -17,7 +18,7 @@ pub(super) enum Step {
     /// A row of one entry became bounds, of which it `tightens` the lower and the upper.
     Bounding { row: usize, column: usize, entry: f64, tightens: [bool; 2] },
     /// A row could only just reach its side. Its columns were fixed next.
-    Forcing { row: usize, side: BasisStatus, entries: Vec<(usize, f64)> },
+    Forcing { row: usize, side: BasisStatus, entries: Array<(usize, f64)> },
     /// A column was expressed through a row, which then stood for its bounds. `column` lacks the pivot.
     Substituted { column: Column, row: usize, pivot: f64 },
 }
@@ -25,8 +26,8 @@ pub(super) enum Step {
 /// A status and a reduced cost for each variable of the whole LP. Rows start out basic, with dual 0.
 pub(super) struct Guess<'a> {
     pub logicals: &'a [u32],
-    pub status: Vec<BasisStatus>,
-    pub reduced: Vec<f64>,
+    pub status: Array<BasisStatus>,
+    pub reduced: Array<f64>,
 }
 
 fn held_by(reduced: f64) -> BasisStatus {

@@ -3,7 +3,8 @@
 use super::matrix::Shrinking;
 use super::postsolve::Step;
 use crate::arith::{Expired, Pace};
-use crate::basis::BasisStatus;
+use crate::base::Array;
+use crate::model::BasisStatus;
 use crate::simplex::tuning::{PRESOLVE_FILL, PRESOLVE_PIVOT_SHARE, PRESOLVE_TOLERANCE};
 
 impl Shrinking {
@@ -60,7 +61,7 @@ impl Shrinking {
 
     /// For a row that only reaches its `side` with every column at a bound.
     fn force(&mut self, row: usize, side: BasisStatus) {
-        let entries: Vec<_> = self.row(row).collect();
+        let entries: Array<_> = self.row(row).collect();
         self.drop_row(row);
         self.steps.push(Step::Forcing { row, side, entries: entries.clone() });
         for (column, entry) in entries {
@@ -102,7 +103,7 @@ impl Shrinking {
     fn is_implied_free(&mut self, column: usize) -> bool {
         let line = &self.columns[column];
         let (mut below, mut above) = (line.lower == f64::NEG_INFINITY, line.upper == f64::INFINITY);
-        for (row, entry) in self.column(column).collect::<Vec<_>>() {
+        for (row, entry) in self.column(column).collect::<Array<_>>() {
             let ([least, greatest], own) = (self.extremes(row), self.columns[column].times(entry));
             let slack = PRESOLVE_TOLERANCE * entry.abs();
             let floor = greatest.without(own[1]).is_some_and(|rest| self.rows[row].lower - rest >= own[0] - slack);

@@ -24,17 +24,17 @@
 //! ```
 
 use crate::arith::{Rational, Vector};
+use crate::base::{Array, Error, Result, StdVec};
 use crate::certificate::Status;
 use crate::conic::Outcome;
 use crate::control::StopReason;
-use crate::error::{Error, Result};
 use crate::model::{Bounds, Columns, Model, OracleRow, Row, RowKey, Scope, Sense};
 use crate::oracle::{Callbacks, Cuts, Query, Verdict};
 use crate::solver::{Solution, Solver};
 
 /// Columns with their amounts, all positive. A column's entries are its row's coefficients, and its cost is the row's
 /// upper side.
-pub type Amounts = Vec<(OracleRow, Rational)>;
+pub type Amounts = StdVec<(OracleRow, Rational)>;
 
 /// The checked answer to an LP in standard form.
 #[derive(Clone, Debug)]
@@ -95,7 +95,7 @@ pub fn solve(dual: &mut Solver, callbacks: &mut Callbacks<'_>) -> Result<Answer>
     check_columns(dual.pool())?;
     let newest = dual.pool().last().map(|column| column.id);
     if let Err(error) = check_columns(dual.solve_with(callbacks)?.oracle_rows()) {
-        let added = Vec::from_iter(dual.pool().iter().map(|column| column.id).filter(|&id| Some(id) > newest));
+        let added = Array::from_iter(dual.pool().iter().map(|column| column.id).filter(|&id| Some(id) > newest));
         return dual.delete_pool_rows(&added).and(Err(error));
     }
     let solution = dual.solution()?;
@@ -104,7 +104,7 @@ pub fn solve(dual: &mut Solver, callbacks: &mut Callbacks<'_>) -> Result<Answer>
         stop_reason: solution.stop_reason(),
         objective: Bounds { lower: None, upper: solution.bound().ok().cloned() },
         columns: amounts(&solution),
-        ray: Vec::new(),
+        ray: StdVec::new(),
         prices: None,
     };
     match solution.status() {
@@ -119,7 +119,7 @@ pub fn solve(dual: &mut Solver, callbacks: &mut Callbacks<'_>) -> Result<Answer>
         Status::Infeasible => {
             let ray = std::mem::take(&mut answer.columns);
             find_any_point(dual, callbacks, &mut answer)?;
-            answer.ray = if answer.outcome == Outcome::Unbounded { ray } else { Vec::new() };
+            answer.ray = if answer.outcome == Outcome::Unbounded { ray } else { StdVec::new() };
         }
     }
     Ok(answer)
@@ -156,7 +156,8 @@ fn amounts(solution: &Solution<'_>) -> Amounts {
 /// With no dual solution, the LP is unbounded or infeasible. Solving it with all costs 0 tells which.
 fn find_any_point(dual: &mut Solver, callbacks: &mut Callbacks<'_>, answer: &mut Answer) -> Result<()> {
     // The columns with their true costs. The copy of each is tagged with its place here.
-    let mut columns: Vec<_> = dual.pool().iter().map(|column| (column.row.clone(), column.tag, column.scope)).collect();
+    let mut columns: Array<_> =
+        dual.pool().iter().map(|column| (column.row.clone(), column.tag, column.scope)).collect();
     let costless = |row: &Row| row.with_sides(Bounds::at_most(0));
     let mut cone = dual.sibling();
     let copies = columns.iter().zip(0..).map(|(column, place)| Ok((costless(&column.0)?, place, Scope::Global)));
@@ -182,7 +183,7 @@ fn find_any_point(dual: &mut Solver, callbacks: &mut Callbacks<'_>, answer: &mut
     dual.count_work_of(&cone);
     solved?;
 
-    let (solution, ids) = (cone.solution()?, dual.add_pool_rows(columns)?);
+    let (solution, ids) = (cone.solution()?, dual.add_pool_rows(columns.into())?);
     if solution.bound().is_ok() {
         answer.outcome = Outcome::Unbounded;
         for (copy, amount) in amounts(&solution) {

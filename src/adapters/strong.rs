@@ -20,7 +20,7 @@
 use dashu::base::UnsignedAbs;
 
 use crate::arith::{IBig, Rational, UBig, Vector};
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 use crate::model::{Bounds, Row};
 use crate::oracle::{Cuts, Query, Verdict};
 

@@ -1,6 +1,6 @@
 //! The options of a solve, as fields and by name.
 
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 
 /// A value that an option can hold, with its spelling.
 trait Setting: Sized {

@@ -1,6 +1,7 @@
 //! A simplex basis, in the model's own numbers.
 
-use crate::model::{Bounds, Constraint, RowId};
+use super::{Bounds, Constraint, RowId};
+use crate::base::{Array, StdVec};
 
 /// Where a column or a row stands in a basis. For a row, the value meant is `a·x` and the bounds are its sides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -38,20 +39,20 @@ impl BasisStatus {
 #[non_exhaustive]
 pub struct Basis {
     /// One for each column.
-    pub columns: Vec<BasisStatus>,
+    pub columns: StdVec<BasisStatus>,
     /// One for each explicit row.
-    pub rows: Vec<BasisStatus>,
+    pub rows: StdVec<BasisStatus>,
     /// The pooled rows that are not basic.
-    pub oracle_rows: Vec<(RowId, BasisStatus)>,
+    pub oracle_rows: StdVec<(RowId, BasisStatus)>,
 }
 
 impl Basis {
     /// A basis in which every pooled row is basic.
-    pub fn new(columns: Vec<BasisStatus>, rows: Vec<BasisStatus>) -> Self {
-        Self { columns, rows, oracle_rows: Vec::new() }
+    pub fn new(columns: StdVec<BasisStatus>, rows: StdVec<BasisStatus>) -> Self {
+        Self { columns, rows, oracle_rows: StdVec::new() }
     }
 }
 
 /// A basis by its exceptions, in increasing order: columns that it leaves out are at their lower bounds, and rows that
 /// it leaves out are basic.
-pub(crate) type SparseBasis = Vec<(Constraint, BasisStatus)>;
+pub(crate) type SparseBasis = Array<(Constraint, BasisStatus)>;

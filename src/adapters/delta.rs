@@ -18,7 +18,7 @@ use std::collections::BTreeSet;
 use dashu::base::{BitTest, UnsignedAbs};
 
 use crate::arith::{IBig, Rational, UBig, Vector};
-use crate::error::{Error, Result};
+use crate::base::{Array, Error, Result, StdVec, array};
 use crate::model::{Bounds, Model, Row};
 
 /// The most distinct directions among the rows of a matrix whose δ is computed exactly.
@@ -30,7 +30,7 @@ pub const MAX_STEPS: u64 = 200_000_000;
 const RANK_SHARE: f64 = 0.05;
 
 /// A row as coprime integers, the first of them positive.
-type Direction = Vec<(usize, IBig)>;
+type Direction = Array<(usize, IBig)>;
 
 fn directions(rows: &[Row]) -> BTreeSet<Direction> {
     let direction = |row: &Row| {
@@ -48,10 +48,10 @@ fn dot(a: &Direction, b: &Direction) -> IBig {
 
 /// The matrix (1.1), whose δ governs the solving of an LP: `(a | −side)` for each side of a row and each bound of a
 /// column, and `(0 | 1)`.
-pub fn homogenized(model: &Model) -> Result<Vec<Row>> {
+pub fn homogenized(model: &Model) -> Result<StdVec<Row>> {
     let last = model.column_count();
     let bounds = (0..last).map(|column| Row::ones([column as u32], model.bounds_at(column)));
-    let mut rows = vec![Row::ones([last as u32], Bounds::at_least(0))?];
+    let mut rows = array![Row::ones([last as u32], Bounds::at_least(0))?];
     for row in bounds.chain(model.rows().iter().cloned().map(Ok)) {
         let row = row?;
         for (side, sign) in [(&row.sides().lower, Rational::ONE), (&row.sides().upper, -Rational::ONE)] {
@@ -61,7 +61,7 @@ pub fn homogenized(model: &Model) -> Result<Vec<Row>> {
             }
         }
     }
-    Ok(rows)
+    Ok(rows.into())
 }
 
 /// A lower bound on δ², for a matrix of any size: `1/H`, where H is the product of the n largest squared norms among
@@ -72,7 +72,7 @@ pub fn homogenized(model: &Model) -> Result<Vec<Row>> {
 pub fn squared_lower_bound(rows: &[Row]) -> Rational {
     let directions = directions(rows);
     let columns: BTreeSet<_> = directions.iter().flatten().map(|entry| entry.0).collect();
-    let mut norms: Vec<UBig> = directions.iter().map(|row| row.iter().map(|entry| entry.1.sqr()).sum()).collect();
+    let mut norms: Array<UBig> = directions.iter().map(|row| row.iter().map(|entry| entry.1.sqr()).sum()).collect();
     norms.sort_unstable_by(|a, b| b.cmp(a));
     norms.truncate(columns.len());
     // Multiplying in pairs keeps the factors of equal length, which fast multiplication needs.
@@ -85,7 +85,7 @@ pub fn squared_lower_bound(rows: &[Row]) -> Rational {
 /// δ² exactly, by Lemma 2.2: the least squared sine between a row and a hyperplane of the row space that other rows
 /// span. It is 1 if there are not two independent rows. A matrix past [`MAX_DIRECTIONS`] or [`MAX_STEPS`] is refused.
 pub fn squared(rows: &[Row]) -> Result<Rational> {
-    let directions = Vec::from_iter(directions(rows));
+    let directions = Array::from_iter(directions(rows));
     let count = directions.len();
     let too_large = |limit: String| {
         Error::TooLarge(format!(
@@ -102,11 +102,11 @@ pub fn squared(rows: &[Row]) -> Result<Rational> {
     }
     let entries = || directions.iter().flatten();
     afford((count * entries().count()) as f64 / RANK_SHARE, entries().map(|e| e.1.bit_len()).max().unwrap_or(0))?;
-    let gram: Vec<Vec<IBig>> = directions.iter().map(|a| directions.iter().map(|b| dot(a, b)).collect()).collect();
-    let norms: Vec<IBig> = gram.iter().enumerate().map(|(row, products)| products[row].clone()).collect();
+    let gram: Array<Array<IBig>> = directions.iter().map(|a| directions.iter().map(|b| dot(a, b)).collect()).collect();
+    let norms: Array<IBig> = gram.iter().enumerate().map(|(row, products)| products[row].clone()).collect();
     let norm_bits = norms.iter().map(BitTest::bit_len).max().unwrap_or(0);
 
-    let mut span = Span { gram: &gram, norms: &norms, chosen: Vec::new() };
+    let mut span = Span { gram: &gram, norms: &norms, chosen: Array::new() };
     for row in 0..count {
         if !span.heights()[row].is_zero() {
             let rank = span.chosen.len() + 1;
@@ -129,16 +129,16 @@ static EMPTY_VOLUME: IBig = IBig::ONE;
 struct Step {
     row: usize,
     /// For each row v, the determinant of the products of W and this row with W and v.
-    minors: Vec<IBig>,
+    minors: Array<IBig>,
     /// For each row v, the Gram determinant of W, this row and v.
-    heights: Vec<IBig>,
+    heights: Array<IBig>,
 }
 
 /// The span of some independent rows.
 struct Span<'a> {
-    gram: &'a [Vec<IBig>],
+    gram: &'a [Array<IBig>],
     norms: &'a [IBig],
-    chosen: Vec<Step>,
+    chosen: Array<Step>,
 }
 
 impl Span<'_> {

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use crate::arith::Expired;
+use crate::base::Error;
 use crate::certificate::Flaw;
-use crate::error::Error;
 
 /// Why a solve ended as stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

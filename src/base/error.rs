@@ -1,6 +1,33 @@
 //! What can go wrong. An outcome such as "infeasible" is not among these.
 
-use crate::arith::NumberError;
+/// The most characters that a number may have as text.
+pub const MAX_DIGITS: usize = 1_000_000;
+/// The largest decimal exponent, of either sign, that a number may have as text.
+pub const MAX_EXPONENT: u64 = 250_000;
+
+/// Why something is not an exact, finite number.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum NumberError {
+    /// The text, of which this is the start, does not spell a number.
+    #[error("{0:?} is not a number")]
+    Malformed(String),
+    /// A fraction over 0, or a division by 0.
+    #[error("the denominator is zero")]
+    ZeroDenominator,
+    /// A double that is NaN.
+    #[error("NaN is not a number")]
+    NotANumber,
+    /// An infinite double.
+    #[error("an infinity is allowed only as a bound or a side")]
+    Infinite,
+    /// More than [`MAX_DIGITS`] characters.
+    #[error("a number of {0} characters is past the limit of {MAX_DIGITS}")]
+    TooManyDigits(usize),
+    /// An exponent past [`MAX_EXPONENT`], in the text of which this is the start.
+    #[error("the exponent of {0:?} is past the limit of {MAX_EXPONENT}")]
+    ExponentTooLarge(String),
+}
 
 /// A call that failed. It has left the LP as it was.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -36,6 +63,9 @@ pub enum Error {
     /// A size past one of the library's stated limits.
     #[error("{0}")]
     TooLarge(String),
+    /// The system refused memory.
+    #[error("out of memory")]
+    OutOfMemory,
     /// The oracle broke its contract.
     #[error("{0}")]
     Oracle(String),

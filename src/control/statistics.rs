@@ -1,6 +1,6 @@
 //! What a solve did, as fields and by name.
 
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 
 macro_rules! statistics {
     (sums { $($(#[$doc:meta])* $name:ident: $type:ty,)* } latest { $($(#[$last_doc:meta])* $last:ident: $last_type:ty,)* }) => {

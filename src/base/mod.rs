@@ -1,0 +1,14 @@
+//! What every layer stands on: errors, and containers whose growth may fail without aborting the process.
+
+mod array;
+mod error;
+mod exhaustion;
+mod map;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use array::{Array, StdVec, array};
+pub use error::{Error, MAX_DIGITS, MAX_EXPONENT, NumberError, Result};
+pub(crate) use error::{check_index, check_size};
+pub(crate) use exhaustion::{Exhausted, catch_exhaustion, fallibly, keep_headroom, owned_text, require_memory};
+pub(crate) use map::{Map, Set};

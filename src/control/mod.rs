@@ -1,0 +1,10 @@
+//! How a solve is steered and accounted for: options, limits and statistics.
+
+mod halt;
+mod options;
+mod statistics;
+
+pub(crate) use halt::Halt;
+pub use halt::StopReason;
+pub use options::{InnerMethod, Method, Options};
+pub use statistics::Statistics;
