@@ -107,6 +107,9 @@
 // Code: a certificate file is well formed, but does not prove its claim.
 #define OLP_ERROR_NOT_PROVEN -16
 
+// Code: the system refused memory. Nothing has changed, and the handle stays usable.
+#define OLP_ERROR_MEMORY -17
+
 // Verdict: no row is violated. Only the exact oracle's word counts as proof of that.
 #define OLP_ACCEPT 1
 

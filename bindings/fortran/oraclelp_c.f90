@@ -25,6 +25,7 @@ module oraclelp_c
   integer(c_int32_t), parameter :: OLP_ERROR_FILE = -14
   integer(c_int32_t), parameter :: OLP_ERROR_IO = -15
   integer(c_int32_t), parameter :: OLP_ERROR_NOT_PROVEN = -16
+  integer(c_int32_t), parameter :: OLP_ERROR_MEMORY = -17
   integer(c_int32_t), parameter :: OLP_ACCEPT = 1
   integer(c_int32_t), parameter :: OLP_SEPARATED = 2
   integer(c_int32_t), parameter :: OLP_PASS = 3

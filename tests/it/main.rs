@@ -2,6 +2,7 @@
 
 mod adapters;
 mod algorithm_page;
+mod allocator;
 mod capi;
 mod capi_header;
 mod capi_options;

@@ -7,7 +7,7 @@ use oraclelp::{
 };
 
 use super::families::packing;
-use super::memory::peak;
+use crate::allocator::peak;
 
 fn too_long() -> Rational {
     Rational::from_limbs(false, &vec![1; MAX_NUMBER_BITS / 64 + 1], &[1]).unwrap()

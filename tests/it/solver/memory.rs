@@ -1,63 +1,20 @@
 //! What a solver really holds, as an allocator that counts for each thread sees it.
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
-
 use fastrand::Rng;
 use oraclelp::{Bounds, Callbacks, Method, Rational, Row, RowIndex, Scope, Sense, Solver, Status, StopReason};
 
 use super::families::packing;
 use super::hiding::METHODS;
 use super::lp::Truth;
+use crate::allocator::{held, peak};
 use crate::geometric_cases::{power_of_ten, unit_disc};
-
-thread_local! {
-    /// The bytes that this thread holds, and the most that it has held.
-    static HELD: Cell<(isize, isize)> = const { Cell::new((0, 0)) };
-}
-
-struct Counting;
-
-fn count(change: isize) {
-    let (held, most) = HELD.get();
-    HELD.set((held + change, most.max(held + change)));
-}
-
-// SAFETY: every call goes to the system's allocator unchanged, and counting allocates nothing.
-#[allow(unsafe_code)]
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        count(layout.size() as isize);
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        count(-(layout.size() as isize));
-        unsafe { System.dealloc(pointer, layout) }
-    }
-
-    unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        count(size as isize - layout.size() as isize);
-        unsafe { System.realloc(pointer, layout, size) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
-
-/// The result of `work`, with the most bytes that it held at once.
-pub fn peak<T>(work: impl FnOnce() -> T) -> (T, usize) {
-    let (before, _) = HELD.get();
-    HELD.set((before, before));
-    (work(), (HELD.get().1 - before) as usize)
-}
 
 #[test]
 fn a_hundred_thousand_solves_hold_memory_flat() {
     let rng = &mut Rng::with_seed(0);
     let mut solver = packing(rng, 4, 2).solver();
     solver.options_mut().pool_max_age = Some(5);
-    let (root, start) = (solver.save(), HELD.get().0);
+    let (root, start) = (solver.save(), held());
     let mut solve_many = |count: usize| {
         for step in 0..count {
             if step % 3 == 0 {
@@ -78,7 +35,7 @@ fn a_hundred_thousand_solves_hold_memory_flat() {
             assert_eq!(solver.solve_with(&mut callbacks).unwrap().status(), Status::Optimal);
             drop(solver.save());
         }
-        HELD.get().0 - start
+        held() - start
     };
     let (early, late) = (solve_many(10_000), solve_many(90_000));
     // A leak of one byte a solve would show.
