@@ -1,15 +1,15 @@
 //! The condition number delta, strong oracles, and LPs in standard form.
 
-use super::constants::{Coded, OLP_ORACLE_ROW, OLP_REASON_NONE};
-use super::cuts::olp_cuts;
-use super::fault::{Checked, Fault};
-use super::model::put_bounds;
-use super::numbers::{BoundsView, number_of, olp_numbers};
-use super::pointers::{Out, count_of};
-use super::rational::olp_rational;
-use super::rows::row_of;
-use super::solver::{change, olp_solver, read_model, run};
-use super::vector::olp_vector;
+use super::boundary::coded::Coded;
+use super::boundary::constants::{OLP_ERROR_NULL, OLP_ORACLE_ROW, OLP_REASON_NONE};
+use super::boundary::fault::{Checked, Fault};
+use super::boundary::pointers::{Out, count_of};
+use super::lp::solver::{change, olp_solver, read_model, run};
+use super::oracles::cuts::olp_cuts;
+use super::values::numbers::{BoundsView, number_of, olp_numbers};
+use super::values::rational::{olp_rational, put_bounds};
+use super::values::rows::row_of;
+use super::values::vector::olp_vector;
 use crate::base::Array;
 use crate::standard_form::{self, Amounts};
 use crate::strong::Adapter;
@@ -73,7 +73,7 @@ pub unsafe extern "C" fn olp_cuts_add_direction(
     tag: u64,
     flags: i32,
 ) -> i32 {
-    let Some(handle) = cuts.as_ref() else { return super::constants::OLP_ERROR_NULL };
+    let Some(handle) = cuts.as_ref() else { return OLP_ERROR_NULL };
     handle.0.enter(|query, cuts| {
         cuts.timed(|cuts| {
             let direction = row_of(query.column_count(), length, columns, values, std::ptr::null(), std::ptr::null())?;

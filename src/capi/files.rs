@@ -3,11 +3,10 @@
 use std::ffi::{CStr, c_char};
 use std::path::Path;
 
-use super::fault::{Checked, Fault};
-use super::model::put_bounds;
-use super::pointers::{Out, array, count_of, input, put_text};
-use super::rational::olp_rational;
-use super::solver::{change, change_state, olp_solver, read, read_state};
+use super::boundary::fault::{Checked, Fault};
+use super::boundary::pointers::{Out, array, count_of, input, put_text};
+use super::lp::solver::{change, change_state, olp_solver, read, read_state};
+use super::values::rational::{olp_rational, put_bounds};
 use crate::formats::{self, Format, Listing, ModelFile, Proven, ReadOptions};
 use crate::{Bounds, Solver};
 
@@ -34,7 +33,7 @@ unsafe fn path_of<'a>(path: *const c_char) -> Checked<&'a Path> {
     #[cfg(unix)]
     let path = <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(path.to_bytes());
     #[cfg(not(unix))]
-    let path = super::pointers::text_of(path.as_ptr(), "path")?;
+    let path = super::boundary::pointers::text_of(path.as_ptr(), "path")?;
     Ok(Path::new(path))
 }
 

@@ -1,53 +1,25 @@
 //! The C ABI: each exported function is a few lines around a safe call, inside one of the guards.
 //!
-//! `include/oraclelp.h` is generated from this module, in the order below, and its opening comment (kept in
+//! `include/oraclelp.h` is generated from this module, in the order of its `mod` lines, and its opening comment (kept in
 //! `cbindgen.toml`) is the safety contract of every function here: a pointer is null or points to as many live values
-//! as its length says. Everything else about an argument is checked.
+//! as its length says. Everything else about an argument is checked. Each folder imports only those before it.
 
 // Nearly every line here reads a caller's pointer under that one contract, so blocks would mark nothing.
 #![allow(unsafe_code, unsafe_op_in_unsafe_fn)]
 #![allow(non_camel_case_types, clippy::too_many_arguments)]
 
-mod call;
-mod fault;
-mod float_environment;
-mod guard;
-mod pointers;
-mod rows;
 #[cfg(test)]
 mod tests;
 
-mod constants;
+mod boundary;
 
-mod numbers;
+mod values;
 
-mod library;
+mod lp;
 
-mod rational;
+mod oracles;
 
-mod vector;
-
-mod solver;
-
-mod edit;
-
-mod model;
-
-mod options;
-
-mod callbacks;
-
-mod query;
-
-mod cuts;
-
-mod pool;
-
-mod solution;
-
-mod search;
-
-mod system;
+mod solved;
 
 mod conic;
 

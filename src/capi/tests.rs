@@ -3,12 +3,12 @@
 use std::ffi::{CStr, c_void};
 use std::ptr::null_mut;
 
-use super::callbacks::olp_set_exact_oracle;
-use super::constants::*;
-use super::cuts::olp_cuts;
-use super::model::olp_get_column_count;
-use super::query::olp_query;
-use super::solver::*;
+use super::boundary::constants::*;
+use super::lp::model::olp_get_column_count;
+use super::lp::solver::*;
+use super::oracles::callbacks::olp_set_exact_oracle;
+use super::oracles::cuts::olp_cuts;
+use super::oracles::query::olp_query;
 
 /// Makes `doom` panic on one of two solvers, and checks that it alone is lost.
 fn check_poisons_one_handle(doom: impl FnOnce(*mut olp_solver) -> i32) {

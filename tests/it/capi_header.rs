@@ -137,7 +137,7 @@ impl Header {
              statistics have [a page of their own](options.md).\n\n",
         );
         let exports = |source: &str, item: &Item| source.contains(&format!("fn {}(", item.name));
-        let mut sections = modules();
+        let mut sections = modules("src/capi");
         sections.retain(|(_, _, source)| self.functions().any(|item| exports(source, item)));
         for title in sections.iter().map(|section| section.0.as_str()).chain(["Types", "Constants"]) {
             writeln!(page, "- [{title}](#{})", title.to_lowercase().replace(',', "").replace(' ', "-")).unwrap();
@@ -181,17 +181,21 @@ fn unindented(code: &str) -> String {
     lines.join("\n")
 }
 
-/// The title, first paragraph and source of each module of `src/capi`, in the header's order.
-fn modules() -> Vec<(String, String, String)> {
+/// The title, first paragraph and source of each file under a folder of `src/capi`, in the header's order.
+fn modules(folder: &str) -> Vec<(String, String, String)> {
     let module = |name: &str| {
-        let source = read(&format!("src/capi/{name}.rs"));
+        let path = format!("{folder}/{name}");
+        if root().join(&path).is_dir() {
+            return modules(&path);
+        }
+        let source = read(&format!("{path}.rs"));
         let paragraph = source.lines().map_while(|line| line.strip_prefix("//! ")).collect::<Vec<_>>().join("\n");
-        (paragraph.split([':', '.']).next().unwrap().into(), paragraph, source)
+        vec![(paragraph.split([':', '.']).next().unwrap().into(), paragraph, source)]
     };
-    read("src/capi/mod.rs")
+    read(&format!("{folder}/mod.rs"))
         .lines()
-        .filter_map(|line| line.strip_prefix("mod ")?.strip_suffix(';'))
-        .map(module)
+        .filter_map(|line| line.trim_start_matches("pub(super) ").strip_prefix("mod ")?.strip_suffix(';'))
+        .flat_map(module)
         .collect()
 }
 
@@ -207,7 +211,7 @@ fn generated_header() -> String {
 fn the_header_and_the_c_reference_are_not_stale() {
     let text = generated_header();
     let (header, exported) =
-        (Header::parse(&text), modules().iter().map(|m| m.2.matches("no_mangle").count()).sum::<usize>());
+        (Header::parse(&text), modules("src/capi").iter().map(|m| m.2.matches("no_mangle").count()).sum::<usize>());
     assert_eq!(header.functions().count(), exported, "every exported function has a comment");
     let reference = header.reference();
     assert!(header.items.iter().all(|item| reference.contains(&item.name)));

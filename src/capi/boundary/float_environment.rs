@@ -102,13 +102,13 @@ fn under<T>(control: u64, work: impl FnOnce() -> T) -> T {
 }
 
 /// Runs the library's own code, which must not unwind.
-pub(super) fn with_default<T>(work: impl FnOnce() -> T) -> T {
+pub(crate) fn with_default<T>(work: impl FnOnce() -> T) -> T {
     under(register::DEFAULT, work)
 }
 
 /// The settings of a thread that is about to enter the library.
 #[derive(Clone, Copy)]
-pub(super) struct Settings(u64);
+pub(crate) struct Settings(u64);
 
 impl Settings {
     /// To be read before the guard, which replaces them.
@@ -119,7 +119,7 @@ impl Settings {
 
 /// The settings under which a handle's callbacks run: those of the call that solves. Clones share them.
 #[derive(Clone)]
-pub(super) struct Host(Arc<AtomicU64>);
+pub(crate) struct Host(Arc<AtomicU64>);
 
 impl Default for Host {
     fn default() -> Self {

@@ -1,16 +1,17 @@
 //! Branch-and-cut: bases, saved nodes, strong branching and tableau rows.
 
-use super::constants::*;
-use super::edit::{listed_columns, paired};
-use super::fault::Checked;
-use super::guard::{free_handle, new_handle};
-use super::numbers::{View, olp_numbers};
-use super::pointers::{Out, OutArray, array, count_of, input};
-use super::pool::ids_of;
-use super::rows::constraint_of;
-use super::solver::{change, olp_solver, read};
-use super::vector::olp_vector;
 use crate::base::{Array, Map};
+use crate::capi::boundary::coded::Coded;
+use crate::capi::boundary::constants::*;
+use crate::capi::boundary::fault::Checked;
+use crate::capi::boundary::guard::{free_handle, new_handle};
+use crate::capi::boundary::pointers::{Out, OutArray, array, count_of, input};
+use crate::capi::lp::edit::{listed_columns, paired};
+use crate::capi::lp::solver::{change, olp_solver, read};
+use crate::capi::oracles::pool::ids_of;
+use crate::capi::values::numbers::{View, olp_numbers};
+use crate::capi::values::rows::constraint_of;
+use crate::capi::values::vector::olp_vector;
 use crate::{Basis, BasisStatus, BranchOutcome, MAX_COLUMNS, MAX_ROWS, NodeState, Rational, RowKey};
 
 /// A node of a search: the bounds, explicit rows and objective, the basis, and the local oracle rows. It never changes,

@@ -2,9 +2,9 @@
 
 use std::sync::Mutex;
 
-use super::constants::*;
-use super::fault::{Checked, Fault};
-use super::guard::{Report, lock, shielded};
+use crate::capi::boundary::constants::*;
+use crate::capi::boundary::fault::{Checked, Fault};
+use crate::capi::boundary::guard::{FaultLog, lock, shielded};
 use crate::{Cuts, Error, Query};
 
 /// Borrows that last as long as the callback runs.
@@ -25,9 +25,9 @@ where
 
 /// What a query handle and its cuts handle share.
 #[derive(Default)]
-pub(super) struct Call {
+pub(crate) struct Call {
     loan: Mutex<Option<Loan>>,
-    pub report: Report,
+    pub faults: FaultLog,
 }
 
 impl Call {
@@ -50,10 +50,10 @@ impl Call {
     pub fn enter(&self, work: impl FnOnce(&Query<'_>, &mut Cuts) -> Checked) -> i32 {
         let mut loan = lock(&self.loan);
         let Some(loan) = loan.as_mut() else {
-            return self.report.record(&Fault::new(OLP_ERROR_STATE, "a query and its cuts end with their oracle call"));
+            return self.faults.record(&Fault::new(OLP_ERROR_STATE, "a query and its cuts end with their oracle call"));
         };
         let Err(fault) = shielded(|| unsafe { work(&*loan.query, &mut *loan.cuts) }) else { return OLP_OK };
-        let code = self.report.record(&fault);
+        let code = self.faults.record(&fault);
         // That a query does not fit machine words is an answer, on which the oracle turns to big numbers.
         if code == OLP_ERROR_PANIC || code != OLP_ERROR_OVERFLOW && loan.failure.is_none() {
             loan.failure = Some(fault);

@@ -4,13 +4,14 @@ use std::cell::UnsafeCell;
 use std::ffi::c_char;
 use std::ops::Neg;
 
-use super::constants::{Coded, OLP_ERROR_OVERFLOW};
-use super::fault::{Checked, Fault};
-use super::guard::{Handle, Report, free_handle, guarded, message_of, new_handle};
-use super::numbers::parse;
-use super::pointers::{Out, OutArray, array, count_of, input, put, put_text};
+use super::text::parse;
 use crate::base::check_size;
-use crate::{MAX_DIGITS, Rational, Rounding};
+use crate::capi::boundary::coded::Coded;
+use crate::capi::boundary::constants::OLP_ERROR_OVERFLOW;
+use crate::capi::boundary::fault::{Checked, Fault};
+use crate::capi::boundary::guard::{FaultLog, Handle, free_handle, guarded, message_of, new_handle};
+use crate::capi::boundary::pointers::{Out, OutArray, array, count_of, input, put, put_text};
+use crate::{Bounds, MAX_DIGITS, Rational, Rounding};
 
 /// The most bits in an operand. Far past what a model takes, it stops a runaway loop before memory runs out.
 const MAX_OPERAND_BITS: usize = 1 << 30;
@@ -19,18 +20,18 @@ const MAX_OPERAND_BITS: usize = 1 << 30;
 #[derive(Default)]
 pub struct olp_rational {
     value: UnsafeCell<Rational>,
-    report: Report,
+    faults: FaultLog,
 }
 
 impl Handle for olp_rational {
-    fn report(&self) -> &Report {
-        &self.report
+    fn faults(&self) -> &FaultLog {
+        &self.faults
     }
 }
 
 impl olp_rational {
     /// The borrow must end before any rational is set, since outputs may be inputs too.
-    pub(super) fn get(&self) -> &Rational {
+    pub(crate) fn get(&self) -> &Rational {
         unsafe { &*self.value.get() }
     }
 
@@ -40,7 +41,7 @@ impl olp_rational {
 }
 
 impl Out<olp_rational> {
-    pub(super) fn set(self, value: Rational) {
+    pub(crate) fn set(self, value: Rational) {
         if let Some(rational) = self.handle() {
             rational.store(value);
         }
@@ -48,8 +49,27 @@ impl Out<olp_rational> {
 }
 
 /// Writes the only output of a call.
-pub(super) unsafe fn put_rational(pointer: *mut olp_rational, name: &str, value: Rational) -> Checked {
+pub(crate) unsafe fn put_rational(pointer: *mut olp_rational, name: &str, value: Rational) -> Checked {
     Out::new(pointer, name).map(|out| out.set(value))
+}
+
+/// Writes whether there is each bound, and those that there are.
+pub(crate) unsafe fn put_bounds(
+    bounds: Bounds,
+    has_lower: *mut i32,
+    lower: *mut olp_rational,
+    has_upper: *mut i32,
+    upper: *mut olp_rational,
+) -> Checked {
+    let below = (bounds.lower, Out::new(has_lower, "has_lower")?, Out::optional(lower, "lower")?);
+    let above = (bounds.upper, Out::new(has_upper, "has_upper")?, Out::optional(upper, "upper")?);
+    for (bound, has, value) in [below, above] {
+        has.put(bound.is_some().into());
+        if let Some(bound) = bound {
+            value.set(bound);
+        }
+    }
+    Ok(())
 }
 
 unsafe fn assign(result: *mut olp_rational, value: impl FnOnce() -> Checked<Rational>) -> i32 {

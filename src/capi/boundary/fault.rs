@@ -6,12 +6,12 @@ use super::constants::*;
 use crate::{Error, NumberError};
 
 #[derive(Clone, Debug)]
-pub(super) struct Fault {
+pub(crate) struct Fault {
     pub code: i32,
     pub message: String,
 }
 
-pub(super) type Checked<T = ()> = Result<T, Fault>;
+pub(crate) type Checked<T = ()> = Result<T, Fault>;
 
 impl Fault {
     #[cold]

@@ -1,17 +1,17 @@
 //! The pool of oracle rows. `olp_get_row` and `olp_get_sides` read them; the options `pool_max_age` and
 //! `pool_byte_limit` cap them.
 
-use super::constants::Coded;
-use super::fault::Checked;
-use super::numbers::olp_numbers;
-use super::pointers::{Out, OutArray, array, count_of, put, put_array};
-use super::rows::{id_of, rows_of, tagged};
-use super::solver::{change, olp_solver, read};
 use crate::base::Array;
+use crate::capi::boundary::coded::Coded;
+use crate::capi::boundary::fault::Checked;
+use crate::capi::boundary::pointers::{Out, OutArray, array, count_of, put, put_array};
+use crate::capi::lp::solver::{change, olp_solver, read};
+use crate::capi::values::numbers::olp_numbers;
+use crate::capi::values::rows::{id_of, rows_of, tagged};
 use crate::{MAX_NONZEROS, RowId, Scope};
 
 /// The arguments that list oracle rows.
-pub(super) unsafe fn ids_of(count: i64, ids: *const i64) -> Checked<Array<RowId>> {
+pub(crate) unsafe fn ids_of(count: i64, ids: *const i64) -> Checked<Array<RowId>> {
     array(ids, "ids", count_of(count, "the number of ids", MAX_NONZEROS)?)?.iter().map(|&id| id_of(id)).collect()
 }
 

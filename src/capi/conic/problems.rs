@@ -2,14 +2,16 @@
 //! read. Any of them can end as `OLP_OUTCOME_STOPPED`, and can fail as `olp_solve` does. The problems on a cone give
 //! `OLP_ERROR_ARGUMENT` if a side is not 0. Reading a part that the answer does not have is `OLP_ERROR_STATE`.
 
-use super::constants::*;
-use super::fault::{Checked, Fault};
-use super::numbers::{View, number_of, olp_numbers};
-use super::pointers::{Out, OutArray, array, count_of, index_of, indices_of, put};
-use super::rational::{olp_rational, put_rational};
-use super::system::{olp_system, pose, read};
-use super::vector::{olp_vector, put_vector};
+use super::system::{olp_system, pose, read_system};
 use crate::base::Array;
+use crate::capi::boundary::coded::{Coded, sum_of_flags};
+use crate::capi::boundary::constants::*;
+use crate::capi::boundary::fault::{Checked, Fault};
+use crate::capi::boundary::pointers::{Out, OutArray, array, count_of, index_of, indices_of, put};
+use crate::capi::lp::edit::paired;
+use crate::capi::values::numbers::{View, number_of, olp_numbers};
+use crate::capi::values::rational::{olp_rational, put_rational};
+use crate::capi::values::vector::{olp_vector, put_vector};
 use crate::conic::{Answer, System};
 use crate::{MAX_ROWS, Vector};
 
@@ -21,7 +23,7 @@ unsafe fn dense(system: &System, view: *const olp_numbers, name: &'static str) -
 
 unsafe fn with_answer(system: *const olp_system, work: impl FnOnce(&Answer) -> Checked) -> i32 {
     let missing = || Fault::new(OLP_ERROR_STATE, "there is no answer: no problem was posed since the system changed");
-    read(system, |state| work(state.answer.as_ref().ok_or_else(missing)?))
+    read_system(system, |state| work(state.answer.as_ref().ok_or_else(missing)?))
 }
 
 fn part<T>(answer: &Answer, what: &str, part: Option<T>) -> Checked<T> {
@@ -74,7 +76,7 @@ pub unsafe extern "C" fn olp_conic_minimum_ratio(
         let (cost, denominator) = (dense(system, cost, "cost")?, dense(system, denominator, "denominator")?);
         let rows = indices_of(array(rows, "rows", count_of(count, "count", MAX_ROWS)?)?, "rows", system.rows().len())?;
         let multipliers = View::new(multipliers, "multipliers", rows.len())?;
-        let proof = super::edit::paired(&rows, |k, _| multipliers.get(k))?;
+        let proof = paired(&rows, |k, _| multipliers.get(k))?;
         Ok(system.minimum_ratio(&cost, &denominator, &proof, oracle)?)
     })
 }
@@ -246,7 +248,7 @@ pub unsafe extern "C" fn olp_answer_witness(
     rows: *mut i32,
     count: *mut i64,
 ) -> i32 {
-    read(system, |state| {
+    read_system(system, |state| {
         let witness = state.system.witness();
         let rows = OutArray::optional(capacity, rows, "rows", witness.len())?;
         put(count, "count", witness.len() as i64).map(|()| rows.fill(witness.iter().map(|&row| row as i32)))

@@ -3,30 +3,31 @@
 use std::ffi::{c_char, c_void};
 use std::sync::{Arc, RwLock};
 
-use super::callbacks::{foreign_oracle, olp_oracle_fn};
-use super::constants::*;
-use super::fault::{Checked, Fault};
-use super::float_environment::Host;
-use super::guard::{Handle, Report, guarded, guarded_for_callbacks, message_of, release};
-use super::model::put_bounds;
-use super::numbers::olp_numbers;
-use super::pointers::{Out, count_of, index_of, put, put_text, text_of};
-use super::rational::olp_rational;
-use super::rows::row_of;
-use super::solver::unless_busy;
-use super::vector::olp_vector;
+use crate::capi::boundary::coded::Coded;
+use crate::capi::boundary::constants::*;
+use crate::capi::boundary::fault::{Checked, Fault};
+use crate::capi::boundary::float_environment::Host;
+use crate::capi::boundary::guard::{
+    FaultLog, Handle, guarded, guarded_for_callbacks, message_of, release, unless_busy,
+};
+use crate::capi::boundary::pointers::{Out, count_of, index_of, put, put_text, text_of};
+use crate::capi::oracles::callbacks::{foreign_oracle, olp_oracle_fn};
+use crate::capi::values::numbers::olp_numbers;
+use crate::capi::values::rational::{olp_rational, put_bounds};
+use crate::capi::values::rows::row_of;
+use crate::capi::values::vector::olp_vector;
 use crate::conic::{Answer, KnownRow, System};
 use crate::{Interrupt, Oracle};
 
 /// Linear inequalities in a number of free variables: those stated, and those that its oracle has returned so far. It
 /// is a cone when every side is 0. It holds the answer of its last problem until a row is stated.
 pub struct olp_system {
-    state: RwLock<State>,
+    state: RwLock<SystemState>,
     interrupt: Interrupt,
-    report: Report,
+    faults: FaultLog,
 }
 
-pub(super) struct State {
+pub(crate) struct SystemState {
     pub system: System,
     pub answer: Option<Answer>,
     oracle: Option<Box<dyn Oracle>>,
@@ -34,13 +35,13 @@ pub(super) struct State {
 }
 
 // The oracle is reached under the write lock alone, and the caller answers for its `user` pointer.
-unsafe impl Send for State
+unsafe impl Send for SystemState
 where
     System: Send,
     Answer: Send,
 {
 }
-unsafe impl Sync for State
+unsafe impl Sync for SystemState
 where
     System: Sync,
     Answer: Sync,
@@ -48,28 +49,28 @@ where
 }
 
 impl Handle for olp_system {
-    fn report(&self) -> &Report {
-        &self.report
+    fn faults(&self) -> &FaultLog {
+        &self.faults
     }
 }
 
 fn new_system(system: System, answer: Option<Answer>) -> *mut olp_system {
     let interrupt = system.interrupt();
-    let state = RwLock::new(State { system, answer, oracle: None, host: Host::default() });
-    Arc::into_raw(Arc::new(olp_system { state, interrupt, report: Report::default() })).cast_mut()
+    let state = RwLock::new(SystemState { system, answer, oracle: None, host: Host::default() });
+    Arc::into_raw(Arc::new(olp_system { state, interrupt, faults: FaultLog::default() })).cast_mut()
 }
 
 /// The body of a call that reads a system.
-pub(super) unsafe fn read(system: *const olp_system, work: impl FnOnce(&State) -> Checked) -> i32 {
+pub(crate) unsafe fn read_system(system: *const olp_system, work: impl FnOnce(&SystemState) -> Checked) -> i32 {
     guarded(system, |handle| work(&*unless_busy(handle.state.try_read())?))
 }
 
-unsafe fn change(system: *mut olp_system, work: impl FnOnce(&mut State) -> Checked) -> i32 {
+unsafe fn change_system(system: *mut olp_system, work: impl FnOnce(&mut SystemState) -> Checked) -> i32 {
     guarded(system, |handle| work(&mut *unless_busy(handle.state.try_write())?))
 }
 
 /// The body of a call that poses a problem. One that fails keeps no row, so the answer before it still holds.
-pub(super) unsafe fn pose(
+pub(crate) unsafe fn pose(
     system: *mut olp_system,
     outcome: *mut i32,
     problem: impl FnOnce(&mut System, Option<&mut dyn Oracle>) -> Checked<Answer>,
@@ -83,7 +84,7 @@ pub(super) unsafe fn pose(
     })
 }
 
-fn known_row(state: &State, row: i32) -> Checked<&KnownRow> {
+fn known_row(state: &SystemState, row: i32) -> Checked<&KnownRow> {
     Ok(&state.system.rows()[index_of(row, "row", state.system.rows().len())?])
 }
 
@@ -111,7 +112,7 @@ pub unsafe extern "C" fn olp_system_error(system: *const olp_system) -> *const c
 /// `olp_system_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_system_clone(system: *const olp_system, clone: *mut *mut olp_system) -> i32 {
-    read(system, |state| {
+    read_system(system, |state| {
         Out::new(clone, "clone").map(|clone| clone.put(new_system(state.system.clone(), state.answer.clone())))
     })
 }
@@ -120,7 +121,7 @@ pub unsafe extern "C" fn olp_system_clone(system: *const olp_system, clone: *mut
 /// past the geometric engine's limit on dimension.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_system_reset(system: *mut olp_system, dimension: i64) -> i32 {
-    change(system, |state| {
+    change_system(system, |state| {
         Ok(state.system.reset(count_of(dimension, "dimension", usize::MAX)?).map(|()| state.answer = None)?)
     })
 }
@@ -138,7 +139,7 @@ pub unsafe extern "C" fn olp_system_add_row(
     upper: *const olp_numbers,
     flags: i32,
 ) -> i32 {
-    change(system, |state| {
+    change_system(system, |state| {
         let row = row_of(state.system.dimension(), length, columns, values, lower, upper)?;
         match flags {
             0 => state.system.add_row(row)?,
@@ -158,7 +159,7 @@ pub unsafe extern "C" fn olp_system_set_oracle(
     oracle: olp_oracle_fn,
     user: *mut c_void,
 ) -> i32 {
-    change(system, |state| {
+    change_system(system, |state| {
         state.oracle = foreign_oracle(oracle, user, &state.host);
         Ok(())
     })
@@ -171,7 +172,9 @@ pub unsafe extern "C" fn olp_system_set_option(
     name: *const c_char,
     value: *const c_char,
 ) -> i32 {
-    change(system, |state| Ok(state.system.options_mut().set(text_of(name, "name")?, text_of(value, "value")?)?))
+    change_system(system, |state| {
+        Ok(state.system.options_mut().set(text_of(name, "name")?, text_of(value, "value")?)?)
+    })
 }
 
 /// As `olp_get_option`: gives an option as text in `buffer`.
@@ -183,7 +186,9 @@ pub unsafe extern "C" fn olp_system_get_option(
     buffer: *mut c_char,
     length: *mut i64,
 ) -> i32 {
-    read(system, |state| put_text(capacity, buffer, length, &state.system.options().get(text_of(name, "name")?)?))
+    read_system(system, |state| {
+        put_text(capacity, buffer, length, &state.system.options().get(text_of(name, "name")?)?)
+    })
 }
 
 /// As `olp_get_statistic`, for the last problem.
@@ -193,7 +198,7 @@ pub unsafe extern "C" fn olp_system_get_statistic(
     name: *const c_char,
     value: *mut f64,
 ) -> i32 {
-    read(system, |state| put(value, "value", state.system.statistics().get(text_of(name, "name")?)?))
+    read_system(system, |state| put(value, "value", state.system.statistics().get(text_of(name, "name")?)?))
 }
 
 /// As `olp_interrupt`, for the running problem or the next one.
@@ -211,13 +216,13 @@ pub unsafe extern "C" fn olp_system_clear_interrupt(system: *mut olp_system) -> 
 /// Gives the number of variables.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_system_get_dimension(system: *const olp_system, dimension: *mut i64) -> i32 {
-    read(system, |state| put(dimension, "dimension", state.system.dimension() as i64))
+    read_system(system, |state| put(dimension, "dimension", state.system.dimension() as i64))
 }
 
 /// Gives the number of known rows. They are numbered in the order in which they came, stated or learnt.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_system_get_row_count(system: *const olp_system, count: *mut i64) -> i32 {
-    read(system, |state| put(count, "count", state.system.rows().len() as i64))
+    read_system(system, |state| put(count, "count", state.system.rows().len() as i64))
 }
 
 /// Gives a known row's nonzero coefficients, its tag (0 for a stated row), and its flags (0 or `OLP_STRICT`).
@@ -230,7 +235,7 @@ pub unsafe extern "C" fn olp_system_get_row(
     tag: *mut u64,
     flags: *mut i32,
 ) -> i32 {
-    read(system, |state| {
+    read_system(system, |state| {
         let (known, coefficients) = (known_row(state, row)?, Out::optional(coefficients, "coefficients")?);
         let (tag, flags) = (Out::optional(tag, "tag")?, Out::optional(flags, "flags")?);
         coefficients.set(known.row.iter());
@@ -250,5 +255,7 @@ pub unsafe extern "C" fn olp_system_get_sides(
     has_upper: *mut i32,
     upper: *mut olp_rational,
 ) -> i32 {
-    read(system, |state| put_bounds(known_row(state, row)?.row.sides().clone(), has_lower, lower, has_upper, upper))
+    read_system(system, |state| {
+        put_bounds(known_row(state, row)?.row.sides().clone(), has_lower, lower, has_upper, upper)
+    })
 }

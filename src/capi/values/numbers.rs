@@ -2,11 +2,12 @@
 
 use std::ffi::{CStr, c_char, c_void};
 
-use super::constants::*;
-use super::fault::{Checked, Fault};
-use super::pointers::{array, input};
 use super::rational::olp_rational;
-use crate::{Bounds, NumberError, Rational};
+use super::text::{BoundSide, infinite_text, parse};
+use crate::capi::boundary::constants::*;
+use crate::capi::boundary::fault::{Checked, Fault};
+use crate::capi::boundary::pointers::{array, input};
+use crate::{Bounds, Rational};
 
 /// A view of an array of numbers, such as `{OLP_DOUBLE, costs}`. The call that takes it says how long it is.
 ///
@@ -21,7 +22,7 @@ pub struct olp_numbers {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Entries<'a> {
+pub(crate) enum Entries<'a> {
     Doubles(&'a [f64]),
     Words(&'a [i64]),
     HalfWords(&'a [i32]),
@@ -33,36 +34,12 @@ pub(super) enum Entries<'a> {
     Absent,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Side {
-    Lower,
-    Upper,
-}
-
 /// A view whose format and pointer have been checked.
 #[derive(Clone, Copy)]
-pub(super) struct View<'a> {
+pub(crate) struct View<'a> {
     pub entries: Entries<'a>,
     pub is_repeated: bool,
     name: &'static str,
-}
-
-/// The side on which `text` spells an infinity.
-fn infinite_text(text: &[u8]) -> Option<Side> {
-    let (side, word) = match text.trim_ascii() {
-        [b'-', word @ ..] => (Side::Lower, word),
-        [b'+', word @ ..] | word => (Side::Upper, word),
-    };
-    (word.eq_ignore_ascii_case(b"inf") || word.eq_ignore_ascii_case(b"infinity")).then_some(side)
-}
-
-/// The number that a C string spells.
-pub(super) unsafe fn parse(text: *const c_char) -> Checked<Rational> {
-    let text = CStr::from_ptr(input(text, "the text")?);
-    if infinite_text(text.to_bytes()).is_some() {
-        return Err(NumberError::Infinite.into());
-    }
-    Ok(text.to_string_lossy().parse()?)
 }
 
 impl<'a> View<'a> {
@@ -121,8 +98,8 @@ impl<'a> View<'a> {
 
     /// A bound on the given side.
     #[inline]
-    pub fn bound(&self, index: usize, side: Side) -> Checked<Option<Rational>> {
-        let (at, sign) = (self.place(index), |negative| if negative { Side::Lower } else { Side::Upper });
+    pub fn bound(&self, index: usize, side: BoundSide) -> Checked<Option<Rational>> {
+        let (at, sign) = (self.place(index), |negative| if negative { BoundSide::Lower } else { BoundSide::Upper });
         let infinite = match self.entries {
             Entries::Doubles(values) => (values[at].abs() >= f64::MAX).then(|| sign(values[at] < 0.0)),
             Entries::Words(values) => matches!(values[at], i64::MIN | i64::MAX).then(|| sign(values[at] < 0)),
@@ -136,20 +113,20 @@ impl<'a> View<'a> {
         let message = match infinite {
             None => return self.get(index).map(Some),
             Some(infinite) if infinite == side => return Ok(None),
-            Some(Side::Upper) => "plus infinity cannot be a lower bound",
-            Some(Side::Lower) => "minus infinity cannot be an upper bound",
+            Some(BoundSide::Upper) => "plus infinity cannot be a lower bound",
+            Some(BoundSide::Lower) => "minus infinity cannot be an upper bound",
         };
         Err(self.blame(index, Fault::new(OLP_ERROR_NUMBER, message)))
     }
 }
 
 /// The one number of a view.
-pub(super) unsafe fn number_of(view: *const olp_numbers, name: &'static str) -> Checked<Rational> {
+pub(crate) unsafe fn number_of(view: *const olp_numbers, name: &'static str) -> Checked<Rational> {
     View::new(view, name, 1)?.get(0)
 }
 
 /// The views `lower` and `upper` of a call.
-pub(super) struct BoundsView<'a> {
+pub(crate) struct BoundsView<'a> {
     pub lower: View<'a>,
     pub upper: View<'a>,
 }
@@ -161,6 +138,9 @@ impl BoundsView<'_> {
 
     #[inline]
     pub fn get(&self, index: usize) -> Checked<Bounds> {
-        Ok(Bounds { lower: self.lower.bound(index, Side::Lower)?, upper: self.upper.bound(index, Side::Upper)? })
+        Ok(Bounds {
+            lower: self.lower.bound(index, BoundSide::Lower)?,
+            upper: self.upper.bound(index, BoundSide::Upper)?,
+        })
     }
 }

@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use super::constants::*;
-use super::fault::{Checked, Fault};
 use super::numbers::{BoundsView, Entries, View, olp_numbers};
-use super::pointers::{array, count_of, index_of, optional_array};
 use crate::base::{Array, Map};
+use crate::capi::boundary::constants::*;
+use crate::capi::boundary::fault::{Checked, Fault};
+use crate::capi::boundary::pointers::{array, count_of, index_of, optional_array};
 use crate::{Bounds, Constraint, MAX_COLUMNS, MAX_NONZEROS, MAX_ROWS, Model, Row, RowId, RowIndex, RowKey};
 
 /// Where each line of a compressed matrix lies among its entries.
-pub(super) struct Starts<'a> {
+pub(crate) struct Starts<'a> {
     /// Empty if the caller left them out, there being no entries.
     starts: &'a [i64],
     pub entry_count: usize,
@@ -39,7 +39,7 @@ impl Starts<'_> {
 }
 
 /// Fails on the first of `indices[range]` that is out of range or repeated, and names it.
-pub(super) fn check_distinct(indices: &[i32], range: Range<usize>, name: &str, count: usize) -> Checked {
+pub(crate) fn check_distinct(indices: &[i32], range: Range<usize>, name: &str, count: usize) -> Checked {
     let mut places = Map::default();
     for k in range {
         let index = index_of(indices[k], format_args!("{name}[{k}]"), count)?;
@@ -52,13 +52,13 @@ pub(super) fn check_distinct(indices: &[i32], range: Range<usize>, name: &str, c
 }
 
 /// The arguments `columns` and `values` of a call.
-struct Terms<'a> {
+struct TermsView<'a> {
     columns: &'a [i32],
     values: View<'a>,
     column_count: usize,
 }
 
-impl Terms<'_> {
+impl TermsView<'_> {
     unsafe fn new(len: usize, columns: *const i32, values: *const olp_numbers, column_count: usize) -> Checked<Self> {
         Ok(Self { columns: array(columns, "columns", len)?, values: View::new(values, "values", len)?, column_count })
     }
@@ -94,7 +94,7 @@ impl Terms<'_> {
 }
 
 /// The one row that a call describes.
-pub(super) unsafe fn row_of(
+pub(crate) unsafe fn row_of(
     column_count: usize,
     length: i64,
     columns: *const i32,
@@ -103,11 +103,11 @@ pub(super) unsafe fn row_of(
     upper: *const olp_numbers,
 ) -> Checked<Row> {
     let len = count_of(length, "length", MAX_COLUMNS)?;
-    Terms::new(len, columns, values, column_count)?.row(0..len, BoundsView::new(lower, upper, 1)?.get(0)?)
+    TermsView::new(len, columns, values, column_count)?.row(0..len, BoundsView::new(lower, upper, 1)?.get(0)?)
 }
 
 /// The rows that a call describes in compressed form.
-pub(super) unsafe fn rows_of(
+pub(crate) unsafe fn rows_of(
     column_count: usize,
     count: i64,
     entry_count: i64,
@@ -119,13 +119,13 @@ pub(super) unsafe fn rows_of(
 ) -> Checked<Array<Row>> {
     let count = count_of(count, "count", MAX_ROWS)?;
     let starts = Starts::new(count, entry_count, starts, "starts")?;
-    let terms = Terms::new(starts.entry_count, columns, values, column_count)?;
+    let terms = TermsView::new(starts.entry_count, columns, values, column_count)?;
     let sides = BoundsView::new(lower, upper, count)?;
     (0..count).map(|i| terms.row(starts.line(i), sides.get(i)?)).collect()
 }
 
 /// Rows with their tags and their flags as `decode` reads them. Either array may be left out.
-pub(super) unsafe fn tagged<T>(
+pub(crate) unsafe fn tagged<T>(
     rows: Array<Row>,
     tags: *const u64,
     flags: *const i32,
@@ -141,26 +141,17 @@ pub(super) unsafe fn tagged<T>(
 }
 
 /// The id of an oracle row, which may not be pooled.
-pub(super) fn id_of(id: i64) -> Checked<RowId> {
+pub(crate) fn id_of(id: i64) -> Checked<RowId> {
     let negative = |_| Fault::argument(format_args!("oracle row {id} is not in the pool"));
     u64::try_from(id).map(RowId).map_err(negative)
 }
 
 /// What the arguments `kind` and `index` name. An oracle row may not be pooled.
-pub(super) fn constraint_of(model: &Model, kind: i32, index: i64) -> Checked<Constraint> {
+pub(crate) fn constraint_of(model: &Model, kind: i32, index: i64) -> Checked<Constraint> {
     Ok(match kind {
         OLP_COLUMN => Constraint::Column(index_of(index, "the column", model.column_count())?),
         OLP_ROW => Constraint::Row(RowKey::Explicit(RowIndex(index_of(index, "the row", model.row_count())?))),
         OLP_ORACLE_ROW => Constraint::Row(RowKey::Oracle(id_of(index)?)),
         _ => return Err(Fault::unknown_constant("kind", kind)),
     })
-}
-
-/// The kind and the index by which C knows a row or a column.
-pub(super) fn kind_and_index(constraint: Constraint) -> (i32, i64) {
-    match constraint {
-        Constraint::Column(column) => (OLP_COLUMN, column as i64),
-        Constraint::Row(RowKey::Explicit(row)) => (OLP_ROW, row.0 as i64),
-        Constraint::Row(RowKey::Oracle(id)) => (OLP_ORACLE_ROW, id.0 as i64),
-    }
 }

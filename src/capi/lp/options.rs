@@ -2,12 +2,12 @@
 
 use std::ffi::c_char;
 
-use super::fault::Checked;
-use super::guard::code_of;
-use super::numbers::{number_of, olp_numbers};
-use super::pointers::{Out, index_of, put, put_text, text_of};
-use super::rational::olp_rational;
 use super::solver::{change, olp_solver, read};
+use crate::capi::boundary::fault::Checked;
+use crate::capi::boundary::guard::code_of;
+use crate::capi::boundary::pointers::{Out, index_of, put, put_text, text_of};
+use crate::capi::values::numbers::{number_of, olp_numbers};
+use crate::capi::values::rational::olp_rational;
 use crate::{Options, Statistics};
 
 unsafe fn set(solver: *mut olp_solver, name: *const c_char, value: impl FnOnce() -> Checked<String>) -> i32 {

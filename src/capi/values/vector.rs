@@ -3,13 +3,12 @@
 use std::cell::UnsafeCell;
 use std::ffi::c_char;
 
-use super::constants::Coded;
-use super::fault::Checked;
-use super::guard::{Handle, Report, free_handle, guarded, message_of, new_handle};
-use super::pointers::{Out, index_of, put, put_array};
 use super::rational::{olp_rational, put_rational};
-use super::rows::kind_and_index;
 use crate::base::Array;
+use crate::capi::boundary::coded::{Coded, kind_and_index};
+use crate::capi::boundary::fault::Checked;
+use crate::capi::boundary::guard::{FaultLog, Handle, free_handle, guarded, message_of, new_handle};
+use crate::capi::boundary::pointers::{Out, index_of, put, put_array};
 use crate::{Constraint, Rational, Rounding, RowKey};
 
 /// A list of exact numbers, each with an index, in increasing order of index. A call that gives a point, a row or
@@ -17,23 +16,23 @@ use crate::{Constraint, Rational, Rounding, RowKey};
 #[derive(Default)]
 pub struct olp_vector {
     entries: UnsafeCell<Array<(i64, Rational)>>,
-    report: Report,
+    faults: FaultLog,
 }
 
 impl Handle for olp_vector {
-    fn report(&self) -> &Report {
-        &self.report
+    fn faults(&self) -> &FaultLog {
+        &self.faults
     }
 }
 
 impl Out<olp_vector> {
     /// `entries` come in increasing order of index, and are not looked at if the caller declined them.
-    pub(super) fn set(self, entries: impl IntoIterator<Item = (usize, Rational)>) {
+    pub(crate) fn set(self, entries: impl IntoIterator<Item = (usize, Rational)>) {
         self.set_wide(entries.into_iter().map(|(index, value)| (index as i64, value)));
     }
 
     /// Takes those of `entries` that belong to rows of this kind.
-    pub(super) fn set_rows(self, kind: i32, entries: impl IntoIterator<Item = (RowKey, Rational)>) {
+    pub(crate) fn set_rows(self, kind: i32, entries: impl IntoIterator<Item = (RowKey, Rational)>) {
         let named = entries.into_iter().map(|(key, value)| (kind_and_index(Constraint::Row(key)), value));
         self.set_wide(named.filter(|entry| entry.0.0 == kind).map(|((_, index), value)| (index, value)));
     }
@@ -47,7 +46,7 @@ impl Out<olp_vector> {
 }
 
 /// Writes the only output of a call.
-pub(super) unsafe fn put_vector(
+pub(crate) unsafe fn put_vector(
     pointer: *mut olp_vector,
     name: &str,
     entries: impl IntoIterator<Item = (usize, Rational)>,

@@ -2,14 +2,15 @@
 
 use std::ffi::c_char;
 
-use super::constants::{Coded, OLP_ORACLE_ROW, OLP_ROW};
-use super::fault::{Checked, Fault};
-use super::pointers::{Out, index_of, put, put_text};
-use super::rational::{olp_rational, put_rational};
-use super::rows::{constraint_of, id_of};
 use super::solver::{olp_solver, read, read_model};
-use super::vector::{olp_vector, put_vector};
-use crate::{Bounds, Constraint, Model, Row, RowIndex, RowKey};
+use crate::capi::boundary::coded::Coded;
+use crate::capi::boundary::constants::{OLP_ORACLE_ROW, OLP_ROW};
+use crate::capi::boundary::fault::{Checked, Fault};
+use crate::capi::boundary::pointers::{index_of, put, put_text};
+use crate::capi::values::rational::{olp_rational, put_bounds, put_rational};
+use crate::capi::values::rows::{constraint_of, id_of};
+use crate::capi::values::vector::{olp_vector, put_vector};
+use crate::{Constraint, Model, Row, RowIndex, RowKey};
 
 fn column_of(model: &Model, column: i32) -> Checked<usize> {
     index_of(column, "column", model.column_count())
@@ -22,24 +23,6 @@ unsafe fn read_row(solver: *const olp_solver, kind: i32, index: i64, work: impl 
         OLP_ROW => read_model(solver, |model| work(&model.rows()[index_of(index, "the row", model.row_count())?])),
         _ => read_model(solver, |_| Err(Fault::unknown_constant("kind", kind))),
     }
-}
-
-pub(super) unsafe fn put_bounds(
-    bounds: Bounds,
-    has_lower: *mut i32,
-    lower: *mut olp_rational,
-    has_upper: *mut i32,
-    upper: *mut olp_rational,
-) -> Checked {
-    let below = (bounds.lower, Out::new(has_lower, "has_lower")?, Out::optional(lower, "lower")?);
-    let above = (bounds.upper, Out::new(has_upper, "has_upper")?, Out::optional(upper, "upper")?);
-    for (bound, has, value) in [below, above] {
-        has.put(bound.is_some().into());
-        if let Some(bound) = bound {
-            value.set(bound);
-        }
-    }
-    Ok(())
 }
 
 /// Gives the number of columns.

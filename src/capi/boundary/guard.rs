@@ -3,16 +3,16 @@
 use std::ffi::{CString, c_char};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError, TryLockResult};
 
-use super::constants::{OLP_ERROR_NULL, OLP_ERROR_PANIC, OLP_OK};
+use super::constants::{OLP_ERROR_NULL, OLP_ERROR_PANIC, OLP_ERROR_STATE, OLP_OK};
 use super::fault::{Checked, Fault};
 use super::float_environment::{Settings, with_default};
 use crate::base::Array;
 
 /// What every handle keeps of its failures.
 #[derive(Default)]
-pub(super) struct Report {
+pub(crate) struct FaultLog {
     /// The last message of each thread that has failed here, the latest last. Threads may share a handle that they
     /// only read, and one of them must not free the text that another was given.
     messages: Mutex<Array<(usize, CString)>>,
@@ -20,17 +20,29 @@ pub(super) struct Report {
 }
 
 /// An opaque type that C holds by pointer. It is only ever borrowed shared, since C may alias it.
-pub(super) trait Handle {
-    fn report(&self) -> &Report;
+pub(crate) trait Handle {
+    fn faults(&self) -> &FaultLog;
 }
 
-/// Locks without regard to the lock's own poisoning, which [`Report`] replaces.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+/// Locks without regard to the lock's own poisoning, which [`FaultLog`] replaces.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// The guard of a lock that was tried.
+pub(crate) fn unless_busy<G>(attempt: TryLockResult<G>) -> Checked<G> {
+    match attempt {
+        Ok(guard) => Ok(guard),
+        Err(TryLockError::Poisoned(poisoned)) => Ok(poisoned.into_inner()),
+        Err(TryLockError::WouldBlock) => Err(Fault::new(
+            OLP_ERROR_STATE,
+            "the handle is busy: this call came from one of its own callbacks, or while another thread was using it",
+        )),
+    }
+}
+
 /// Text for C, which would end at a zero byte.
-pub(super) fn c_string(text: &str) -> CString {
+pub(crate) fn c_string(text: &str) -> CString {
     CString::new(text.replace('\0', "\\0")).unwrap_or_default()
 }
 
@@ -40,7 +52,7 @@ fn this_thread() -> usize {
     ANCHOR.with(|anchor| std::ptr::from_ref(anchor).addr())
 }
 
-impl Report {
+impl FaultLog {
     /// Leaves the message on the handle, and gives the code.
     #[cold]
     pub fn record(&self, fault: &Fault) -> i32 {
@@ -64,7 +76,7 @@ impl Report {
 }
 
 /// Runs `work` under the default float settings, and turns a panic into a fault.
-pub(super) fn shielded(work: impl FnOnce() -> Checked) -> Checked {
+pub(crate) fn shielded(work: impl FnOnce() -> Checked) -> Checked {
     with_default(|| catch_unwind(AssertUnwindSafe(work))).unwrap_or_else(|panic| {
         let cause = panic.downcast_ref::<&str>().copied().or_else(|| panic.downcast_ref::<String>().map(|s| &**s));
         let cause = cause.unwrap_or("no cause was given");
@@ -73,16 +85,16 @@ pub(super) fn shielded(work: impl FnOnce() -> Checked) -> Checked {
 }
 
 /// The body of a call on a handle.
-pub(super) unsafe fn guarded<H: Handle>(handle: *const H, work: impl FnOnce(&H) -> Checked) -> i32 {
+pub(crate) unsafe fn guarded<H: Handle>(handle: *const H, work: impl FnOnce(&H) -> Checked) -> i32 {
     let Some(handle) = handle.as_ref() else { return OLP_ERROR_NULL };
-    if handle.report().is_poisoned() {
+    if handle.faults().is_poisoned() {
         return OLP_ERROR_PANIC;
     }
-    shielded(|| work(handle)).map_or_else(|fault| handle.report().record(&fault), |()| OLP_OK)
+    shielded(|| work(handle)).map_or_else(|fault| handle.faults().record(&fault), |()| OLP_OK)
 }
 
 /// The body of a call that runs callbacks, on a handle that lives in an `Arc`. `work` is given the caller's settings.
-pub(super) unsafe fn guarded_for_callbacks<H: Handle>(
+pub(crate) unsafe fn guarded_for_callbacks<H: Handle>(
     handle: *const H,
     work: impl FnOnce(&H, Settings) -> Checked,
 ) -> i32 {
@@ -98,28 +110,28 @@ pub(super) unsafe fn guarded_for_callbacks<H: Handle>(
 }
 
 /// The body of a call that has no handle to leave a message on.
-pub(super) fn code_of(work: impl FnOnce() -> Checked) -> i32 {
+pub(crate) fn code_of(work: impl FnOnce() -> Checked) -> i32 {
     shielded(work).map_or_else(|fault| fault.code, |()| OLP_OK)
 }
 
 /// The body of an `_error` function.
-pub(super) unsafe fn message_of<H: Handle>(handle: *const H) -> *const c_char {
-    handle.as_ref().map_or(c"the handle is NULL".as_ptr(), |handle| handle.report().message())
+pub(crate) unsafe fn message_of<H: Handle>(handle: *const H) -> *const c_char {
+    handle.as_ref().map_or(c"the handle is NULL".as_ptr(), |handle| handle.faults().message())
 }
 
 /// The body of a `_new` function.
-pub(super) fn new_handle<H>(handle: H) -> *mut H {
+pub(crate) fn new_handle<H>(handle: H) -> *mut H {
     Box::into_raw(Box::new(handle))
 }
 
 /// The body of a `_free` function.
-pub(super) unsafe fn free_handle<H>(handle: *mut H) {
+pub(crate) unsafe fn free_handle<H>(handle: *mut H) {
     if !handle.is_null() {
         release(Box::from_raw(handle));
     }
 }
 
 /// Drops a value. There is nobody left to tell of a panic.
-pub(super) fn release<T>(value: T) {
+pub(crate) fn release<T>(value: T) {
     let _ = catch_unwind(AssertUnwindSafe(|| drop(value)));
 }

@@ -4,24 +4,24 @@ use std::ffi::c_char;
 use std::sync::Arc;
 
 use super::call::Call;
-use super::constants::{OLP_ERROR_NULL, OLP_ERROR_OVERFLOW};
-use super::fault::{Checked, Fault};
-use super::guard::{Handle, Report, message_of};
-use super::numbers::olp_numbers;
-use super::pointers::{Out, OutArray, count_of, index_of, put, put_array};
-use super::rational::{olp_rational, put_rational};
-use super::rows::row_of;
-use super::vector::{olp_vector, put_vector};
 use crate::Query;
 use crate::base::Array;
+use crate::capi::boundary::constants::{OLP_ERROR_NULL, OLP_ERROR_OVERFLOW};
+use crate::capi::boundary::fault::{Checked, Fault};
+use crate::capi::boundary::guard::{FaultLog, Handle, message_of};
+use crate::capi::boundary::pointers::{Out, OutArray, count_of, index_of, put, put_array};
+use crate::capi::values::numbers::olp_numbers;
+use crate::capi::values::rational::{olp_rational, put_rational};
+use crate::capi::values::rows::row_of;
+use crate::capi::values::vector::{olp_vector, put_vector};
 
 /// A sparse point, or a ray, which is a query with denominator 0. It belongs to the solver, and ends with the oracle
 /// call. A call on it that fails, but for `OLP_ERROR_OVERFLOW`, makes the solve fail whatever the oracle returns.
-pub struct olp_query(pub(super) Arc<Call>);
+pub struct olp_query(pub(crate) Arc<Call>);
 
 impl Handle for olp_query {
-    fn report(&self) -> &Report {
-        &self.0.report
+    fn faults(&self) -> &FaultLog {
+        &self.0.faults
     }
 }
 

@@ -4,14 +4,14 @@ use std::ffi::{c_char, c_void};
 use std::ops::ControlFlow;
 
 use super::call::Call;
-use super::constants::*;
 use super::cuts::olp_cuts;
-use super::fault::{Checked, Fault};
-use super::float_environment::Host;
-use super::guard::{c_string, code_of};
-use super::pointers::{input, put, text_of};
 use super::query::olp_query;
-use super::solver::{change_state, olp_solver};
+use crate::capi::boundary::constants::*;
+use crate::capi::boundary::fault::{Checked, Fault};
+use crate::capi::boundary::float_environment::Host;
+use crate::capi::boundary::guard::{c_string, code_of};
+use crate::capi::boundary::pointers::{input, put, text_of};
+use crate::capi::lp::solver::{change_state, olp_solver};
 use crate::{Callbacks, Cuts, Error, Oracle, Progress, Query, Verdict};
 
 /// An oracle: adds any number of valid rows to `cuts`, and returns `OLP_ACCEPT`, `OLP_SEPARATED`, `OLP_PASS` or
@@ -54,7 +54,7 @@ impl Oracle for ForeignOracle {
 }
 
 /// A C function as an oracle, or none for null.
-pub(super) fn foreign_oracle(function: olp_oracle_fn, user: *mut c_void, host: &Host) -> Option<Box<dyn Oracle>> {
+pub(crate) fn foreign_oracle(function: olp_oracle_fn, user: *mut c_void, host: &Host) -> Option<Box<dyn Oracle>> {
     let call = std::sync::Arc::new(Call::default());
     let handles = (olp_query(call.clone()), olp_cuts(call)).into();
     Some(Box::new(ForeignOracle { function: function?, user, host: host.clone(), handles }))

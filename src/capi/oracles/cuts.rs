@@ -4,21 +4,22 @@ use std::ffi::c_char;
 use std::sync::Arc;
 
 use super::call::Call;
-use super::constants::*;
-use super::fault::{Checked, Fault};
-use super::guard::{Handle, Report, message_of};
-use super::numbers::olp_numbers;
-use super::pointers::{input, put};
-use super::rows::{row_of, rows_of, tagged};
+use crate::capi::boundary::coded::Coded;
+use crate::capi::boundary::constants::*;
+use crate::capi::boundary::fault::{Checked, Fault};
+use crate::capi::boundary::guard::{FaultLog, Handle, message_of};
+use crate::capi::boundary::pointers::{input, put};
+use crate::capi::values::numbers::olp_numbers;
+use crate::capi::values::rows::{row_of, rows_of, tagged};
 use crate::{Cuts, Row, Scope};
 
 /// Collects the rows of one oracle call; the pool drops those that it already has. It belongs to the solver, and ends
 /// with the oracle call. A call on it that fails makes the solve fail, whatever the oracle returns.
-pub struct olp_cuts(pub(super) Arc<Call>);
+pub struct olp_cuts(pub(crate) Arc<Call>);
 
 impl Handle for olp_cuts {
-    fn report(&self) -> &Report {
-        &self.0.report
+    fn faults(&self) -> &FaultLog {
+        &self.0.faults
     }
 }
 

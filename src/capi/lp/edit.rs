@@ -2,13 +2,14 @@
 
 use std::ffi::c_char;
 
-use super::constants::Coded;
-use super::fault::{Checked, Fault};
-use super::numbers::{BoundsView, Side, View, number_of, olp_numbers};
-use super::pointers::{OutArray, array, count_of, index_of, indices_of, text_of};
-use super::rows::{Starts, check_distinct, constraint_of, id_of, row_of, rows_of};
 use super::solver::{change, olp_solver};
 use crate::base::{Array, array};
+use crate::capi::boundary::coded::Coded;
+use crate::capi::boundary::fault::{Checked, Fault};
+use crate::capi::boundary::pointers::{OutArray, array, count_of, index_of, indices_of, text_of};
+use crate::capi::values::numbers::{BoundsView, View, number_of, olp_numbers};
+use crate::capi::values::rows::{Starts, check_distinct, constraint_of, id_of, row_of, rows_of};
+use crate::capi::values::text::BoundSide;
 use crate::{Columns, Constraint, MAX_COLUMNS, MAX_ROWS, Model, RowIndex, RowKey, Sense, Solver};
 
 /// New columns that are in no row yet.
@@ -59,7 +60,7 @@ unsafe fn add_entries(
 }
 
 /// The argument `columns` of a call.
-pub(super) unsafe fn listed_columns(model: &Model, count: i64, columns: *const i32) -> Checked<Array<usize>> {
+pub(crate) unsafe fn listed_columns(model: &Model, count: i64, columns: *const i32) -> Checked<Array<usize>> {
     indices_of(array(columns, "columns", count_of(count, "count", MAX_COLUMNS)?)?, "columns", model.column_count())
 }
 
@@ -69,7 +70,7 @@ unsafe fn listed_rows(model: &Model, count: i64, rows: *const i32) -> Checked<Ar
 }
 
 /// Pairs each of `targets` with `value(its place, it)`.
-pub(super) fn paired<K: Copy, V>(targets: &[K], value: impl Fn(usize, K) -> Checked<V>) -> Checked<Array<(K, V)>> {
+pub(crate) fn paired<K: Copy, V>(targets: &[K], value: impl Fn(usize, K) -> Checked<V>) -> Checked<Array<(K, V)>> {
     targets.iter().enumerate().map(|(k, &target)| Ok((target, value(k, target)?))).collect()
 }
 
@@ -78,13 +79,13 @@ unsafe fn set_one_side(
     count: i64,
     columns: *const i32,
     values: *const olp_numbers,
-    side: Side,
+    side: BoundSide,
 ) -> Checked {
     let columns = listed_columns(solver.model(), count, columns)?;
-    let values = View::of_bounds(values, if side == Side::Lower { "lower" } else { "upper" }, columns.len())?;
+    let values = View::of_bounds(values, if side == BoundSide::Lower { "lower" } else { "upper" }, columns.len())?;
     let changes = paired(&columns, |k, column| {
         let mut bounds = solver.model().bounds(column)?;
-        *(if side == Side::Lower { &mut bounds.lower } else { &mut bounds.upper }) = values.bound(k, side)?;
+        *(if side == BoundSide::Lower { &mut bounds.lower } else { &mut bounds.upper }) = values.bound(k, side)?;
         Ok(bounds)
     })?;
     Ok(solver.set_many_bounds(changes.into())?)
@@ -270,7 +271,7 @@ pub unsafe extern "C" fn olp_set_lower_bounds(
     columns: *const i32,
     lower: *const olp_numbers,
 ) -> i32 {
-    change(solver, |solver| set_one_side(solver, count, columns, lower, Side::Lower))
+    change(solver, |solver| set_one_side(solver, count, columns, lower, BoundSide::Lower))
 }
 
 /// Sets the upper bounds of some columns. `columns` and `upper` have `count` entries; `upper` may be NULL.
@@ -281,7 +282,7 @@ pub unsafe extern "C" fn olp_set_upper_bounds(
     columns: *const i32,
     upper: *const olp_numbers,
 ) -> i32 {
-    change(solver, |solver| set_one_side(solver, count, columns, upper, Side::Upper))
+    change(solver, |solver| set_one_side(solver, count, columns, upper, BoundSide::Upper))
 }
 
 /// Sets both sides of some explicit rows. `rows`, `lower` and `upper` have `count` entries; `lower` and `upper` may be

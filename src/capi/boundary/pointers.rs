@@ -11,7 +11,7 @@ use super::fault::{Checked, Fault};
 use crate::base::Array;
 
 /// A count that is not negative and at most `limit`.
-pub(super) fn count_of(count: i64, name: &str, limit: usize) -> Checked<usize> {
+pub(crate) fn count_of(count: i64, name: &str, limit: usize) -> Checked<usize> {
     match usize::try_from(count) {
         Ok(count) if count <= limit => Ok(count),
         _ if count < 0 => Err(Fault::argument(format_args!("{name} is {count}, which is negative"))),
@@ -20,7 +20,7 @@ pub(super) fn count_of(count: i64, name: &str, limit: usize) -> Checked<usize> {
 }
 
 /// An index below `count`.
-pub(super) fn index_of(index: impl Into<i64>, name: impl Display, count: usize) -> Checked<usize> {
+pub(crate) fn index_of(index: impl Into<i64>, name: impl Display, count: usize) -> Checked<usize> {
     let index = index.into();
     usize::try_from(index).ok().filter(|&index| index < count).ok_or_else(|| {
         Fault::new(OLP_ERROR_INDEX, format_args!("{name} is {index}, which is out of range: there are {count}"))
@@ -28,7 +28,7 @@ pub(super) fn index_of(index: impl Into<i64>, name: impl Display, count: usize) 
 }
 
 /// Indices that are all below `count`.
-pub(super) fn indices_of(indices: &[i32], name: &str, count: usize) -> Checked<Array<usize>> {
+pub(crate) fn indices_of(indices: &[i32], name: &str, count: usize) -> Checked<Array<usize>> {
     indices.iter().enumerate().map(|(k, &index)| index_of(index, format_args!("{name}[{k}]"), count)).collect()
 }
 
@@ -40,28 +40,28 @@ fn checked<T>(pointer: *const T, name: &str) -> Checked<NonNull<T>> {
 }
 
 /// An input that must not be null.
-pub(super) unsafe fn input<'a, T>(pointer: *const T, name: &str) -> Checked<&'a T> {
+pub(crate) unsafe fn input<'a, T>(pointer: *const T, name: &str) -> Checked<&'a T> {
     Ok(checked(pointer, name)?.as_ref())
 }
 
 /// An input array, which may be null if it is empty.
-pub(super) unsafe fn array<'a, T>(pointer: *const T, name: &str, len: usize) -> Checked<&'a [T]> {
+pub(crate) unsafe fn array<'a, T>(pointer: *const T, name: &str, len: usize) -> Checked<&'a [T]> {
     Ok(if len == 0 { &[] } else { std::slice::from_raw_parts(checked(pointer, name)?.as_ptr(), len) })
 }
 
 /// An input array that may be left out.
-pub(super) unsafe fn optional_array<'a, T>(pointer: *const T, name: &str, len: usize) -> Checked<Option<&'a [T]>> {
+pub(crate) unsafe fn optional_array<'a, T>(pointer: *const T, name: &str, len: usize) -> Checked<Option<&'a [T]>> {
     (!pointer.is_null()).then(|| array(pointer, name, len)).transpose()
 }
 
 /// Input text.
-pub(super) unsafe fn text_of<'a>(pointer: *const c_char, name: &str) -> Checked<&'a str> {
+pub(crate) unsafe fn text_of<'a>(pointer: *const c_char, name: &str) -> Checked<&'a str> {
     let text = CStr::from_ptr(checked(pointer, name)?.as_ptr());
     text.to_str().map_err(|error| Fault::argument(format_args!("{name} is not UTF-8: {error}")))
 }
 
 /// One output.
-pub(super) struct Out<T>(Option<NonNull<T>>);
+pub(crate) struct Out<T>(Option<NonNull<T>>);
 
 impl<T> Out<T> {
     pub unsafe fn new(pointer: *mut T, name: &str) -> Checked<Self> {
@@ -89,12 +89,12 @@ impl<T> Out<T> {
 }
 
 /// Writes the only output of a call.
-pub(super) unsafe fn put<T: Copy>(pointer: *mut T, name: &str, value: T) -> Checked {
+pub(crate) unsafe fn put<T: Copy>(pointer: *mut T, name: &str, value: T) -> Checked {
     Out::new(pointer, name).map(|out| out.put(value))
 }
 
 /// An output array that has room for `len` entries.
-pub(super) struct OutArray<T> {
+pub(crate) struct OutArray<T> {
     start: NonNull<T>,
     len: usize,
 }
@@ -131,7 +131,7 @@ impl<T: Copy> OutArray<T> {
 }
 
 /// Writes the only output of a call, an array.
-pub(super) unsafe fn put_array<T: Copy>(
+pub(crate) unsafe fn put_array<T: Copy>(
     capacity: i64,
     pointer: *mut T,
     name: &str,
@@ -141,7 +141,7 @@ pub(super) unsafe fn put_array<T: Copy>(
 }
 
 /// Writes text with its closing zero, and its length without it. Either output may be declined, but not both.
-pub(super) unsafe fn put_text(capacity: i64, buffer: *mut c_char, length: *mut i64, text: &str) -> Checked {
+pub(crate) unsafe fn put_text(capacity: i64, buffer: *mut c_char, length: *mut i64, text: &str) -> Checked {
     let length = if buffer.is_null() { Out::new(length, "length")? } else { Out::optional(length, "length")? };
     let buffer = OutArray::optional(capacity, buffer, "buffer", text.len() + 1)?;
     buffer.fill(text.bytes().chain([0]).map(|byte| byte as c_char));

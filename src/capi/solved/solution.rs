@@ -1,14 +1,15 @@
 //! The solution: the checked answer of the last solve. After any change to the LP, and for a part that the outcome does
 //! not have, these calls give `OLP_ERROR_STATE`.
 
-use super::constants::*;
-use super::fault::{Checked, Fault};
-use super::pointers::{Out, put, put_array};
-use super::rational::{olp_rational, put_rational};
-use super::rows::{constraint_of, kind_and_index};
-use super::solver::{olp_solver, read};
-use super::vector::{olp_vector, put_vector};
 use crate::base::Array;
+use crate::capi::boundary::coded::{Coded, kind_and_index, sum_of_flags};
+use crate::capi::boundary::constants::*;
+use crate::capi::boundary::fault::{Checked, Fault};
+use crate::capi::boundary::pointers::{Out, put, put_array};
+use crate::capi::lp::solver::{olp_solver, read};
+use crate::capi::values::rational::{olp_rational, put_rational};
+use crate::capi::values::rows::constraint_of;
+use crate::capi::values::vector::{olp_vector, put_vector};
 use crate::{Constraint, Solution};
 
 unsafe fn with_solution(solver: *const olp_solver, work: impl FnOnce(Solution<'_>) -> Checked) -> i32 {

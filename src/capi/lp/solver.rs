@@ -4,26 +4,29 @@
 //! second thread, is refused with a message where it would otherwise alias a running solve.
 
 use std::ffi::c_char;
-use std::sync::{Arc, Mutex, RwLock, TryLockError, TryLockResult};
+use std::sync::{Arc, Mutex, RwLock};
 
-use super::constants::{Coded, OLP_ERROR_NULL, OLP_ERROR_STATE, OLP_OK};
-use super::fault::{Checked, Fault};
-use super::float_environment::Host;
-use super::guard::{Handle, Report, guarded, guarded_for_callbacks, lock, message_of, release};
-use super::pointers::{Out, put};
+use crate::capi::boundary::coded::Coded;
+use crate::capi::boundary::constants::{OLP_ERROR_NULL, OLP_OK};
+use crate::capi::boundary::fault::Checked;
+use crate::capi::boundary::float_environment::Host;
+use crate::capi::boundary::guard::{
+    FaultLog, Handle, guarded, guarded_for_callbacks, lock, message_of, release, unless_busy,
+};
+use crate::capi::boundary::pointers::{Out, put};
 use crate::{Callbacks, Interrupt, Model, Solver, Status};
 
 /// An LP with its options, callbacks, pool, basis and solution.
 pub struct olp_solver {
-    state: RwLock<State>,
+    state: RwLock<SolverState>,
     /// The model of the running solve, which its callbacks may read.
     solving: Mutex<Option<Model>>,
     /// Outside the lock, so that raising it never waits and borrows nothing that a solve holds.
     interrupt: Interrupt,
-    report: Report,
+    faults: FaultLog,
 }
 
-pub(super) struct State {
+pub(crate) struct SolverState {
     pub solver: Solver,
     /// Kept from solve to solve, so that a stopped one resumes with what the exact oracle has accepted.
     pub callbacks: Callbacks<'static>,
@@ -35,63 +38,51 @@ pub(super) struct State {
 }
 
 // Callbacks are reached under the write lock alone, and the caller answers for their `user` pointers.
-unsafe impl Send for State where Solver: Send {}
-unsafe impl Sync for State where Solver: Sync {}
+unsafe impl Send for SolverState where Solver: Send {}
+unsafe impl Sync for SolverState where Solver: Sync {}
 
 impl Handle for olp_solver {
-    fn report(&self) -> &Report {
-        &self.report
+    fn faults(&self) -> &FaultLog {
+        &self.faults
     }
 }
 
 /// A handle that the caller owns.
-pub(super) fn new_solver(solver: Solver) -> *mut olp_solver {
+pub(crate) fn new_solver(solver: Solver) -> *mut olp_solver {
     let interrupt = solver.interrupt();
-    let state = RwLock::new(State {
+    let state = RwLock::new(SolverState {
         solver,
         callbacks: Callbacks::new(),
         has_callbacks: false,
         host: Host::default(),
         read_warnings: String::new(),
     });
-    Arc::into_raw(Arc::new(olp_solver { state, solving: Mutex::default(), interrupt, report: Report::default() }))
+    Arc::into_raw(Arc::new(olp_solver { state, solving: Mutex::default(), interrupt, faults: FaultLog::default() }))
         .cast_mut()
 }
 
-/// The guard of a lock that was tried.
-pub(super) fn unless_busy<G>(attempt: TryLockResult<G>) -> Checked<G> {
-    match attempt {
-        Ok(guard) => Ok(guard),
-        Err(TryLockError::Poisoned(poisoned)) => Ok(poisoned.into_inner()),
-        Err(TryLockError::WouldBlock) => Err(Fault::new(
-            OLP_ERROR_STATE,
-            "the handle is busy: this call came from one of its own callbacks, or while another thread was using it",
-        )),
-    }
-}
-
 /// The body of a call that changes a solver or its callbacks.
-pub(super) unsafe fn change_state(solver: *mut olp_solver, work: impl FnOnce(&mut State) -> Checked) -> i32 {
+pub(crate) unsafe fn change_state(solver: *mut olp_solver, work: impl FnOnce(&mut SolverState) -> Checked) -> i32 {
     guarded(solver, |handle| work(&mut *unless_busy(handle.state.try_write())?))
 }
 
 /// The body of a call that changes a solver.
-pub(super) unsafe fn change(solver: *mut olp_solver, work: impl FnOnce(&mut Solver) -> Checked) -> i32 {
+pub(crate) unsafe fn change(solver: *mut olp_solver, work: impl FnOnce(&mut Solver) -> Checked) -> i32 {
     change_state(solver, |state| work(&mut state.solver))
 }
 
 /// The body of a call that reads what is kept beside a solver.
-pub(super) unsafe fn read_state(solver: *const olp_solver, work: impl FnOnce(&State) -> Checked) -> i32 {
+pub(crate) unsafe fn read_state(solver: *const olp_solver, work: impl FnOnce(&SolverState) -> Checked) -> i32 {
     guarded(solver, |handle| work(&*unless_busy(handle.state.try_read())?))
 }
 
 /// The body of a call that reads a solver.
-pub(super) unsafe fn read(solver: *const olp_solver, work: impl FnOnce(&Solver) -> Checked) -> i32 {
+pub(crate) unsafe fn read(solver: *const olp_solver, work: impl FnOnce(&Solver) -> Checked) -> i32 {
     read_state(solver, |state| work(&state.solver))
 }
 
 /// The body of a call that reads the model alone, which a callback may do too.
-pub(super) unsafe fn read_model(solver: *const olp_solver, work: impl FnOnce(&Model) -> Checked) -> i32 {
+pub(crate) unsafe fn read_model(solver: *const olp_solver, work: impl FnOnce(&Model) -> Checked) -> i32 {
     guarded(solver, |handle| match unless_busy(handle.state.try_read()) {
         Ok(state) => work(state.solver.model()),
         Err(busy) => work(lock(&handle.solving).as_ref().ok_or(busy)?),
@@ -99,7 +90,7 @@ pub(super) unsafe fn read_model(solver: *const olp_solver, work: impl FnOnce(&Mo
 }
 
 /// The body of a call that runs the solver's callbacks.
-pub(super) unsafe fn run<T>(
+pub(crate) unsafe fn run<T>(
     solver: *mut olp_solver,
     work: impl FnOnce(&mut Solver, &mut Callbacks<'static>) -> Checked<T>,
 ) -> i32 {

@@ -1,0 +1,5 @@
+//! What a host does with a solved LP: reads the answer, and branches.
+
+pub(super) mod solution;
+
+pub(super) mod search;

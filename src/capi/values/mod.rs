@@ -1,0 +1,11 @@
+//! Exact numbers and rows on their way in and out.
+
+pub(super) mod rational;
+
+pub(super) mod vector;
+
+pub(super) mod numbers;
+
+pub(super) mod rows;
+
+pub(super) mod text;
