@@ -106,7 +106,7 @@ pub fn squared(rows: &[Row]) -> Result<Rational> {
     let norms: Array<IBig> = gram.iter().enumerate().map(|(row, products)| products[row].clone()).collect();
     let norm_bits = norms.iter().map(BitTest::bit_len).max().unwrap_or(0);
 
-    let mut span = Span { gram: &gram, norms: &norms, chosen: Array::new() };
+    let mut span = RowSpan { gram: &gram, norms: &norms, chosen: Array::new() };
     for row in 0..count {
         if !span.heights()[row].is_zero() {
             let rank = span.chosen.len() + 1;
@@ -126,7 +126,7 @@ pub fn squared(rows: &[Row]) -> Result<Rational> {
 static EMPTY_VOLUME: IBig = IBig::ONE;
 
 /// One step of a fraction-free Cholesky factorisation of the Gram matrix. With W the rows chosen before this one:
-struct Step {
+struct CholeskyStep {
     row: usize,
     /// For each row v, the determinant of the products of W and this row with W and v.
     minors: Array<IBig>,
@@ -135,19 +135,19 @@ struct Step {
 }
 
 /// The span of some independent rows.
-struct Span<'a> {
+struct RowSpan<'a> {
     gram: &'a [Array<IBig>],
     norms: &'a [IBig],
-    chosen: Array<Step>,
+    chosen: Array<CholeskyStep>,
 }
 
-impl Span<'_> {
+impl RowSpan<'_> {
     /// The Gram determinant of the chosen rows.
     fn volume(&self) -> &IBig {
         self.chosen.last().map_or(&EMPTY_VOLUME, |step| &step.minors[step.row])
     }
 
-    /// Each row's squared distance from the span, times [`Span::volume`].
+    /// Each row's squared distance from the span, times [`RowSpan::volume`].
     fn heights(&self) -> &[IBig] {
         self.chosen.last().map_or(self.norms, |step| &step.heights)
     }
@@ -164,7 +164,7 @@ impl Span<'_> {
         }
         let height = |(height, minor): (&IBig, &IBig)| (&minors[row] * height - minor * minor) / volume;
         let heights = self.heights().iter().zip(&minors).map(height).collect();
-        self.chosen.push(Step { row, minors, heights });
+        self.chosen.push(CholeskyStep { row, minors, heights });
     }
 
     /// Lowers the fraction `least` to the least squared sine over all ways to add `more` rows, from row `first` on.

@@ -45,7 +45,7 @@ impl fmt::Display for Outcome {
 
 /// What the engine believes. Only the checker turns it into an [`Answer`].
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Claim {
+pub(super) struct ConicClaim {
     pub outcome: Outcome,
     pub point: Option<Vector>,
     pub ray: Option<Vector>,
@@ -54,7 +54,7 @@ pub(super) struct Claim {
     pub stop_reason: Option<StopReason>,
 }
 
-impl Claim {
+impl ConicClaim {
     pub fn new(outcome: Outcome) -> Self {
         Self {
             outcome,
@@ -78,7 +78,7 @@ impl Claim {
 /// An outcome with a certificate that has been checked in exact arithmetic. It is true if the oracle's rows are valid.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Answer {
-    pub(super) claim: Claim,
+    pub(super) claim: ConicClaim,
     pub(super) value: Option<Rational>,
     pub(super) dimension: Option<usize>,
 }

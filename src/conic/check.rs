@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use dashu::base::SquareRoot;
 
 use super::KnownRow;
-use super::answer::{Answer, Claim, Outcome};
+use super::answer::{Answer, ConicClaim, Outcome};
 use crate::arith::{Expired, IBig, Pace, Rational, Vector};
 use crate::base::{Array, array};
 use crate::model::Row;
@@ -50,7 +50,7 @@ impl Problem<'_> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub(super) enum Flaw {
+pub(super) enum ConicFlaw {
     #[error("the outcome does not fit the problem, or lacks a part of its certificate")]
     Incomplete,
     #[error("row {0} is violated")]
@@ -74,7 +74,7 @@ pub(super) enum Flaw {
     Expired(Expired),
 }
 
-fn require(holds: bool, flaw: Flaw) -> Result<(), Flaw> {
+fn require(holds: bool, flaw: ConicFlaw) -> Result<(), ConicFlaw> {
     if holds { Ok(()) } else { Err(flaw) }
 }
 
@@ -103,7 +103,7 @@ pub(super) fn least_mass(rows: &[KnownRow], multipliers: &[(usize, Rational)]) -
 
 /// All that the checker trusts.
 #[derive(Clone, Copy)]
-pub(super) struct Evidence<'a> {
+pub(super) struct ConicEvidence<'a> {
     pub dimension: usize,
     pub rows: &'a [KnownRow],
     /// What the oracle accepted lately, or `None` if there is no oracle.
@@ -111,39 +111,39 @@ pub(super) struct Evidence<'a> {
     pub pace: &'a Pace,
 }
 
-impl Evidence<'_> {
-    fn poll(&self) -> Result<(), Flaw> {
-        self.pace.poll().map_err(Flaw::Expired)
+impl ConicEvidence<'_> {
+    fn poll(&self) -> Result<(), ConicFlaw> {
+        self.pace.poll().map_err(ConicFlaw::Expired)
     }
 
     /// `Aᵀy`, and the weighted sides. Every x that satisfies the rows has `Aᵀy · x` at least that.
-    pub fn weigh(&self, multipliers: &[(usize, Rational)]) -> Result<(Vector, Rational), Flaw> {
+    pub fn weigh(&self, multipliers: &[(usize, Rational)]) -> Result<(Vector, Rational), ConicFlaw> {
         let (mut sum, mut sides) = (array![Rational::ZERO; self.dimension], Rational::ZERO);
         for (number, value) in multipliers {
             self.poll()?;
-            let row = &self.rows.get(*number).ok_or(Flaw::MissingSide(*number))?.row;
+            let row = &self.rows.get(*number).ok_or(ConicFlaw::MissingSide(*number))?.row;
             let side = match value.sign() {
                 Ordering::Greater => row.sides().lower.as_ref(),
                 Ordering::Less => row.sides().upper.as_ref(),
                 Ordering::Equal => None,
             };
-            sides += value * side.ok_or(Flaw::MissingSide(*number))?;
+            sides += value * side.ok_or(ConicFlaw::MissingSide(*number))?;
             row.iter().for_each(|(column, coefficient)| sum[column] += value * coefficient);
         }
         Ok((Vector::from_dense(sum), sides))
     }
 
-    fn member<'x>(&self, problem: Problem<'_>, x: Option<&'x Vector>, is_ray: bool) -> Result<&'x Vector, Flaw> {
+    fn member<'x>(&self, problem: Problem<'_>, x: Option<&'x Vector>, is_ray: bool) -> Result<&'x Vector, ConicFlaw> {
         let x = x.filter(|x| x.indices().iter().all(|&column| (column as usize) < self.dimension));
-        let x = x.ok_or(Flaw::Incomplete)?;
+        let x = x.ok_or(ConicFlaw::Incomplete)?;
         for (number, known) in self.rows.iter().enumerate() {
             self.poll()?;
-            require(!violates(&known.row, problem.is_strict(number, known), x, is_ray), Flaw::Violated(number))?;
+            require(!violates(&known.row, problem.is_strict(number, known), x, is_ray), ConicFlaw::Violated(number))?;
         }
-        require(self.accepted.is_none_or(|accepted| accepted.contains(x)), Flaw::NotAccepted).map(|()| x)
+        require(self.accepted.is_none_or(|accepted| accepted.contains(x)), ConicFlaw::NotAccepted).map(|()| x)
     }
 
-    fn rank(&self, vectors: impl Iterator<Item = Vector>) -> Result<usize, Flaw> {
+    fn rank(&self, vectors: impl Iterator<Item = Vector>) -> Result<usize, ConicFlaw> {
         let mut echelon: Array<(usize, Vector)> = Array::new();
         for mut vector in vectors {
             for (column, pivot) in &echelon {
@@ -159,38 +159,39 @@ impl Evidence<'_> {
 
     /// The rows with multipliers are tight everywhere, and the points span all that those rows leave. Their mean is
     /// then in the relative interior. Gives the dimension.
-    fn interior(&self, claim: &Claim, is_affine: bool) -> Result<usize, Flaw> {
+    fn interior(&self, claim: &ConicClaim, is_affine: bool) -> Result<usize, ConicFlaw> {
         let points = &claim.spanning_points;
         for point in points {
             self.member(Problem::Interior { is_affine }, Some(point), false)?;
         }
         let count = Rational::from(points.len());
-        let excess = claim.point.as_ref().ok_or(Flaw::Incomplete)?;
+        let excess = claim.point.as_ref().ok_or(ConicFlaw::Incomplete)?;
         let excess = Vector::default().plus_multiple(&-&count, excess);
         let excess = points.iter().fold(excess, |sum, point| sum.plus_multiple(&Rational::ONE, point));
         let is_mean =
             if points.is_empty() { claim.point == Some(Vector::default()) } else { excess == Vector::default() };
-        require(is_mean, Flaw::WrongSum)?;
-        let origin = if is_affine { points.first().ok_or(Flaw::Incomplete)?.clone() } else { Vector::default() };
+        require(is_mean, ConicFlaw::WrongSum)?;
+        let origin = if is_affine { points.first().ok_or(ConicFlaw::Incomplete)?.clone() } else { Vector::default() };
         let dimension = self.rank(points.iter().map(|point| point.plus_multiple(&-Rational::ONE, &origin)))?;
         let tight = claim.multipliers.iter().map(|(number, _)| Vector::from_entries(self.rows[*number].row.iter()));
         let is_complete = dimension + self.rank(tight)? == self.dimension;
-        require(is_complete && points.len() == dimension + usize::from(is_affine), Flaw::WrongRank).map(|()| dimension)
+        require(is_complete && points.len() == dimension + usize::from(is_affine), ConicFlaw::WrongRank)
+            .map(|()| dimension)
     }
 
     /// The only maker of an [`Answer`].
-    pub fn check(&self, problem: Problem<'_>, claim: Claim) -> Result<Answer, Flaw> {
+    pub fn check(&self, problem: Problem<'_>, claim: ConicClaim) -> Result<Answer, ConicFlaw> {
         let (sum, sides) = self.weigh(&claim.multipliers)?;
-        let sums_to = |target: &Vector| require(sum == *target, Flaw::WrongSum);
+        let sums_to = |target: &Vector| require(sum == *target, ConicFlaw::WrongSum);
         let point = || self.member(problem, claim.point.as_ref(), false);
         let ratio = |cost: &Vector, denominator: &Vector| {
             let (point, zero) = (point()?, Rational::ZERO);
-            require(dot(denominator, point) > zero, Flaw::WrongSign)
+            require(dot(denominator, point) > zero, ConicFlaw::WrongSign)
                 .map(|()| dot(cost, point) / dot(denominator, point))
         };
         let descends = |cost: &Vector| {
             let ray = self.member(problem, claim.ray.as_ref(), true)?;
-            require(dot(cost, ray).sign().is_lt(), Flaw::WrongSign).map(|()| ray)
+            require(dot(cost, ray).sign().is_lt(), ConicFlaw::WrongSign).map(|()| ray)
         };
         let (mut value, mut dimension) = (None, None);
         match (problem, claim.outcome) {
@@ -203,7 +204,7 @@ impl Evidence<'_> {
                 sums_to(&Vector::default())?;
                 let on_strict =
                     claim.multipliers.iter().any(|(number, _)| problem.is_strict(*number, &self.rows[*number]));
-                require(sides.sign().is_gt() || (sides.is_zero() && on_strict), Flaw::NoContradiction)?;
+                require(sides.sign().is_gt() || (sides.is_zero() && on_strict), ConicFlaw::NoContradiction)?;
             }
             (Problem::Validity { cost, has_value }, Outcome::Valid) => {
                 sums_to(cost)?;
@@ -221,11 +222,11 @@ impl Evidence<'_> {
             }
             (Problem::Ratio { cost, denominator }, Outcome::Unbounded) => {
                 ratio(cost, denominator)?;
-                require(dot(denominator, descends(cost)?).is_zero(), Flaw::WrongSign)?;
+                require(dot(denominator, descends(cost)?).is_zero(), ConicFlaw::WrongSign)?;
             }
             (Problem::Interior { is_affine }, Outcome::Feasible) => {
                 sums_to(&Vector::default())?;
-                require(sides.is_zero(), Flaw::WrongSum)?;
+                require(sides.is_zero(), ConicFlaw::WrongSum)?;
                 dimension = Some(self.interior(&claim, is_affine)?);
             }
             (Problem::Approximate { radius, epsilon }, Outcome::NearlyInfeasible) => {
@@ -233,10 +234,10 @@ impl Evidence<'_> {
                 let is_small = room.sign().is_gt() && radius * radius * dot(&sum, &sum) < &room * &room;
                 require(
                     is_small && least_mass(self.rows, &claim.multipliers) >= Rational::ONE,
-                    Flaw::NotWithinEpsilon,
+                    ConicFlaw::NotWithinEpsilon,
                 )?;
             }
-            _ => return Err(Flaw::Incomplete),
+            _ => return Err(ConicFlaw::Incomplete),
         }
         Ok(Answer { claim, value, dimension })
     }

@@ -2,14 +2,14 @@
 //!
 //! Their queries are rays, since a point of a cone has no scale.
 
-use super::answer::{Answer, Claim, Outcome};
-use super::check::{Evidence, Flaw, Problem, least_mass};
+use super::answer::{Answer, ConicClaim, Outcome};
+use super::check::{ConicEvidence, ConicFlaw, Problem, least_mass};
 use super::run::{Run, Space};
 use super::{KnownRow, System};
 use crate::arith::{IBig, Pace, Rational, Vector};
 use crate::base::{Array, Error, Result, check_index, check_size};
 use crate::control::Halt;
-use crate::geometric::{Answer as Found, Combination, Minimum, Ratio, log_rational};
+use crate::geometric::{Alternative, Combination, Minimum, Ratio, log_rational};
 use crate::model::check_number;
 use crate::oracle::Oracle;
 
@@ -67,22 +67,23 @@ impl System {
             let (cost, cost_scale) = run.embedding().form(cost);
             let (denominator, scale) = run.embedding().form(denominator);
             let start = match run.on_cone(|cone| cone.validity(denominator.negated(), &[]))? {
-                Found::Point(point) => Ratio::new(cost, denominator, run.combination(proof, &scale), point),
-                Found::Proof(proof) => {
-                    return Ok(Claim::with_multipliers(
+                Alternative::Point(point) => Ratio::new(cost, denominator, run.combination(proof, &scale), point),
+                Alternative::Proof(proof) => {
+                    return Ok(ConicClaim::with_multipliers(
                         Outcome::Infeasible,
                         run.multipliers(&proof, &(Rational::ONE / scale)),
                     ));
                 }
             };
             Ok(match run.on_cone(|cone| cone.minimum_ratio(start))? {
-                Minimum::Attained { point, duals } => Claim {
+                Minimum::Attained { point, duals } => ConicClaim {
                     multipliers: run.multipliers(&duals, &(Rational::ONE / cost_scale)),
-                    ..Claim::with_point(Outcome::Optimal, run.vector(&point))
+                    ..ConicClaim::with_point(Outcome::Optimal, run.vector(&point))
                 },
-                Minimum::Unbounded { point, ray } => {
-                    Claim { ray: Some(run.vector(&ray)), ..Claim::with_point(Outcome::Unbounded, run.vector(&point)) }
-                }
+                Minimum::Unbounded { point, ray } => ConicClaim {
+                    ray: Some(run.vector(&ray)),
+                    ..ConicClaim::with_point(Outcome::Unbounded, run.vector(&point))
+                },
             })
         })
     }
@@ -109,7 +110,8 @@ impl System {
 
     fn check_proof(&self, denominator: &Vector, proof: &[(usize, Rational)]) -> Result<()> {
         proof.iter().try_for_each(|(row, value)| check_index("row", *row, self.rows.len()).and(check_number(value)))?;
-        let evidence = Evidence { dimension: self.dimension, rows: &self.rows, accepted: None, pace: &Pace::default() };
+        let evidence =
+            ConicEvidence { dimension: self.dimension, rows: &self.rows, accepted: None, pace: &Pace::default() };
         let nonzero: Array<_> = proof.iter().filter(|(_, value)| !value.is_zero()).cloned().collect();
         let complaint = match evidence.weigh(&nonzero) {
             Err(flaw) => flaw.to_string(),
@@ -132,60 +134,60 @@ pub(super) fn log_positive(name: &str, value: &Rational) -> Result<f64> {
 }
 
 impl Run<'_, '_> {
-    pub(super) fn feasible(&self, point: &[IBig]) -> Claim {
-        Claim::with_point(Outcome::Feasible, self.vector(point))
+    pub(super) fn feasible(&self, point: &[IBig]) -> ConicClaim {
+        ConicClaim::with_point(Outcome::Feasible, self.vector(point))
     }
 
     /// A point of the cone that satisfies the strict rows, or else the claim that there is none.
-    pub(super) fn find_point(&mut self) -> Result<Result<Array<IBig>, Claim>, Halt> {
+    pub(super) fn find_point(&mut self) -> Result<Result<Array<IBig>, ConicClaim>, Halt> {
         Ok(match self.on_cone(|cone| cone.strong_feasibility())? {
-            Found::Point(point) => Ok(point),
-            Found::Proof(proof) => {
-                Err(Claim::with_multipliers(Outcome::Infeasible, self.multipliers(&proof, &Rational::ONE)))
+            Alternative::Point(point) => Ok(point),
+            Alternative::Proof(proof) => {
+                Err(ConicClaim::with_multipliers(Outcome::Infeasible, self.multipliers(&proof, &Rational::ONE)))
             }
         })
     }
 
-    pub(super) fn validity(&mut self, cost: &Vector) -> Result<Claim, Halt> {
+    pub(super) fn validity(&mut self, cost: &Vector) -> Result<ConicClaim, Halt> {
         let (cost, scale) = self.embedding().form(cost);
         Ok(match self.on_cone(|cone| cone.validity(cost, &[]))? {
-            Found::Point(ray) => Claim { ray: Some(self.vector(&ray)), ..Claim::new(Outcome::Invalid) },
-            Found::Proof(proof) => {
-                Claim::with_multipliers(Outcome::Valid, self.multipliers(&proof, &(Rational::ONE / scale)))
+            Alternative::Point(ray) => ConicClaim { ray: Some(self.vector(&ray)), ..ConicClaim::new(Outcome::Invalid) },
+            Alternative::Proof(proof) => {
+                ConicClaim::with_multipliers(Outcome::Valid, self.multipliers(&proof, &(Rational::ONE / scale)))
             }
         })
     }
 
-    pub(super) fn interior(&mut self, known: Array<Array<IBig>>) -> Result<Claim, Halt> {
+    pub(super) fn interior(&mut self, known: Array<Array<IBig>>) -> Result<ConicClaim, Halt> {
         let support = self.on_cone(|cone| cone.maximum_support(known))?;
         let spanning_points: Array<_> = support.points.iter().map(|point| self.vector(point)).collect();
         let share = Rational::ONE / Rational::from(spanning_points.len().max(1));
         let mean = spanning_points.iter().fold(Vector::default(), |sum, point| sum.plus_multiple(&share, point));
         let multipliers = self.multipliers(&support.vanishing, &Rational::ONE);
-        Ok(Claim { multipliers, spanning_points, ..Claim::with_point(Outcome::Feasible, mean.reduced()) })
+        Ok(ConicClaim { multipliers, spanning_points, ..ConicClaim::with_point(Outcome::Feasible, mean.reduced()) })
     }
 
     /// Runs the inner method at `accuracy` bits and more, until its multipliers are good enough for `problem`.
-    pub(super) fn approximate(&mut self, problem: Problem<'_>, accuracy: f64) -> Result<Claim, Halt> {
+    pub(super) fn approximate(&mut self, problem: Problem<'_>, accuracy: f64) -> Result<ConicClaim, Halt> {
         let mut accuracy = accuracy.max(0.0) + 1.0;
         loop {
             let claim = match self.on_cone(|cone| cone.approximate_dual(accuracy))? {
-                Found::Point(point) => return Ok(self.feasible(&point)),
-                Found::Proof(proof) => self.normalised(&proof),
+                Alternative::Point(point) => return Ok(self.feasible(&point)),
+                Alternative::Proof(proof) => self.normalised(&proof),
             };
             match self.evidence().check(problem, claim.clone()) {
-                Err(Flaw::NotWithinEpsilon | Flaw::NoContradiction) => accuracy = 2.0 * accuracy + 1.0,
+                Err(ConicFlaw::NotWithinEpsilon | ConicFlaw::NoContradiction) => accuracy = 2.0 * accuracy + 1.0,
                 _ => return Ok(claim),
             }
         }
     }
 
     /// Scaled to a mass of 1. Rows without coefficients have none, and are an exact contradiction.
-    fn normalised(&self, proof: &Combination) -> Claim {
+    fn normalised(&self, proof: &Combination) -> ConicClaim {
         let multipliers = self.multipliers(proof, &Rational::ONE);
         match Rational::ONE.checked_div(&least_mass(self.evidence().rows, &multipliers)) {
-            Ok(factor) => Claim::with_multipliers(Outcome::NearlyInfeasible, self.multipliers(proof, &factor)),
-            Err(_) => Claim::with_multipliers(Outcome::Infeasible, multipliers),
+            Ok(factor) => ConicClaim::with_multipliers(Outcome::NearlyInfeasible, self.multipliers(proof, &factor)),
+            Err(_) => ConicClaim::with_multipliers(Outcome::Infeasible, multipliers),
         }
     }
 }

@@ -2,13 +2,13 @@
 
 use std::time::Instant;
 
-use super::answer::{Answer, Claim, Outcome};
-use super::check::{Evidence, Flaw, Problem, violates};
+use super::answer::{Answer, ConicClaim, Outcome};
+use super::check::{ConicEvidence, ConicFlaw, Problem, violates};
 use super::{KnownRow, System};
 use crate::arith::{IBig, Pace, Rational, Vector};
 use crate::base::{Array, Error, Result, array};
 use crate::control::{Halt, Statistics, StopReason};
-use crate::geometric::{Combination, Cone, Embedding, Record, Rows, Source, Stop, too_many_dimensions};
+use crate::geometric::{Combination, Cone, ConeOracle, Embedding, Rows, Stop, Tally, too_many_dimensions};
 use crate::model::Bounds;
 use crate::oracle::{Cuts, Oracle, Query, Verdict};
 
@@ -44,7 +44,7 @@ struct Caller<'a, 'o> {
 pub(super) struct Run<'a, 'o> {
     caller: Caller<'a, 'o>,
     rows: Rows,
-    record: Record,
+    record: Tally,
 }
 
 impl Caller<'_, '_> {
@@ -136,13 +136,13 @@ impl Caller<'_, '_> {
         Stop::Source
     }
 
-    fn evidence(&self) -> Evidence<'_> {
+    fn evidence(&self) -> ConicEvidence<'_> {
         let accepted = self.oracle.is_some().then_some(&self.accepted[..]);
-        Evidence { dimension: self.system.dimension, rows: &self.system.rows, accepted, pace: &self.pace }
+        ConicEvidence { dimension: self.system.dimension, rows: &self.system.rows, accepted, pace: &self.pace }
     }
 }
 
-impl Source for Caller<'_, '_> {
+impl ConeOracle for Caller<'_, '_> {
     fn accepts(&mut self, point: &[IBig], rows: &mut Rows) -> Result<bool, Stop> {
         self.judge(point, rows).map_err(|halt| self.keep(halt))
     }
@@ -173,7 +173,7 @@ impl Run<'_, '_> {
         &self.caller.embedding
     }
 
-    pub fn evidence(&self) -> Evidence<'_> {
+    pub fn evidence(&self) -> ConicEvidence<'_> {
         self.caller.evidence()
     }
 
@@ -203,12 +203,12 @@ impl Run<'_, '_> {
     }
 
     /// A stop as an answer. A ratio problem shows its best point: the last that was accepted with a denominator.
-    fn stopped(&mut self, reason: StopReason) -> Result<Answer, Flaw> {
+    fn stopped(&mut self, reason: StopReason) -> Result<Answer, ConicFlaw> {
         self.caller.pace = Pace::default();
-        let claim = |point: Option<&Vector>| Claim {
+        let claim = |point: Option<&Vector>| ConicClaim {
             point: point.cloned(),
             stop_reason: Some(reason),
-            ..Claim::new(Outcome::Stopped)
+            ..ConicClaim::new(Outcome::Stopped)
         };
         let check = |point| self.evidence().check(self.caller.problem, claim(point));
         let candidates = self.caller.accepted.iter().rev().take(2);
@@ -223,7 +223,7 @@ impl System {
         problem: Problem<'_>,
         space: Space,
         oracle: Option<&mut (dyn Oracle + '_)>,
-        find: impl FnOnce(&mut Run<'_, '_>) -> Result<Claim, Halt>,
+        find: impl FnOnce(&mut Run<'_, '_>) -> Result<ConicClaim, Halt>,
     ) -> Result<Answer> {
         self.options.check()?;
         if space == Space::Cone {
@@ -255,7 +255,7 @@ impl System {
             anchor: None,
             halt: None,
         };
-        let mut run = Run { caller, rows, record: Record::default() };
+        let mut run = Run { caller, rows, record: Tally::default() };
         (0..stated).for_each(|number| run.caller.embed(&mut run.rows, number));
 
         let checked = find(&mut run).and_then(|claim| run.evidence().check(problem, claim).map_err(Halt::from));
@@ -277,10 +277,10 @@ impl System {
     }
 }
 
-impl From<Flaw> for Halt {
-    fn from(flaw: Flaw) -> Self {
+impl From<ConicFlaw> for Halt {
+    fn from(flaw: ConicFlaw) -> Self {
         match flaw {
-            Flaw::Expired(reason) => reason.into(),
+            ConicFlaw::Expired(reason) => reason.into(),
             _ => Error::Internal(format!("the checker refused a conic answer: {flaw}")).into(),
         }
     }

@@ -1,0 +1,13 @@
+//! Vectors and matrices, in integers of any size and in doubles.
+
+mod dense;
+mod sparse;
+mod tableau;
+
+pub(super) use dense::{GramFactor, add_product, column, dot, times};
+pub(crate) use sparse::log_rational;
+pub(super) use sparse::{
+    Sparse, direction, integer_exp2, is_negative, is_positive, log_size, log_sum, poll_at, products, shifted,
+    to_double, to_integer,
+};
+pub(super) use tableau::Tableau;
