@@ -1,10 +1,11 @@
 //! What a long exact computation may spend: time, until a deadline or an interrupt, and threads.
 
+use std::panic::resume_unwind;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use crate::base::{Array, array};
+use crate::base::{Array, array, catch_exhaustion, require_memory};
 
 /// Stops a solve from any thread. Clones share one flag.
 #[derive(Clone, Debug, Default)]
@@ -47,6 +48,8 @@ pub(crate) struct Pace {
 
 /// Starting a thread costs about as much as this many simple operations.
 const WORK_PER_THREAD: usize = 400_000;
+/// Twice a thread's stack. One that got its stack and nothing more would abort before it began its job.
+const THREAD_BYTES: usize = 1 << 22;
 
 impl Pace {
     /// Costs one reading of the clock when there is a deadline.
@@ -64,7 +67,8 @@ impl Pace {
     }
 
     /// Runs `job(offset, part)` on consecutive parts of `items`, on as many threads as `work` operations pay for, and
-    /// gives the results in order. The caller's result must not depend on where the parts are cut.
+    /// gives the results in order. The caller's result must not depend on where the parts are cut. A job that
+    /// unwinds, on whichever thread, unwinds the caller with the same cause.
     pub fn split<T: Send, R: Send>(
         &self,
         items: &mut [T],
@@ -86,10 +90,15 @@ impl Pace {
             }
         };
         std::thread::scope(|scope| {
-            for _ in 1..threads {
-                let _refused = std::thread::Builder::new().spawn_scoped(scope, drain);
-            }
+            let start = |_| {
+                catch_exhaustion(|| require_memory(THREAD_BYTES)).ok()?;
+                std::thread::Builder::new().spawn_scoped(scope, drain).ok()
+            };
+            let mut workers = Array::with_capacity(threads - 1);
+            workers.extend((1..threads).map_while(start));
             drain();
+            // Left to the scope, a worker's unwinding would become a panic of another kind.
+            workers.into_iter().for_each(|worker| worker.join().unwrap_or_else(|payload| resume_unwind(payload)));
         });
         queue.into_iter().filter_map(|part| part.into_inner().ok()?.2).collect()
     }

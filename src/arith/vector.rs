@@ -162,6 +162,13 @@ impl PartialEq for Vector {
 
 impl Eq for Vector {}
 
+/// All `len` entries of the vector of doubles that has `values` at the indices in `support`, and 0 elsewhere.
+pub(crate) fn scatter(len: usize, support: &[u32], values: &[f64]) -> Array<f64> {
+    let mut dense = array![0.0; len];
+    support.iter().zip(values).for_each(|(&index, &value)| dense[index as usize] = value);
+    dense
+}
+
 /// Finds where a sorted list of indices meets the columns of many rows.
 pub(crate) struct Lookup<'a> {
     indices: &'a [u32],

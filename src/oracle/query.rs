@@ -5,8 +5,8 @@ use std::fmt;
 
 use dashu::base::{BitTest, UnsignedAbs};
 
-use crate::arith::{IBig, Lookup, Rational, UBig, Vector};
-use crate::base::{Array, StdVec, array};
+use crate::arith::{IBig, Lookup, Rational, UBig, Vector, scatter};
+use crate::base::{Array, StdVec};
 use crate::model::Row;
 
 enum Source<'a> {
@@ -73,9 +73,7 @@ impl<'a> Query<'a> {
 
     /// [`Query::doubles`] for every column.
     pub fn dense_doubles(&self) -> StdVec<f64> {
-        let mut dense = array![0.0; self.column_count];
-        self.support().iter().zip(self.doubles()).for_each(|(&j, &value)| dense[j as usize] = value);
-        dense.into()
+        scatter(self.column_count, self.support(), self.doubles()).into()
     }
 
     /// The exact values; for a float query, those of its doubles.

@@ -116,7 +116,8 @@ impl Simplex {
         let name = |row: &OracleRow| Constraint::Row(RowKey::Oracle(row.id));
         let (lookup, mut violated) = (std::cell::LazyCell::new(|| Lookup::new(&x.support)), Array::new());
         let is_dense = session.model.column_count() <= DENSE_POINT * x.support.len();
-        let dense = std::cell::LazyCell::new(|| x.to_dense(session.model.column_count()));
+        let dense =
+            std::cell::LazyCell::new(|| crate::arith::scatter(session.model.column_count(), &x.support, &x.values));
         for pooled in rows[rows.partition_point(|row| row.id < first)..]
             .iter()
             .filter(|row| self.set.variable_of(name(row)).is_none())

@@ -97,12 +97,6 @@ impl WorkingSet<f64> {
 }
 
 impl FloatVector {
-    pub fn to_dense(&self, len: usize) -> Array<f64> {
-        let mut dense = array![0.0; len];
-        self.support.iter().zip(&self.values).for_each(|(&column, &value)| dense[column as usize] = value);
-        dense
-    }
-
     pub fn get(&self, constraint: Constraint) -> f64 {
         let Constraint::Column(column) = constraint else { return 0.0 };
         self.support.binary_search(&(column as u32)).map_or(0.0, |at| self.values[at])

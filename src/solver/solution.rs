@@ -3,8 +3,8 @@
 use std::sync::OnceLock;
 
 use super::Solver;
-use crate::arith::{Pace, Rational, Vector};
-use crate::base::{Array, Error, Result, StdVec, array, check_index};
+use crate::arith::{Pace, Rational, Vector, scatter};
+use crate::base::{Array, Error, Result, StdVec, check_index, fallibly};
 use crate::certificate::{Claim, Multipliers, Reduced, Status, Verified};
 use crate::control::{Halt, StopReason};
 use crate::model::{Constraint, Model, OracleRow, Row, RowKey};
@@ -107,13 +107,13 @@ impl<'a> Solution<'a> {
 
     /// Every column as a double: the point, or, after [`Solver::safe_bound`], the unchecked float optimum.
     pub fn approximate_point(&self) -> Result<StdVec<f64>> {
-        let mut dense = array![0.0; self.model().column_count()];
-        let (support, values) = match self.answer.reason {
-            Some(StopReason::BoundOnly) => self.solver.simplex.float_point(),
-            _ => self.point().map(|point| (Array::from(point.indices()), point.doubles(0)))?,
-        };
-        support.into_iter().zip(values).for_each(|(column, value)| dense[column as usize] = value);
-        Ok(dense.into())
+        fallibly(|| {
+            let (support, values) = match self.answer.reason {
+                Some(StopReason::BoundOnly) => self.solver.simplex.float_point(),
+                _ => self.point().map(|point| (Array::from(point.indices()), point.doubles(0)))?,
+            };
+            Ok(scatter(self.model().column_count(), &support, &values).into())
+        })
     }
 
     /// The value of `a·x` for a row, at the point.

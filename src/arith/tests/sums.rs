@@ -97,3 +97,17 @@ fn a_list_of_numbers_gives_back_what_was_put_in() {
         }
     });
 }
+
+#[test]
+fn a_worker_thread_that_runs_out_of_memory_unwinds_the_caller() {
+    use crate::base::{Exhausted, catch_exhaustion};
+    let (caller, all_began) = (std::thread::current().id(), std::sync::Barrier::new(3));
+    let job = |_, _: &mut [u8]| {
+        all_began.wait();
+        if std::thread::current().id() != caller {
+            Exhausted.unwind();
+        }
+    };
+    let pace = crate::arith::Pace { threads: 3, ..Default::default() };
+    assert_eq!(catch_exhaustion(|| pace.split(&mut [0; 3], usize::MAX, job).len()), Err(Exhausted));
+}
