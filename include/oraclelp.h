@@ -7,8 +7,9 @@
  * Errors. A function that returns `int32_t` returns `OLP_OK` or a negative code, unless it says otherwise. A call that
  * fails leaves its outputs and the LP untouched, and leaves a message that names the cause on the handle that is its
  * first argument. Any call can give `OLP_ERROR_NULL`, `OLP_ERROR_ARGUMENT`, `OLP_ERROR_INDEX`, `OLP_ERROR_NUMBER`,
- * `OLP_ERROR_TOO_LARGE` or `OLP_ERROR_CAPACITY` for an argument of that kind, `OLP_ERROR_STATE` on a busy solver, and
- * `OLP_ERROR_PANIC` on a poisoned handle. Each function names its other errors.
+ * `OLP_ERROR_TOO_LARGE` or `OLP_ERROR_CAPACITY` for an argument of that kind, `OLP_ERROR_STATE` on a busy solver,
+ * `OLP_ERROR_MEMORY` when the system refuses memory, and `OLP_ERROR_PANIC` on a poisoned handle. Each function names
+ * its other errors.
  *
  * Ownership. The library copies what it needs during the call and keeps none of the caller's pointers, but for
  * callbacks and their `user`. The caller frees the handles that it is given to own, in any order and on any thread;
@@ -27,7 +28,8 @@
  * `length` gets its length without the zero. One of the two may be NULL: a NULL `buffer` asks for the length.
  *
  * Answers. The `olp_solution_` and `olp_answer_` calls give `OLP_ERROR_STATE` before a solve, after any change to the
- * LP or the system, and for a part that the outcome does not have. They never give a stale value.
+ * LP or the system, after a new oracle is set, and for a part that the outcome does not have. They never give a stale
+ * value.
  *
  * Threads. Distinct handles are independent. Several threads may make calls that take one handle as `const` at once.
  * A call on a solver that another call is changing or solving is refused, but for `olp_interrupt`.
@@ -347,7 +349,7 @@ typedef struct olp_rational olp_rational;
 typedef struct olp_solver olp_solver;
 
 // Linear inequalities in a number of free variables: those stated, and those that its oracle has returned so far. It
-// is a cone when every side is 0. It holds the answer of its last problem until a row is stated.
+// is a cone when every side is 0. It holds the answer of its last problem until a row is stated or an oracle is set.
 typedef struct olp_system olp_system;
 
 // A list of exact numbers, each with an index, in increasing order of index. A call that gives a point, a row or
@@ -357,7 +359,7 @@ typedef struct olp_vector olp_vector;
 // A view of an array of numbers, such as `{OLP_DOUBLE, costs}`. The call that takes it says how long it is.
 //
 // As bounds or sides, a NULL view means none at all, and each format has its own way to say "no bound" for one
-// entry. An infinity on the wrong side, or anywhere but in a bound or a side, is `OLP_ERROR_NUMBER`.
+// entry. An infinity on the wrong side, or anywhere but in a bound, a side or a cutoff, is `OLP_ERROR_NUMBER`.
 typedef struct olp_numbers {
   // A number format, with `OLP_REPEATED` added if one entry stands for all.
   int32_t format;
@@ -397,7 +399,7 @@ const char *olp_reason_name(int32_t reason);
 // The name of a conic outcome, such as "valid", or "unknown". The text is static.
 const char *olp_outcome_name(int32_t outcome);
 
-// A new rational, equal to 0. The caller frees it with `olp_rational_free`.
+// A new rational, equal to 0, or NULL if memory is refused. The caller frees it with `olp_rational_free`.
 struct olp_rational *olp_rational_new(void);
 
 // Frees a rational, or does nothing for NULL.
@@ -496,7 +498,7 @@ int32_t olp_rational_numerator(struct olp_rational *result, const struct olp_rat
 // Sets `result` to the positive denominator of `a`.
 int32_t olp_rational_denominator(struct olp_rational *result, const struct olp_rational *a);
 
-// A new vector with no entries. The caller frees it with `olp_vector_free`.
+// A new vector with no entries, or NULL if memory is refused. The caller frees it with `olp_vector_free`.
 struct olp_vector *olp_vector_new(void);
 
 // Frees a vector, or does nothing for NULL.
@@ -521,7 +523,8 @@ int32_t olp_vector_indices(const struct olp_vector *vector, int64_t capacity, in
 // Gives the value of each entry, rounded as `rounding` says. `values` needs room for `olp_vector_size` of them.
 int32_t olp_vector_doubles(const struct olp_vector *vector, int32_t rounding, int64_t capacity, double *values);
 
-// A new solver that minimises, with no columns and no rows. The caller frees it with `olp_solver_free`.
+// A new solver that minimises, with no columns and no rows, or NULL if memory is refused. The caller frees it with
+// `olp_solver_free`.
 struct olp_solver *olp_solver_new(void);
 
 // Frees a solver, or does nothing for NULL. If one of its own callbacks frees it, the solve is interrupted first.
@@ -530,9 +533,24 @@ void olp_solver_free(struct olp_solver *solver);
 // The message of the last call that failed on this solver.
 const char *olp_solver_error(const struct olp_solver *solver);
 
+// As `olp_solver_fork`, but the copy does not wait for the oracles: if they are not set again, it solves the known
+// rows alone and may call that optimal. The original's log is warned of this once, and so is the clone's when it
+// solves without them. The caller frees it with `olp_solver_free`.
+int32_t olp_solver_clone(const struct olp_solver *solver, struct olp_solver **clone);
+
 // Gives a new solver with the same LP, options, cutoff, pool, basis and solution, and no callbacks. It can restore
 // the original's nodes, and may go to another thread. The caller frees it with `olp_solver_free`.
-int32_t olp_solver_clone(const struct olp_solver *solver, struct olp_solver **clone);
+//
+// Its solves give `OLP_ERROR_STATE` until each oracle that the original has is set on it, be it to NULL.
+int32_t olp_solver_fork(const struct olp_solver *solver, struct olp_solver **copy);
+
+// As `olp_solver_fork`, and the copy has the original's oracles, so it can solve at once. They get `exact_user` and
+// `float_user` as their `user`, which must describe the same polyhedron. `exact_user` and `float_user` may be NULL,
+// which keeps the original's. The caller frees the copy with `olp_solver_free`.
+int32_t olp_solver_fork_with_oracles(const struct olp_solver *solver,
+                                     void *exact_user,
+                                     void *float_user,
+                                     struct olp_solver **copy);
 
 // Solves exactly, starting from the basis and the pool of the last solve, and gives the status. `status` may be NULL.
 //
@@ -554,8 +572,8 @@ int32_t olp_interrupt(struct olp_solver *solver);
 // Withdraws an interrupt that no solve has answered. It is as safe as `olp_interrupt`.
 int32_t olp_clear_interrupt(struct olp_solver *solver);
 
-// Gives a number that grows with every change to the LP and every solve, so that a wrapper can tell whether a result
-// is still the solver's.
+// Gives a number that grows with every change to the LP, every new oracle and every solve, so that a wrapper can tell
+// whether a result is still the solver's.
 int32_t olp_get_revision(const struct olp_solver *solver, int64_t *revision);
 
 // Removes every column and row, the pool and the basis, and minimises again. Options, cutoff and callbacks stay.
@@ -765,6 +783,9 @@ int32_t olp_option_name(int64_t index, int64_t capacity, char *buffer, int64_t *
 
 // Makes solves end as `OLP_STATUS_CUTOFF` as soon as duals prove that the optimum is no better than `cutoff`, which
 // has one entry. `cutoff` may be NULL, which removes the cutoff.
+//
+// Plus infinity when minimising, or minus infinity when maximising, removes it too, and it stays removed if the sense
+// changes later. The other infinity is `OLP_ERROR_NUMBER`. `DBL_MAX` and `INT64_MAX` are numbers here.
 int32_t olp_set_cutoff(struct olp_solver *solver, const struct olp_numbers *cutoff);
 
 // Gives whether there is a cutoff, as 1 or 0, and its value if there is. `cutoff` may be NULL.
@@ -786,7 +807,8 @@ int32_t olp_statistic_name(int64_t index, int64_t capacity, char *buffer, int64_
 // Sets the exact oracle, the judge. Its queries satisfy every bound, explicit row and pooled row exactly.
 //
 // `oracle` may be NULL, which removes it. `user` is passed back as it is. `flags` is 0 or `OLP_TAKES_RAYS`. The pool
-// stays: call `olp_clear_pool` if the new oracle describes another polyhedron.
+// stays: call `olp_clear_pool` if the new oracle describes another polyhedron. A new oracle ends the solution,
+// which it has not judged; removing one does not.
 int32_t olp_set_exact_oracle(struct olp_solver *solver, olp_oracle_fn oracle, void *user, int32_t flags);
 
 // Sets the float oracle, which is drained before the exact one is asked. Its queries are only nearly feasible, and its
@@ -1023,8 +1045,8 @@ int32_t olp_set_basis(struct olp_solver *solver,
 int32_t olp_save_node(struct olp_solver *solver, struct olp_node **node);
 
 // Returns to a node, any number of times and in any order. Global oracle rows found since then stay; the local ones
-// are the node's own, and may come back under new ids. `OLP_ERROR_ARGUMENT` unless this solver or one of its clones
-// saved the node, and no column has been added or deleted since.
+// are the node's own, and may come back under new ids. `OLP_ERROR_ARGUMENT` unless this solver or one of its forks or
+// clones saved the node, and no column has been added or deleted since.
 int32_t olp_restore_node(struct olp_solver *solver, const struct olp_node *node);
 
 // Frees a node, or does nothing for NULL.
@@ -1067,7 +1089,8 @@ int32_t olp_basis_inverse_row(const struct olp_solver *solver,
                               struct olp_vector *rows,
                               struct olp_vector *oracle_rows);
 
-// A new system with no variables: `olp_system_reset` gives it some. The caller frees it with `olp_system_free`.
+// A new system with no variables: `olp_system_reset` gives it some. It is NULL if memory is refused. The caller frees
+// it with `olp_system_free`.
 struct olp_system *olp_system_new(void);
 
 // Frees a system, or does nothing for NULL. If its own oracle frees it, the problem is interrupted first.
@@ -1076,9 +1099,18 @@ void olp_system_free(struct olp_system *system);
 // The message of the last call that failed on this system.
 const char *olp_system_error(const struct olp_system *system);
 
-// Gives a new system with the same rows, options and answer, and no oracle. The caller frees it with
-// `olp_system_free`.
+// As `olp_system_fork`, but the copy does not wait for the oracle: if that is not set again, its problems are about the
+// known rows alone. The caller frees it with `olp_system_free`.
 int32_t olp_system_clone(const struct olp_system *system, struct olp_system **clone);
+
+// Gives a new system with the same rows, options and answer, and no oracle. If the original has one, the copy's problems
+// give `OLP_ERROR_STATE` until an oracle is set on it, be it to NULL. The caller frees it with `olp_system_free`.
+int32_t olp_system_fork(const struct olp_system *system,
+                        struct olp_system **copy);
+
+// As `olp_system_fork`, and the copy has the original's oracle, which gets `user`. `user` may be NULL, which keeps the
+// original's. The caller frees the copy with `olp_system_free`.
+int32_t olp_system_fork_with_oracle(const struct olp_system *system, void *user, struct olp_system **copy);
 
 // Makes the system the whole space of `dimension` variables. Its options and its oracle stay. `OLP_ERROR_TOO_LARGE`
 // past the geometric engine's limit on dimension.
@@ -1096,7 +1128,8 @@ int32_t olp_system_add_row(struct olp_system *system,
                            int32_t flags);
 
 // Sets the exact oracle for the rows that are not known yet. `oracle` may be NULL, which says that there are none.
-// Each problem says whether it is shown points or rays. The rows learnt from an earlier oracle stay.
+// Each problem says whether it is shown points or rays. The rows learnt from an earlier oracle stay. A new
+// oracle ends the answer, which it has not judged.
 int32_t olp_system_set_oracle(struct olp_system *system, olp_oracle_fn oracle, void *user);
 
 // As `olp_set_option`. Only "inner_method", "threads" and the limits on time, calls, iterations and memory apply.

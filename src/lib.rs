@@ -26,7 +26,7 @@
 //! | state, change and solve an LP | [`Solver`], with [`Row`], [`Bounds`] and [`Rational`] |
 //! | hide rows behind an oracle | [`Callbacks`], [`Query`], [`Cuts`] |
 //! | read the answer and its proof | [`Solution`], [`Status`] |
-//! | search a tree | [`Solver::save`], [`Solver::set_cutoff`], [`Solver::safe_bound`], [`Solver::strong_branch`] |
+//! | search a tree | [`Solver::save`], [`Solver::fork`], [`Solver::set_cutoff`], [`Solver::safe_bound`], [`Solver::strong_branch`] |
 //! | limit or stop a solve | [`Options`], [`Solver::interrupt`] |
 //! | read and write files | [`formats`] |
 //!

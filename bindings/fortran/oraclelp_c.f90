@@ -448,6 +448,22 @@ module oraclelp_c
       integer(c_int32_t) :: olp_solver_clone
     end function
 
+    function olp_solver_fork(solver, copy) bind(c)
+      import
+      type(c_ptr), value :: solver
+      type(c_ptr), intent(inout), optional :: copy
+      integer(c_int32_t) :: olp_solver_fork
+    end function
+
+    function olp_solver_fork_with_oracles(solver, exact_user, float_user, copy) bind(c)
+      import
+      type(c_ptr), value :: solver
+      type(c_ptr), value :: exact_user
+      type(c_ptr), value :: float_user
+      type(c_ptr), intent(inout), optional :: copy
+      integer(c_int32_t) :: olp_solver_fork_with_oracles
+    end function
+
     function olp_solve(solver, status) bind(c)
       import
       type(c_ptr), value :: solver
@@ -1341,6 +1357,21 @@ module oraclelp_c
       type(c_ptr), value :: system
       type(c_ptr), intent(inout), optional :: clone
       integer(c_int32_t) :: olp_system_clone
+    end function
+
+    function olp_system_fork(system, copy) bind(c)
+      import
+      type(c_ptr), value :: system
+      type(c_ptr), intent(inout), optional :: copy
+      integer(c_int32_t) :: olp_system_fork
+    end function
+
+    function olp_system_fork_with_oracle(system, user, copy) bind(c)
+      import
+      type(c_ptr), value :: system
+      type(c_ptr), value :: user
+      type(c_ptr), intent(inout), optional :: copy
+      integer(c_int32_t) :: olp_system_fork_with_oracle
     end function
 
     function olp_system_reset(system, dimension) bind(c)

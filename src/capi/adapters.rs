@@ -4,12 +4,12 @@ use super::boundary::coded::Coded;
 use super::boundary::constants::{OLP_ERROR_NULL, OLP_ORACLE_ROW, OLP_REASON_NONE};
 use super::boundary::fault::{Checked, Fault};
 use super::boundary::pointers::{Out, count_of};
+use super::foreign::call::olp_cuts;
 use super::lp::solver::{change, olp_solver, read_model, run};
-use super::oracles::cuts::olp_cuts;
 use super::values::numbers::{BoundsView, number_of, olp_numbers};
 use super::values::rational::{olp_rational, put_bounds};
 use super::values::rows::row_of;
-use super::values::vector::olp_vector;
+use super::values::vector::{StagedVector, olp_vector};
 use crate::base::Array;
 use crate::standard_form::{self, Amounts};
 use crate::strong::Adapter;
@@ -137,13 +137,16 @@ pub unsafe extern "C" fn olp_solve_standard_form(
         // Checked now, so that a solve is not spent on a call that cannot report.
         Out::new(has_lower, "has_lower").and(Out::new(has_upper, "has_upper"))?;
         let answer = standard_form::solve(solver, callbacks)?;
+        let by_id = |list: Amounts| list.into_iter().map(|(column, amount)| (RowKey::Oracle(column.id), amount));
+        let vectors = [
+            amounts.stage_rows(OLP_ORACLE_ROW, by_id(answer.columns)),
+            ray.stage_rows(OLP_ORACLE_ROW, by_id(answer.ray)),
+            prices.stage(answer.prices.unwrap_or_default().iter()),
+        ];
         put_bounds(answer.objective, has_lower, lower, has_upper, upper)?;
         outcome.put(answer.outcome.code());
         reason.put(answer.stop_reason.map_or(OLP_REASON_NONE, Coded::code));
-        let by_id = |list: Amounts| list.into_iter().map(|(column, amount)| (RowKey::Oracle(column.id), amount));
-        amounts.set_rows(OLP_ORACLE_ROW, by_id(answer.columns));
-        ray.set_rows(OLP_ORACLE_ROW, by_id(answer.ray));
-        prices.set(answer.prices.unwrap_or_default().iter());
+        vectors.into_iter().for_each(StagedVector::commit);
         Ok(())
     })
 }

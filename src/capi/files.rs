@@ -1,9 +1,10 @@
 //! Files: models, bases and VIPR certificates.
 
 use std::ffi::{CStr, c_char};
+use std::fmt::Display;
 use std::path::Path;
 
-use super::boundary::fault::{Checked, Fault};
+use super::boundary::fault::{Checked, Fault, joined};
 use super::boundary::pointers::{Out, array, count_of, input, put_text};
 use super::lp::solver::{change, change_state, olp_solver, read, read_state};
 use super::values::rational::{olp_rational, put_bounds};
@@ -72,8 +73,9 @@ unsafe fn load(
                 bytes => bytes as u64,
             },
         })?;
-        state.read_warnings = file.warnings.iter().map(|warning| format!("{warning}\n")).collect();
+        let warnings = joined(file.warnings.iter().flat_map(|warning| [warning as &dyn Display, &'\n']));
         state.solver.load(file.model);
+        state.read_warnings = warnings;
         Ok(())
     })
 }

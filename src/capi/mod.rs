@@ -15,6 +15,8 @@ mod boundary;
 
 mod values;
 
+mod foreign;
+
 mod lp;
 
 mod oracles;

@@ -4,16 +4,16 @@ use std::ffi::{CStr, c_void};
 use std::ptr::null_mut;
 
 use super::boundary::constants::*;
+use super::foreign::call::{olp_cuts, olp_query};
 use super::lp::model::olp_get_column_count;
 use super::lp::solver::*;
 use super::oracles::callbacks::olp_set_exact_oracle;
-use super::oracles::cuts::olp_cuts;
-use super::oracles::query::olp_query;
 
 /// Makes `doom` panic on one of two solvers, and checks that it alone is lost.
 fn check_poisons_one_handle(doom: impl FnOnce(*mut olp_solver) -> i32) {
     let (doomed, spared, mut count) = (olp_solver_new(), olp_solver_new(), 7);
     assert_eq!(doom(doomed), OLP_ERROR_PANIC);
+    // SAFETY: both solvers are live until they are freed here, and the message is read before that.
     unsafe {
         assert_eq!((olp_get_column_count(doomed, &mut count), count), (OLP_ERROR_PANIC, 7));
         assert_eq!(olp_solve(doomed, null_mut()), OLP_ERROR_PANIC);
@@ -27,8 +27,11 @@ fn check_poisons_one_handle(doom: impl FnOnce(*mut olp_solver) -> i32) {
 
 #[test]
 fn a_panic_in_any_kind_of_call_poisons_its_handle_alone() {
+    // SAFETY: the solver is live for as long as the closure runs.
     check_poisons_one_handle(|solver| unsafe { change(solver, |_| panic!("on purpose")) });
+    // SAFETY: the solver is live for as long as the closure runs.
     check_poisons_one_handle(|solver| unsafe { read(solver, |_| panic!("on {}", String::from("purpose"))) });
+    // SAFETY: the solver is live for as long as the closure runs.
     check_poisons_one_handle(|solver| unsafe { run::<()>(solver, |_, _| panic!("on purpose")) });
 }
 
@@ -39,6 +42,7 @@ fn a_panic_in_a_call_from_an_oracle_returns_to_it_and_then_poisons_the_solver() 
         OLP_ACCEPT
     }
     let mut code = OLP_OK;
+    // SAFETY: the solver is live for as long as the closure runs, and `code` outlives the solve that writes it.
     check_poisons_one_handle(|solver| unsafe {
         assert_eq!(olp_set_exact_oracle(solver, Some(oracle), (&raw mut code).cast(), 0), OLP_OK);
         olp_solve(solver, null_mut())

@@ -138,8 +138,17 @@ impl<'a> Callbacks<'a> {
         self.exact.as_mut().map(|exact| (&mut *exact.oracle, exact.takes_rays))
     }
 
+    pub(crate) fn has_exact_oracle(&self) -> bool {
+        self.exact.is_some()
+    }
+
     pub(crate) fn has_float_oracle(&self) -> bool {
         self.float.is_some()
+    }
+
+    /// Gives whether there is a log to hear the line.
+    pub(crate) fn tell_log(&mut self, line: &str) -> bool {
+        self.log.as_mut().map(|log| log(line)).is_some()
     }
 
     /// Sets or removes the receiver for log lines.

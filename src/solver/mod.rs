@@ -2,6 +2,7 @@
 
 mod branching;
 mod edit;
+mod expected_oracles;
 mod node;
 mod run;
 mod solution;
@@ -9,20 +10,21 @@ mod solution;
 use std::sync::Arc;
 
 pub use branching::{Branch, BranchOutcome, TableauRow};
+pub(crate) use expected_oracles::OracleKind;
 pub use node::NodeState;
 pub use solution::Solution;
 
 use crate::arith::{Interrupt, Pace, Rational};
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, fallibly};
 use crate::certificate::{Acceptance, Evidence};
 use crate::control::{Options, Statistics};
 use crate::model::{Model, OracleRow, RowId};
-use crate::oracle::{Pool, Record};
+use crate::oracle::{Callbacks, Pool, Record};
 use crate::simplex::Simplex;
 
 /// Solves a model together with the rows of the caller's oracles, and re-solves it warm after changes.
 ///
-/// Callbacks are passed to each solve, so a solver can be cloned and sent to another thread.
+/// Callbacks are passed to each solve, so a solver can be forked and sent to another thread.
 #[derive(Debug, Default)]
 pub struct Solver {
     model: Model,
@@ -31,6 +33,7 @@ pub struct Solver {
     pool: Pool,
     /// What the exact oracle accepted in a solve that stopped, for as long as nothing changes.
     record: Record,
+    expected_oracles: expected_oracles::ExpectedOracles,
     simplex: Simplex,
     answer: Option<solution::Answer>,
     lineage: node::Lineage,
@@ -41,7 +44,8 @@ pub struct Solver {
 }
 
 /// The clone has the model, the options, the pool, the basis and the solution, and can restore the original's saved
-/// states. It has its own interrupt and starts its statistics from zero.
+/// states. It has its own interrupt and starts its statistics from zero. If it solves without an oracle that the original
+/// had, it only warns in the log: prefer [`Solver::fork`].
 impl Clone for Solver {
     fn clone(&self) -> Self {
         Self {
@@ -49,6 +53,7 @@ impl Clone for Solver {
             options: self.options.clone(),
             cutoff: self.cutoff.clone(),
             pool: self.pool.clone(),
+            expected_oracles: self.expected_oracles.of_clone(),
             simplex: self.simplex.clone(),
             answer: self.answer.clone(),
             lineage: self.lineage.clone(),
@@ -67,6 +72,29 @@ impl Solver {
     /// A solver with no columns and no rows.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// A clone that cannot take the relaxation for the LP: its solves fail with [`Error::State`] until one is given
+    /// each kind of oracle that this solver's last solve had, or until [`Solver::declare_oracles`] says otherwise.
+    pub fn fork(&self) -> Result<Self> {
+        fallibly(|| Ok(Self { expected_oracles: self.expected_oracles.of_fork(), ..self.clone() }))
+    }
+
+    /// Says that the oracles of the LP are now those of `callbacks`, ahead of the solve that is given them. Forks wait
+    /// for these, and this solver waits for no others. If there is one, the solution ends, since it has not judged it.
+    pub fn declare_oracles(&mut self, callbacks: &Callbacks<'_>) {
+        for kind in OracleKind::ALL {
+            self.declare_oracle(kind, kind.is_in(callbacks));
+        }
+    }
+
+    /// Removing an oracle leaves the solution, which speaks of the known rows too.
+    pub(crate) fn declare_oracle(&mut self, kind: OracleKind, is_present: bool) {
+        self.expected_oracles.set(kind, is_present);
+        if is_present {
+            self.answer = None;
+            self.revision += 1;
+        }
     }
 
     /// The explicit part of the LP.
@@ -111,8 +139,8 @@ impl Solver {
         &self.totals
     }
 
-    /// A number that grows with every change to the LP and every solve. A wrapper that keeps it beside a result can
-    /// tell whether the result is still the solver's.
+    /// A number that grows with every change to the LP, every declared oracle and every solve. A wrapper that keeps it
+    /// beside a result can tell whether the result is still the solver's.
     pub fn revision(&self) -> u64 {
         self.revision
     }

@@ -48,6 +48,7 @@ impl Solver {
 
     fn run(&mut self, callbacks: &mut Callbacks<'_>, bound_only: bool) -> Result<Solution<'_>> {
         self.options.check()?;
+        self.expected_oracles.admit(callbacks)?;
         let previous = self.answer.take();
         self.revision += 1;
         // Trimming the pool in the middle of a solve that is being resumed could keep it from ever ending.

@@ -309,6 +309,16 @@ function olp_solver_clone(solver, clone)
     @ccall liboraclelp.olp_solver_clone(solver::Ptr{olp_solver}, clone::Ptr{Ptr{olp_solver}})::Int32
 end
 
+function olp_solver_fork(solver, copy)
+    @ccall liboraclelp.olp_solver_fork(solver::Ptr{olp_solver}, copy::Ptr{Ptr{olp_solver}})::Int32
+end
+
+function olp_solver_fork_with_oracles(solver, exact_user, float_user, copy)
+    @ccall liboraclelp.olp_solver_fork_with_oracles(
+        solver::Ptr{olp_solver}, exact_user::Ptr{Cvoid}, float_user::Ptr{Cvoid}, copy::Ptr{Ptr{olp_solver}}
+    )::Int32
+end
+
 function olp_solve(solver, status)
     @ccall liboraclelp.olp_solve(solver::Ptr{olp_solver}, status::Ptr{Int32})::Int32
 end
@@ -820,6 +830,16 @@ end
 
 function olp_system_clone(system, clone)
     @ccall liboraclelp.olp_system_clone(system::Ptr{olp_system}, clone::Ptr{Ptr{olp_system}})::Int32
+end
+
+function olp_system_fork(system, copy)
+    @ccall liboraclelp.olp_system_fork(system::Ptr{olp_system}, copy::Ptr{Ptr{olp_system}})::Int32
+end
+
+function olp_system_fork_with_oracle(system, user, copy)
+    @ccall liboraclelp.olp_system_fork_with_oracle(
+        system::Ptr{olp_system}, user::Ptr{Cvoid}, copy::Ptr{Ptr{olp_system}}
+    )::Int32
 end
 
 function olp_system_reset(system, dimension)

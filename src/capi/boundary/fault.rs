@@ -1,11 +1,12 @@
 //! A failed call: its code, and a message that names the cause.
 
-use std::fmt::Display;
+use std::fmt::{self, Display, Write};
 
 use super::constants::*;
+use crate::base::Array;
 use crate::{Error, NumberError};
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Fault {
     pub code: i32,
     pub message: String,
@@ -13,10 +14,24 @@ pub(crate) struct Fault {
 
 pub(crate) type Checked<T = ()> = Result<T, Fault>;
 
+/// The parts as one text, which may be of any length.
+pub(crate) fn joined(parts: impl IntoIterator<Item = impl Display>) -> String {
+    struct Sink(Array<u8>);
+    impl Write for Sink {
+        fn write_str(&mut self, part: &str) -> fmt::Result {
+            self.0.extend_from_slice(part.as_bytes());
+            Ok(())
+        }
+    }
+    let mut sink = Sink(Array::new());
+    parts.into_iter().try_for_each(|part| write!(sink, "{part}")).expect("the sink takes everything");
+    String::from_utf8(sink.0.into()).expect("only text was written")
+}
+
 impl Fault {
     #[cold]
     pub fn new(code: i32, message: impl Display) -> Self {
-        Self { code, message: message.to_string() }
+        Self { code, message: joined([message]) }
     }
 
     pub fn argument(message: impl Display) -> Self {

@@ -18,12 +18,15 @@ mod register {
 
     pub fn read() -> u64 {
         let mut bits = 0_u32;
+        // SAFETY: this stores four bytes into `bits`, and changes no register.
         unsafe { asm!("stmxcsr [{}]", in(reg) &raw mut bits, options(nostack)) };
         (bits & !FLAGS).into()
     }
 
     pub fn write(control: u64) {
         let mut bits = 0_u32;
+        // SAFETY: only `bits` is written, and `control` is the default or came from `read`, so no reserved bit is set.
+        // Under any but the default, only the host's code runs: see `under`.
         unsafe {
             asm!(
                 "stmxcsr [{bits}]",
@@ -48,11 +51,13 @@ mod register {
 
     pub fn read() -> u64 {
         let control;
+        // SAFETY: user code may read FPCR, and reading it changes nothing.
         unsafe { asm!("mrs {}, fpcr", out(reg) control, options(nostack)) };
         control
     }
 
     pub fn write(control: u64) {
+        // SAFETY: `control` is the default or came from `read`. Under any but the default, only the host's code runs.
         unsafe { asm!("msr fpcr, {}", in(reg) control, options(nostack)) };
     }
 }

@@ -1,21 +1,27 @@
-//! The one guard around every exported function: null handles, panics, poisoning, messages and float settings.
+//! The one guard around every exported function: null handles, refused memory, panics, messages and float settings.
 
-use std::ffi::{CString, c_char};
+use std::alloc::Layout;
+use std::ffi::c_char;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError, TryLockResult};
 
-use super::constants::{OLP_ERROR_NULL, OLP_ERROR_PANIC, OLP_ERROR_STATE, OLP_OK};
+use super::constants::{OLP_ERROR_MEMORY, OLP_ERROR_NULL, OLP_ERROR_PANIC, OLP_ERROR_STATE, OLP_OK};
 use super::fault::{Checked, Fault};
 use super::float_environment::{Settings, with_default};
-use crate::base::Array;
+use crate::base::{Array, Error, Exhausted, catch_exhaustion, require_memory};
+
+/// More than the blocks of a fixed size that an empty solver or system takes.
+const EMPTY_HANDLE_BYTES: usize = 1 << 16;
 
 /// What every handle keeps of its failures.
 #[derive(Default)]
 pub(crate) struct FaultLog {
     /// The last message of each thread that has failed here, the latest last. Threads may share a handle that they
     /// only read, and one of them must not free the text that another was given.
-    messages: Mutex<Array<(usize, CString)>>,
+    messages: Mutex<Array<(usize, Array<c_char>)>>,
+    /// Whether there was no memory for the last message.
+    has_lost_message: AtomicBool,
     poisoned: AtomicBool,
 }
 
@@ -41,9 +47,17 @@ pub(crate) fn unless_busy<G>(attempt: TryLockResult<G>) -> Checked<G> {
     }
 }
 
-/// Text for C, which would end at a zero byte.
-pub(crate) fn c_string(text: &str) -> CString {
-    CString::new(text.replace('\0', "\\0")).unwrap_or_default()
+/// Text for C with its closing zero. C would end at any other zero byte, so those are spelled out.
+pub(crate) fn c_string(text: &str) -> Array<c_char> {
+    let mut bytes = Array::with_capacity(text.len() + 1);
+    for byte in text.bytes() {
+        match byte {
+            0 => bytes.extend([b'\\' as c_char, b'0' as c_char]),
+            _ => bytes.push(byte as c_char),
+        }
+    }
+    bytes.push(0);
+    bytes
 }
 
 /// Tells the living threads apart. `ThreadId` would allocate on the host's threads, and never be reused.
@@ -58,7 +72,8 @@ impl FaultLog {
     pub fn record(&self, fault: &Fault) -> i32 {
         let (thread, mut messages) = (this_thread(), lock(&self.messages));
         messages.retain(|message| message.0 != thread);
-        messages.push((thread, c_string(&fault.message)));
+        let kept = catch_exhaustion(|| messages.push((thread, c_string(&fault.message))));
+        self.has_lost_message.store(kept.is_err(), Ordering::Relaxed);
         self.poisoned.fetch_or(fault.code == OLP_ERROR_PANIC, Ordering::Relaxed);
         fault.code
     }
@@ -67,6 +82,9 @@ impl FaultLog {
     fn message(&self) -> *const c_char {
         let (thread, messages) = (this_thread(), lock(&self.messages));
         let own = messages.iter().find(|message| message.0 == thread && !self.is_poisoned());
+        if own.is_none() && self.has_lost_message.load(Ordering::Relaxed) {
+            return c"out of memory".as_ptr();
+        }
         own.or(messages.last()).map_or(c"".as_ptr(), |message| message.1.as_ptr())
     }
 
@@ -75,12 +93,16 @@ impl FaultLog {
     }
 }
 
-/// Runs `work` under the default float settings, and turns a panic into a fault.
+/// Runs `work` under the default float settings, and turns refused memory or a panic into a fault.
 pub(crate) fn shielded(work: impl FnOnce() -> Checked) -> Checked {
     with_default(|| catch_unwind(AssertUnwindSafe(work))).unwrap_or_else(|panic| {
+        if Exhausted::is_cause_of(&*panic) {
+            return Err(Fault { code: OLP_ERROR_MEMORY, message: Error::OutOfMemory.to_string() });
+        }
         let cause = panic.downcast_ref::<&str>().copied().or_else(|| panic.downcast_ref::<String>().map(|s| &**s));
         let cause = cause.unwrap_or("no cause was given");
-        Err(Fault::new(OLP_ERROR_PANIC, format_args!("the library panicked, and this handle is poisoned: {cause}")))
+        let message = format!("the library panicked, and this handle is poisoned: {cause}");
+        Err(Fault { code: OLP_ERROR_PANIC, message })
     })
 }
 
@@ -119,9 +141,25 @@ pub(crate) unsafe fn message_of<H: Handle>(handle: *const H) -> *const c_char {
     handle.as_ref().map_or(c"the handle is NULL".as_ptr(), |handle| handle.faults().message())
 }
 
-/// The body of a `_new` function.
+/// Boxes a handle, or gives null if there is no memory for it. A host may hold millions of small ones.
 pub(crate) fn new_handle<H>(handle: H) -> *mut H {
-    Box::into_raw(Box::new(handle))
+    const { assert!(size_of::<H>() > 0) };
+    // SAFETY: the layout is not empty, as asserted above.
+    let place = unsafe { std::alloc::alloc(Layout::new::<H>()) }.cast::<H>();
+    if !place.is_null() {
+        // SAFETY: the block is fresh and has the layout of an `H`, which also lets `Box::from_raw` free it.
+        unsafe { place.write(handle) };
+    }
+    place
+}
+
+/// The body of a `_new` function whose handle takes several blocks. It gives null if they may be refused.
+pub(crate) fn unless_exhausted<H>(make: impl FnOnce() -> *mut H) -> *mut H {
+    catch_exhaustion(|| {
+        require_memory(EMPTY_HANDLE_BYTES);
+        make()
+    })
+    .unwrap_or(std::ptr::null_mut())
 }
 
 /// The body of a `_free` function.

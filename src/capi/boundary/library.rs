@@ -38,6 +38,7 @@ pub extern "C" fn olp_code_name(code: i32) -> *const c_char {
         OLP_ERROR_FILE => c"malformed file",
         OLP_ERROR_IO => c"input or output failed",
         OLP_ERROR_NOT_PROVEN => c"not proven",
+        OLP_ERROR_MEMORY => c"out of memory",
         _ => c"unknown",
     };
     name.as_ptr()

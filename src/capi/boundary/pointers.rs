@@ -10,6 +10,9 @@ use super::constants::{OLP_ERROR_CAPACITY, OLP_ERROR_INDEX, OLP_ERROR_TOO_LARGE}
 use super::fault::{Checked, Fault};
 use crate::base::Array;
 
+/// The most bytes in the name of an option or a statistic, or in an option's value.
+const MAX_WORD_BYTES: usize = 1000;
+
 /// A count that is not negative and at most `limit`.
 pub(crate) fn count_of(count: i64, name: &str, limit: usize) -> Checked<usize> {
     match usize::try_from(count) {
@@ -60,6 +63,16 @@ pub(crate) unsafe fn text_of<'a>(pointer: *const c_char, name: &str) -> Checked<
     text.to_str().map_err(|error| Fault::argument(format_args!("{name} is not UTF-8: {error}")))
 }
 
+/// Input text that is a name or an option's value, and is short enough for any message to quote.
+pub(crate) unsafe fn word_of<'a>(pointer: *const c_char, name: &str) -> Checked<&'a str> {
+    match text_of(pointer, name)? {
+        word if word.len() <= MAX_WORD_BYTES => Ok(word),
+        word => {
+            Err(Fault::argument(format_args!("{name} has {} bytes, past the limit of {MAX_WORD_BYTES}", word.len())))
+        }
+    }
+}
+
 /// One output.
 pub(crate) struct Out<T>(Option<NonNull<T>>);
 
@@ -75,6 +88,7 @@ impl<T> Out<T> {
 
     /// An output that is itself a handle, to be filled through a shared borrow.
     pub fn handle(&self) -> Option<&T> {
+        // SAFETY: `new` found the pointer aligned and not null, and the caller keeps the handle alive during the call.
         self.0.map(|pointer| unsafe { pointer.as_ref() })
     }
 
@@ -83,6 +97,7 @@ impl<T> Out<T> {
         T: Copy,
     {
         if let Some(pointer) = self.0 {
+            // SAFETY: `new` found the pointer aligned and not null, and the caller gave it as room for one `T`.
             unsafe { pointer.write(value) };
         }
     }
@@ -118,6 +133,7 @@ impl<T: Copy> OutArray<T> {
     }
 
     pub fn fill(&self, values: impl IntoIterator<Item = T>) {
+        // SAFETY: `k` is below `len`, which `new` found to be within the capacity of this aligned array.
         (0..self.len).zip(values).for_each(|(k, value)| unsafe { self.start.add(k).write(value) });
     }
 
@@ -125,6 +141,7 @@ impl<T: Copy> OutArray<T> {
     pub fn scatter(&self, zero: T, indices: &[u32], values: &[T]) {
         self.fill(std::iter::repeat(zero));
         for (&index, &value) in indices.iter().zip(values).filter(|entry| (*entry.0 as usize) < self.len) {
+            // SAFETY: the filter keeps `index` below `len`, which `new` found to be within the capacity.
             unsafe { self.start.add(index as usize).write(value) };
         }
     }

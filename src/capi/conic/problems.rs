@@ -205,8 +205,10 @@ pub unsafe extern "C" fn olp_answer_multipliers(
 ) -> i32 {
     with_answer(system, |answer| {
         let (on_lower, on_upper) = (Out::new(on_lower, "on_lower")?, Out::new(on_upper, "on_upper")?);
-        on_lower.set(answer.multipliers().iter().filter(|entry| entry.1.sign().is_gt()).cloned());
-        on_upper.set(answer.multipliers().iter().filter(|entry| entry.1.sign().is_lt()).cloned());
+        let on_lower = on_lower.stage(answer.multipliers().iter().filter(|entry| entry.1.sign().is_gt()).cloned());
+        let on_upper = on_upper.stage(answer.multipliers().iter().filter(|entry| entry.1.sign().is_lt()).cloned());
+        on_lower.commit();
+        on_upper.commit();
         Ok(())
     })
 }

@@ -8,10 +8,10 @@ use crate::capi::boundary::constants::*;
 use crate::capi::boundary::fault::{Checked, Fault};
 use crate::capi::boundary::float_environment::Host;
 use crate::capi::boundary::guard::{
-    FaultLog, Handle, guarded, guarded_for_callbacks, message_of, release, unless_busy,
+    FaultLog, Handle, guarded, guarded_for_callbacks, message_of, release, unless_busy, unless_exhausted,
 };
-use crate::capi::boundary::pointers::{Out, count_of, index_of, put, put_text, text_of};
-use crate::capi::oracles::callbacks::{foreign_oracle, olp_oracle_fn};
+use crate::capi::boundary::pointers::{Out, count_of, index_of, put, put_text, word_of};
+use crate::capi::foreign::oracle::{OracleFunction, olp_oracle_fn};
 use crate::capi::values::numbers::olp_numbers;
 use crate::capi::values::rational::{olp_rational, put_bounds};
 use crate::capi::values::rows::row_of;
@@ -20,7 +20,7 @@ use crate::conic::{Answer, KnownRow, System};
 use crate::{Interrupt, Oracle};
 
 /// Linear inequalities in a number of free variables: those stated, and those that its oracle has returned so far. It
-/// is a cone when every side is 0. It holds the answer of its last problem until a row is stated.
+/// is a cone when every side is 0. It holds the answer of its last problem until a row is stated or an oracle is set.
 pub struct olp_system {
     state: RwLock<SystemState>,
     interrupt: Interrupt,
@@ -30,17 +30,36 @@ pub struct olp_system {
 pub(crate) struct SystemState {
     pub system: System,
     pub answer: Option<Answer>,
-    oracle: Option<Box<dyn Oracle>>,
+    oracle: Option<(OracleFunction, Box<dyn Oracle>)>,
+    /// Whether this is a fork whose original has an oracle, and none was set here yet.
+    awaits_oracle: bool,
     host: Host,
 }
 
-// The oracle is reached under the write lock alone, and the caller answers for its `user` pointer.
+impl SystemState {
+    fn new(system: System, answer: Option<Answer>) -> Self {
+        Self { system, answer, oracle: None, awaits_oracle: false, host: Host::default() }
+    }
+
+    fn fork(&self) -> Self {
+        let awaits_oracle = self.awaits_oracle || self.oracle.is_some();
+        Self { awaits_oracle, ..Self::new(self.system.clone(), self.answer.clone()) }
+    }
+
+    fn set_oracle(&mut self, given: Option<OracleFunction>) {
+        self.oracle = given.map(|given| (given, given.to_oracle(&self.host)));
+        self.awaits_oracle = false;
+    }
+}
+
+// SAFETY: only the oracle's C pointers are not `Send`, and the caller answers for using them on the calling thread.
 unsafe impl Send for SystemState
 where
     System: Send,
     Answer: Send,
 {
 }
+// SAFETY: the oracle is called under the write lock alone; a reader only copies its two pointers.
 unsafe impl Sync for SystemState
 where
     System: Sync,
@@ -54,9 +73,8 @@ impl Handle for olp_system {
     }
 }
 
-fn new_system(system: System, answer: Option<Answer>) -> *mut olp_system {
-    let interrupt = system.interrupt();
-    let state = RwLock::new(SystemState { system, answer, oracle: None, host: Host::default() });
+fn new_system(state: SystemState) -> *mut olp_system {
+    let (interrupt, state) = (state.system.interrupt(), RwLock::new(state));
     Arc::into_raw(Arc::new(olp_system { state, interrupt, faults: FaultLog::default() })).cast_mut()
 }
 
@@ -77,8 +95,11 @@ pub(crate) unsafe fn pose(
 ) -> i32 {
     guarded_for_callbacks(system, |handle, settings| {
         let (state, outcome) = (&mut *unless_busy(handle.state.try_write())?, Out::optional(outcome, "outcome")?);
+        if state.awaits_oracle {
+            return Err(Fault::new(OLP_ERROR_STATE, "this system is a fork, and its oracle has not been set again"));
+        }
         state.host.adopt(settings);
-        let answer = problem(&mut state.system, state.oracle.as_mut().map(|oracle| &mut **oracle as _))?;
+        let answer = problem(&mut state.system, state.oracle.as_mut().map(|oracle| &mut *oracle.1 as _))?;
         outcome.put(state.answer.insert(answer).outcome().code());
         Ok(())
     })
@@ -88,10 +109,13 @@ fn known_row(state: &SystemState, row: i32) -> Checked<&KnownRow> {
     Ok(&state.system.rows()[index_of(row, "row", state.system.rows().len())?])
 }
 
-/// A new system with no variables: `olp_system_reset` gives it some. The caller frees it with `olp_system_free`.
+/// A new system with no variables: `olp_system_reset` gives it some. It is NULL if memory is refused. The caller frees
+/// it with `olp_system_free`.
 #[unsafe(no_mangle)]
 pub extern "C" fn olp_system_new() -> *mut olp_system {
-    System::new(0).map_or(std::ptr::null_mut(), |system| new_system(system, None))
+    unless_exhausted(|| {
+        System::new(0).map_or(std::ptr::null_mut(), |system| new_system(SystemState::new(system, None)))
+    })
 }
 
 /// Frees a system, or does nothing for NULL. If its own oracle frees it, the problem is interrupted first.
@@ -108,12 +132,38 @@ pub unsafe extern "C" fn olp_system_error(system: *const olp_system) -> *const c
     message_of(system)
 }
 
-/// Gives a new system with the same rows, options and answer, and no oracle. The caller frees it with
-/// `olp_system_free`.
+/// As `olp_system_fork`, but the copy does not wait for the oracle: if that is not set again, its problems are about the
+/// known rows alone. The caller frees it with `olp_system_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_system_clone(system: *const olp_system, clone: *mut *mut olp_system) -> i32 {
     read_system(system, |state| {
-        Out::new(clone, "clone").map(|clone| clone.put(new_system(state.system.clone(), state.answer.clone())))
+        Out::new(clone, "clone")
+            .map(|clone| clone.put(new_system(SystemState { awaits_oracle: false, ..state.fork() })))
+    })
+}
+
+/// Gives a new system with the same rows, options and answer, and no oracle. If the original has one, the copy's problems
+/// give `OLP_ERROR_STATE` until an oracle is set on it, be it to NULL. The caller frees it with `olp_system_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn olp_system_fork(system: *const olp_system, copy: *mut *mut olp_system) -> i32 {
+    read_system(system, |state| Out::new(copy, "copy").map(|copy| copy.put(new_system(state.fork()))))
+}
+
+/// As `olp_system_fork`, and the copy has the original's oracle, which gets `user`. `user` may be NULL, which keeps the
+/// original's. The caller frees the copy with `olp_system_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn olp_system_fork_with_oracle(
+    system: *const olp_system,
+    user: *mut c_void,
+    copy: *mut *mut olp_system,
+) -> i32 {
+    read_system(system, |state| {
+        let (copy, mut fork) = (Out::new(copy, "copy")?, state.fork());
+        if let Some((given, _)) = &state.oracle {
+            fork.set_oracle(Some(given.for_user(user)));
+        }
+        copy.put(new_system(fork));
+        Ok(())
     })
 }
 
@@ -152,7 +202,8 @@ pub unsafe extern "C" fn olp_system_add_row(
 }
 
 /// Sets the exact oracle for the rows that are not known yet. `oracle` may be NULL, which says that there are none.
-/// Each problem says whether it is shown points or rays. The rows learnt from an earlier oracle stay.
+/// Each problem says whether it is shown points or rays. The rows learnt from an earlier oracle stay. A new
+/// oracle ends the answer, which it has not judged.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_system_set_oracle(
     system: *mut olp_system,
@@ -160,7 +211,8 @@ pub unsafe extern "C" fn olp_system_set_oracle(
     user: *mut c_void,
 ) -> i32 {
     change_system(system, |state| {
-        state.oracle = foreign_oracle(oracle, user, &state.host);
+        state.set_oracle(OracleFunction::new(oracle, user));
+        state.answer.take_if(|_| oracle.is_some());
         Ok(())
     })
 }
@@ -173,7 +225,7 @@ pub unsafe extern "C" fn olp_system_set_option(
     value: *const c_char,
 ) -> i32 {
     change_system(system, |state| {
-        Ok(state.system.options_mut().set(text_of(name, "name")?, text_of(value, "value")?)?)
+        Ok(state.system.options_mut().set(word_of(name, "name")?, word_of(value, "value")?)?)
     })
 }
 
@@ -187,7 +239,7 @@ pub unsafe extern "C" fn olp_system_get_option(
     length: *mut i64,
 ) -> i32 {
     read_system(system, |state| {
-        put_text(capacity, buffer, length, &state.system.options().get(text_of(name, "name")?)?)
+        put_text(capacity, buffer, length, &state.system.options().get(word_of(name, "name")?)?)
     })
 }
 
@@ -198,7 +250,7 @@ pub unsafe extern "C" fn olp_system_get_statistic(
     name: *const c_char,
     value: *mut f64,
 ) -> i32 {
-    read_system(system, |state| put(value, "value", state.system.statistics().get(text_of(name, "name")?)?))
+    read_system(system, |state| put(value, "value", state.system.statistics().get(word_of(name, "name")?)?))
 }
 
 /// As `olp_interrupt`, for the running problem or the next one.

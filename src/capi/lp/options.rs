@@ -5,13 +5,13 @@ use std::ffi::c_char;
 use super::solver::{change, olp_solver, read};
 use crate::capi::boundary::fault::Checked;
 use crate::capi::boundary::guard::code_of;
-use crate::capi::boundary::pointers::{Out, index_of, put, put_text, text_of};
-use crate::capi::values::numbers::{number_of, olp_numbers};
+use crate::capi::boundary::pointers::{Out, index_of, put, put_text, word_of};
+use crate::capi::values::numbers::{cutoff_of, olp_numbers};
 use crate::capi::values::rational::olp_rational;
 use crate::{Options, Statistics};
 
 unsafe fn set(solver: *mut olp_solver, name: *const c_char, value: impl FnOnce() -> Checked<String>) -> i32 {
-    change(solver, |solver| Ok(solver.options_mut().set(text_of(name, "name")?, &value()?)?))
+    change(solver, |solver| Ok(solver.options_mut().set(word_of(name, "name")?, &value()?)?))
 }
 
 unsafe fn put_name(names: &[&str], index: i64, capacity: i64, buffer: *mut c_char, length: *mut i64) -> i32 {
@@ -22,7 +22,7 @@ unsafe fn put_name(names: &[&str], index: i64, capacity: i64, buffer: *mut c_cha
 /// `OLP_ERROR_ARGUMENT` for an unknown name or a value that the option does not take; the message lists what is allowed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_set_option(solver: *mut olp_solver, name: *const c_char, value: *const c_char) -> i32 {
-    set(solver, name, || Ok(text_of(value, "value")?.into()))
+    set(solver, name, || Ok(word_of(value, "value")?.into()))
 }
 
 /// As `olp_set_option`, from an integer. 1 and 0 are true and false.
@@ -46,7 +46,7 @@ pub unsafe extern "C" fn olp_get_option(
     buffer: *mut c_char,
     length: *mut i64,
 ) -> i32 {
-    read(solver, |solver| put_text(capacity, buffer, length, &solver.options().get(text_of(name, "name")?)?))
+    read(solver, |solver| put_text(capacity, buffer, length, &solver.options().get(word_of(name, "name")?)?))
 }
 
 /// The number of options.
@@ -63,10 +63,13 @@ pub unsafe extern "C" fn olp_option_name(index: i64, capacity: i64, buffer: *mut
 
 /// Makes solves end as `OLP_STATUS_CUTOFF` as soon as duals prove that the optimum is no better than `cutoff`, which
 /// has one entry. `cutoff` may be NULL, which removes the cutoff.
+///
+/// Plus infinity when minimising, or minus infinity when maximising, removes it too, and it stays removed if the sense
+/// changes later. The other infinity is `OLP_ERROR_NUMBER`. `DBL_MAX` and `INT64_MAX` are numbers here.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_set_cutoff(solver: *mut olp_solver, cutoff: *const olp_numbers) -> i32 {
     change(solver, |solver| {
-        solver.set_cutoff((!cutoff.is_null()).then(|| number_of(cutoff, "cutoff")).transpose()?);
+        solver.set_cutoff(cutoff_of(cutoff, solver.model().sense())?);
         Ok(())
     })
 }
@@ -79,11 +82,11 @@ pub unsafe extern "C" fn olp_get_cutoff(
     cutoff: *mut olp_rational,
 ) -> i32 {
     read(solver, |solver| {
-        let cutoff = Out::optional(cutoff, "cutoff")?;
-        put(has_cutoff, "has_cutoff", solver.cutoff().is_some().into())?;
+        let (cutoff, has_cutoff) = (Out::optional(cutoff, "cutoff")?, Out::new(has_cutoff, "has_cutoff")?);
         if let Some(value) = solver.cutoff() {
             cutoff.set(value.clone());
         }
+        has_cutoff.put(solver.cutoff().is_some().into());
         Ok(())
     })
 }
@@ -92,7 +95,7 @@ pub unsafe extern "C" fn olp_get_cutoff(
 /// `OLP_ERROR_ARGUMENT` for an unknown name.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_get_statistic(solver: *const olp_solver, name: *const c_char, value: *mut f64) -> i32 {
-    read(solver, |solver| put(value, "value", solver.statistics().get(text_of(name, "name")?)?))
+    read(solver, |solver| put(value, "value", solver.statistics().get(word_of(name, "name")?)?))
 }
 
 /// As `olp_get_statistic`, over all the solves of this solver.
@@ -102,7 +105,7 @@ pub unsafe extern "C" fn olp_get_total_statistic(
     name: *const c_char,
     value: *mut f64,
 ) -> i32 {
-    read(solver, |solver| put(value, "value", solver.total_statistics().get(text_of(name, "name")?)?))
+    read(solver, |solver| put(value, "value", solver.total_statistics().get(word_of(name, "name")?)?))
 }
 
 /// The number of statistics.

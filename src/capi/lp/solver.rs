@@ -3,17 +3,18 @@
 //! The solver sits behind a lock that is tried and never waited for. So a call from one of its own callbacks, or from a
 //! second thread, is refused with a message where it would otherwise alias a running solve.
 
-use std::ffi::c_char;
+use std::ffi::{c_char, c_void};
 use std::sync::{Arc, Mutex, RwLock};
 
 use crate::capi::boundary::coded::Coded;
 use crate::capi::boundary::constants::{OLP_ERROR_NULL, OLP_OK};
 use crate::capi::boundary::fault::Checked;
-use crate::capi::boundary::float_environment::Host;
 use crate::capi::boundary::guard::{
-    FaultLog, Handle, guarded, guarded_for_callbacks, lock, message_of, release, unless_busy,
+    FaultLog, Handle, guarded, guarded_for_callbacks, lock, message_of, release, unless_busy, unless_exhausted,
 };
 use crate::capi::boundary::pointers::{Out, put};
+use crate::capi::foreign::registry::CallbackRegistry;
+use crate::solver::OracleKind;
 use crate::{Callbacks, Interrupt, Model, Solver, Status};
 
 /// An LP with its options, callbacks, pool, basis and solution.
@@ -29,16 +30,14 @@ pub struct olp_solver {
 pub(crate) struct SolverState {
     pub solver: Solver,
     /// Kept from solve to solve, so that a stopped one resumes with what the exact oracle has accepted.
-    pub callbacks: Callbacks<'static>,
-    /// Whether a callback was ever set. Without one, a solve need not leave its model readable.
-    pub has_callbacks: bool,
-    pub host: Host,
+    pub registry: CallbackRegistry,
     /// Those of the last model that was read, a line each.
     pub read_warnings: String,
 }
 
-// Callbacks are reached under the write lock alone, and the caller answers for their `user` pointers.
+// SAFETY: only the registry's C pointers are not `Send`, and the caller answers for using them on the calling thread.
 unsafe impl Send for SolverState where Solver: Send {}
+// SAFETY: callbacks run under the write lock, but for the one warning of a clone, which an atomic gives to one reader.
 unsafe impl Sync for SolverState where Solver: Sync {}
 
 impl Handle for olp_solver {
@@ -48,15 +47,9 @@ impl Handle for olp_solver {
 }
 
 /// A handle that the caller owns.
-pub(crate) fn new_solver(solver: Solver) -> *mut olp_solver {
+fn new_solver(solver: Solver, registry: CallbackRegistry) -> *mut olp_solver {
     let interrupt = solver.interrupt();
-    let state = RwLock::new(SolverState {
-        solver,
-        callbacks: Callbacks::new(),
-        has_callbacks: false,
-        host: Host::default(),
-        read_warnings: String::new(),
-    });
+    let state = RwLock::new(SolverState { solver, registry, read_warnings: String::new() });
     Arc::into_raw(Arc::new(olp_solver { state, solving: Mutex::default(), interrupt, faults: FaultLog::default() }))
         .cast_mut()
 }
@@ -89,6 +82,22 @@ pub(crate) unsafe fn read_model(solver: *const olp_solver, work: impl FnOnce(&Mo
     })
 }
 
+/// Lets callbacks read the model until the solve ends, however it ends.
+struct ReadableModel<'a>(&'a Mutex<Option<Model>>);
+
+impl<'a> ReadableModel<'a> {
+    fn new(handle: &'a olp_solver, model: &Model) -> Self {
+        *lock(&handle.solving) = Some(model.clone());
+        Self(&handle.solving)
+    }
+}
+
+impl Drop for ReadableModel<'_> {
+    fn drop(&mut self) {
+        *lock(self.0) = None;
+    }
+}
+
 /// The body of a call that runs the solver's callbacks.
 pub(crate) unsafe fn run<T>(
     solver: *mut olp_solver,
@@ -96,11 +105,8 @@ pub(crate) unsafe fn run<T>(
 ) -> i32 {
     guarded_for_callbacks(solver, |handle, settings| {
         let state = &mut *unless_busy(handle.state.try_write())?;
-        state.host.adopt(settings);
-        *lock(&handle.solving) = state.has_callbacks.then(|| state.solver.model().clone());
-        let result = work(&mut state.solver, &mut state.callbacks);
-        *lock(&handle.solving) = None;
-        result.map(drop)
+        let _readable = state.registry.was_ever_used().then(|| ReadableModel::new(handle, state.solver.model()));
+        work(&mut state.solver, state.registry.callbacks_under(settings)).map(drop)
     })
 }
 
@@ -116,10 +122,11 @@ unsafe fn solve_by(
     })
 }
 
-/// A new solver that minimises, with no columns and no rows. The caller frees it with `olp_solver_free`.
+/// A new solver that minimises, with no columns and no rows, or NULL if memory is refused. The caller frees it with
+/// `olp_solver_free`.
 #[unsafe(no_mangle)]
 pub extern "C" fn olp_solver_new() -> *mut olp_solver {
-    new_solver(Solver::new())
+    unless_exhausted(|| new_solver(Solver::new(), CallbackRegistry::default()))
 }
 
 /// Frees a solver, or does nothing for NULL. If one of its own callbacks frees it, the solve is interrupted first.
@@ -137,11 +144,46 @@ pub unsafe extern "C" fn olp_solver_error(solver: *const olp_solver) -> *const c
     message_of(solver)
 }
 
-/// Gives a new solver with the same LP, options, cutoff, pool, basis and solution, and no callbacks. It can restore
-/// the original's nodes, and may go to another thread. The caller frees it with `olp_solver_free`.
+/// As `olp_solver_fork`, but the copy does not wait for the oracles: if they are not set again, it solves the known
+/// rows alone and may call that optimal. The original's log is warned of this once, and so is the clone's when it
+/// solves without them. The caller frees it with `olp_solver_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_solver_clone(solver: *const olp_solver, clone: *mut *mut olp_solver) -> i32 {
-    read(solver, |solver| Out::new(clone, "clone").map(|clone| clone.put(new_solver(solver.clone()))))
+    guarded_for_callbacks(solver, |handle, settings| {
+        let (state, clone) = (unless_busy(handle.state.try_read())?, Out::new(clone, "clone")?);
+        clone.put(new_solver(state.solver.clone(), CallbackRegistry::default()));
+        state.registry.warn_of_clone(settings);
+        Ok(())
+    })
+}
+
+/// Gives a new solver with the same LP, options, cutoff, pool, basis and solution, and no callbacks. It can restore
+/// the original's nodes, and may go to another thread. The caller frees it with `olp_solver_free`.
+///
+/// Its solves give `OLP_ERROR_STATE` until each oracle that the original has is set on it, be it to NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn olp_solver_fork(solver: *const olp_solver, copy: *mut *mut olp_solver) -> i32 {
+    read(solver, |solver| {
+        Out::new(copy, "copy")?.put(new_solver(solver.fork()?, CallbackRegistry::default()));
+        Ok(())
+    })
+}
+
+/// As `olp_solver_fork`, and the copy has the original's oracles, so it can solve at once. They get `exact_user` and
+/// `float_user` as their `user`, which must describe the same polyhedron. `exact_user` and `float_user` may be NULL,
+/// which keeps the original's. The caller frees the copy with `olp_solver_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn olp_solver_fork_with_oracles(
+    solver: *const olp_solver,
+    exact_user: *mut c_void,
+    float_user: *mut c_void,
+    copy: *mut *mut olp_solver,
+) -> i32 {
+    read_state(solver, |state| {
+        let users = [(OracleKind::Exact, exact_user), (OracleKind::Float, float_user)];
+        Out::new(copy, "copy")?.put(new_solver(state.solver.fork()?, state.registry.oracles_for(users)));
+        Ok(())
+    })
 }
 
 /// Solves exactly, starting from the basis and the pool of the last solve, and gives the status. `status` may be NULL.
@@ -176,8 +218,8 @@ pub unsafe extern "C" fn olp_clear_interrupt(solver: *mut olp_solver) -> i32 {
     solver.as_ref().map(|handle| handle.interrupt.clear()).map_or(OLP_ERROR_NULL, |()| OLP_OK)
 }
 
-/// Gives a number that grows with every change to the LP and every solve, so that a wrapper can tell whether a result
-/// is still the solver's.
+/// Gives a number that grows with every change to the LP, every new oracle and every solve, so that a wrapper can tell
+/// whether a result is still the solver's.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_get_revision(solver: *const olp_solver, revision: *mut i64) -> i32 {
     read(solver, |solver| put(revision, "revision", solver.revision() as i64))

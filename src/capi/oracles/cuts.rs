@@ -1,27 +1,17 @@
 //! Cuts: the rows that one oracle call returns.
 
-use std::ffi::c_char;
-use std::sync::Arc;
+use std::ffi::{CStr, c_char};
 
-use super::call::Call;
+use crate::base::keep_headroom;
 use crate::capi::boundary::coded::Coded;
 use crate::capi::boundary::constants::*;
-use crate::capi::boundary::fault::{Checked, Fault};
-use crate::capi::boundary::guard::{FaultLog, Handle, message_of};
+use crate::capi::boundary::fault::{Checked, Fault, joined};
+use crate::capi::boundary::guard::message_of;
 use crate::capi::boundary::pointers::{input, put};
+use crate::capi::foreign::call::olp_cuts;
 use crate::capi::values::numbers::olp_numbers;
 use crate::capi::values::rows::{row_of, rows_of, tagged};
 use crate::{Cuts, Row, Scope};
-
-/// Collects the rows of one oracle call; the pool drops those that it already has. It belongs to the solver, and ends
-/// with the oracle call. A call on it that fails makes the solve fail, whatever the oracle returns.
-pub struct olp_cuts(pub(crate) Arc<Call>);
-
-impl Handle for olp_cuts {
-    fn faults(&self) -> &FaultLog {
-        &self.0.faults
-    }
-}
 
 /// What a row's flags say.
 enum Strength {
@@ -36,6 +26,7 @@ impl Strength {
 }
 
 fn add(cuts: &mut Cuts, (row, tag, strength): (Row, u64, Strength)) -> Checked {
+    keep_headroom(cuts.len());
     Ok(match strength {
         Strength::Weak(scope) => cuts.add_tagged(row, tag, scope),
         Strength::Strict => cuts.add_strict(row, tag),
@@ -118,6 +109,10 @@ pub unsafe extern "C" fn olp_cuts_verdict(cuts: *const olp_cuts) -> i32 {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_cuts_fail(cuts: *mut olp_cuts, message: *const c_char) -> i32 {
     with_cuts(cuts, |_, _| {
-        Err(Fault::new(OLP_ERROR_CALLBACK, std::ffi::CStr::from_ptr(input(message, "message")?).to_string_lossy()))
+        let bytes = CStr::from_ptr(input(message, "message")?).to_bytes();
+        let parts = bytes
+            .utf8_chunks()
+            .flat_map(|part| [part.valid(), if part.invalid().is_empty() { "" } else { "\u{fffd}" }]);
+        Err(Fault { code: OLP_ERROR_CALLBACK, message: joined(parts) })
     })
 }

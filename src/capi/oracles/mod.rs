@@ -1,6 +1,4 @@
-//! The caller's callbacks, what an oracle is lent during its call, and the pool of its rows.
-
-pub(super) mod call;
+//! Setting callbacks, the calls that an oracle makes on its query and its cuts, and the pool of its rows.
 
 pub(super) mod callbacks;
 

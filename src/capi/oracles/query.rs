@@ -1,29 +1,18 @@
 //! Queries: the point or ray that an oracle is asked about, in the forms that oracles want to read.
 
 use std::ffi::c_char;
-use std::sync::Arc;
 
-use super::call::Call;
 use crate::Query;
 use crate::base::Array;
 use crate::capi::boundary::constants::{OLP_ERROR_NULL, OLP_ERROR_OVERFLOW};
 use crate::capi::boundary::fault::{Checked, Fault};
-use crate::capi::boundary::guard::{FaultLog, Handle, message_of};
+use crate::capi::boundary::guard::message_of;
 use crate::capi::boundary::pointers::{Out, OutArray, count_of, index_of, put, put_array};
+use crate::capi::foreign::call::olp_query;
 use crate::capi::values::numbers::olp_numbers;
 use crate::capi::values::rational::{olp_rational, put_rational};
 use crate::capi::values::rows::row_of;
 use crate::capi::values::vector::{olp_vector, put_vector};
-
-/// A sparse point, or a ray, which is a query with denominator 0. It belongs to the solver, and ends with the oracle
-/// call. A call on it that fails, but for `OLP_ERROR_OVERFLOW`, makes the solve fail whatever the oracle returns.
-pub struct olp_query(pub(crate) Arc<Call>);
-
-impl Handle for olp_query {
-    fn faults(&self) -> &FaultLog {
-        &self.0.faults
-    }
-}
 
 unsafe fn with_query(query: *const olp_query, work: impl FnOnce(&Query<'_>) -> Checked) -> i32 {
     query.as_ref().map_or(OLP_ERROR_NULL, |handle| handle.0.enter(|query, _| work(query)))
@@ -133,9 +122,9 @@ pub unsafe extern "C" fn olp_query_numerators(
 ) -> i32 {
     with_query(query, |query| {
         let numerators = Out::optional(numerators, "numerators")?;
-        put_rational(denominator, "denominator", query.denominator())?;
-        let entries = query.exact().entries().map(|(j, n)| (j, crate::Rational::from_integer(n.clone())));
-        numerators.set(entries);
+        let (denominator, common) = (Out::new(denominator, "denominator")?, query.denominator());
+        numerators.set(query.exact().entries().map(|(j, n)| (j, crate::Rational::from_integer(n.clone()))));
+        denominator.set(common);
         Ok(())
     })
 }

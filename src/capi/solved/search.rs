@@ -1,5 +1,7 @@
 //! Branch-and-cut: bases, saved nodes, strong branching and tableau rows.
 
+use std::ptr::NonNull;
+
 use crate::base::{Array, Map};
 use crate::capi::boundary::coded::Coded;
 use crate::capi::boundary::constants::*;
@@ -11,8 +13,8 @@ use crate::capi::lp::solver::{change, olp_solver, read};
 use crate::capi::oracles::pool::ids_of;
 use crate::capi::values::numbers::{View, olp_numbers};
 use crate::capi::values::rows::constraint_of;
-use crate::capi::values::vector::olp_vector;
-use crate::{Basis, BasisStatus, BranchOutcome, MAX_COLUMNS, MAX_ROWS, NodeState, Rational, RowKey};
+use crate::capi::values::vector::{StagedVector, olp_vector};
+use crate::{Basis, BasisStatus, BranchOutcome, Error, MAX_COLUMNS, MAX_ROWS, NodeState, Rational, RowKey};
 
 /// A node of a search: the bounds, explicit rows and objective, the basis, and the local oracle rows. It never changes,
 /// shares what it can with its solver, and may outlive it.
@@ -26,20 +28,19 @@ unsafe fn statuses_of(count: usize, statuses: *const i32, name: &str) -> Checked
     array(statuses, name, count)?.iter().enumerate().map(decode).collect()
 }
 
-fn put_children<'a>(
+/// The outcomes of some children, and the bounds of those that have one.
+fn stage_children<'a>(
     children: impl Iterator<Item = &'a BranchOutcome>,
-    outcomes: OutArray<i32>,
     bounds: Out<olp_vector>,
-) {
-    let split = |child: &BranchOutcome| match child {
+) -> (Array<i32>, StagedVector) {
+    let split = |child: &'a BranchOutcome| match child {
         BranchOutcome::Infeasible => (OLP_BRANCH_INFEASIBLE, None),
-        BranchOutcome::Cutoff(bound) => (OLP_BRANCH_CUTOFF, Some(bound.clone())),
-        BranchOutcome::Bound(bound) => (OLP_BRANCH_BOUND, Some(bound.clone())),
+        BranchOutcome::Cutoff(bound) => (OLP_BRANCH_CUTOFF, Some(bound)),
+        BranchOutcome::Bound(bound) => (OLP_BRANCH_BOUND, Some(bound)),
         BranchOutcome::Unknown => (OLP_BRANCH_UNKNOWN, None),
     };
     let (codes, values): (Array<_>, Array<_>) = children.map(split).unzip();
-    outcomes.fill(codes);
-    bounds.set(values.into_iter().enumerate().filter_map(|(k, bound)| Some((k, bound?))));
+    (codes, bounds.stage(values.into_iter().enumerate().filter_map(|(k, bound)| Some((k, bound?.clone())))))
 }
 
 unsafe fn put_multipliers(
@@ -48,8 +49,8 @@ unsafe fn put_multipliers(
     oracle_rows: *mut olp_vector,
 ) -> Checked {
     let (rows, oracle_rows) = (Out::optional(rows, "rows")?, Out::optional(oracle_rows, "oracle_rows")?);
-    rows.set_rows(OLP_ROW, entries.iter().cloned());
-    oracle_rows.set_rows(OLP_ORACLE_ROW, entries);
+    let staged = [rows.stage_rows(OLP_ROW, entries.iter().cloned()), oracle_rows.stage_rows(OLP_ORACLE_ROW, entries)];
+    staged.into_iter().for_each(StagedVector::commit);
     Ok(())
 }
 
@@ -100,7 +101,8 @@ pub unsafe extern "C" fn olp_set_basis(
         let mut basis =
             Basis::new(columns.into(), statuses_of(count_of(row_count, "row_count", MAX_ROWS)?, rows, "rows")?.into());
         let ids = ids_of(oracle_row_count, ids)?;
-        basis.oracle_rows = ids.iter().copied().zip(statuses_of(ids.len(), oracle_rows, "oracle_rows")?).collect();
+        basis.oracle_rows =
+            ids.iter().copied().zip(statuses_of(ids.len(), oracle_rows, "oracle_rows")?).collect::<Array<_>>().into();
         Ok(solver.set_basis(&basis)?)
     })
 }
@@ -109,12 +111,16 @@ pub unsafe extern "C" fn olp_set_basis(
 /// `olp_node_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_save_node(solver: *mut olp_solver, node: *mut *mut olp_node) -> i32 {
-    change(solver, |solver| Out::new(node, "node").map(|node| node.put(new_handle(olp_node(solver.save())))))
+    change(solver, |solver| {
+        let (node, saved) = (Out::new(node, "node")?, solver.save());
+        node.put(NonNull::new(new_handle(olp_node(saved))).ok_or(Error::OutOfMemory)?.as_ptr());
+        Ok(())
+    })
 }
 
 /// Returns to a node, any number of times and in any order. Global oracle rows found since then stay; the local ones
-/// are the node's own, and may come back under new ids. `OLP_ERROR_ARGUMENT` unless this solver or one of its clones
-/// saved the node, and no column has been added or deleted since.
+/// are the node's own, and may come back under new ids. `OLP_ERROR_ARGUMENT` unless this solver or one of its forks or
+/// clones saved the node, and no column has been added or deleted since.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_restore_node(solver: *mut olp_solver, node: *const olp_node) -> i32 {
     change(solver, |solver| Ok(solver.restore(&input(node, "node")?.0)?))
@@ -153,8 +159,12 @@ pub unsafe extern "C" fn olp_strong_branch(
         let (down_bounds, up_bounds) =
             (Out::optional(down_bounds, "down_bounds")?, Out::optional(up_bounds, "up_bounds")?);
         let branches = solver.strong_branch(&paired(&columns, |k, _| values.get(k))?, limit)?;
-        put_children(branches.iter().map(|branch| &branch.down), down, down_bounds);
-        put_children(branches.iter().map(|branch| &branch.up), up, up_bounds);
+        let below = (down, stage_children(branches.iter().map(|branch| &branch.down), down_bounds));
+        let above = (up, stage_children(branches.iter().map(|branch| &branch.up), up_bounds));
+        for (outcomes, (codes, bounds)) in [below, above] {
+            outcomes.fill(codes);
+            bounds.commit();
+        }
         Ok(())
     })
 }
@@ -176,7 +186,8 @@ pub unsafe extern "C" fn olp_tableau_row(
     read(solver, |solver| {
         let columns = Out::optional(columns, "columns")?;
         let tableau = solver.tableau_row(constraint_of(solver.model(), kind, index)?)?;
-        put_multipliers(tableau.rows.into(), rows, oracle_rows).map(|()| columns.set(tableau.columns.iter()))
+        let columns = columns.stage(tableau.columns.iter());
+        put_multipliers(tableau.rows.into(), rows, oracle_rows).map(|()| columns.commit())
     })
 }
 

@@ -1,7 +1,7 @@
 //! The solution: the checked answer of the last solve. After any change to the LP, and for a part that the outcome does
 //! not have, these calls give `OLP_ERROR_STATE`.
 
-use crate::base::Array;
+use crate::base::{Array, keep_headroom};
 use crate::capi::boundary::coded::{Coded, kind_and_index, sum_of_flags};
 use crate::capi::boundary::constants::*;
 use crate::capi::boundary::fault::{Checked, Fault};
@@ -107,9 +107,11 @@ pub unsafe extern "C" fn olp_solution_duals(solver: *const olp_solver, kind: i32
     with_solution(solver, |solution| {
         let (duals, of_rows) = (Out::new(duals, "duals")?, solution.duals()?);
         match kind {
-            OLP_ROW | OLP_ORACLE_ROW => duals.set_rows(kind, of_rows),
+            OLP_ROW | OLP_ORACLE_ROW => duals.stage_rows(kind, of_rows).commit(),
             OLP_COLUMN => {
-                let all = (0..solution.model().column_count()).map(|j| solution.reduced_cost(j).map(|z| (j, z)));
+                let all = (0..solution.model().column_count())
+                    .inspect(|&j| keep_headroom(j))
+                    .map(|j| solution.reduced_cost(j).map(|z| (j, z)));
                 let nonzero = all.filter(|entry| !entry.as_ref().is_ok_and(|entry| entry.1.is_zero()));
                 duals.set(nonzero.collect::<crate::Result<Array<_>>>()?);
             }

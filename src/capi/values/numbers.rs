@@ -4,15 +4,16 @@ use std::ffi::{CStr, c_char, c_void};
 
 use super::rational::olp_rational;
 use super::text::{BoundSide, infinite_text, parse};
+use crate::base::keep_headroom;
 use crate::capi::boundary::constants::*;
 use crate::capi::boundary::fault::{Checked, Fault};
 use crate::capi::boundary::pointers::{array, input};
-use crate::{Bounds, Rational};
+use crate::{Bounds, Rational, Sense};
 
 /// A view of an array of numbers, such as `{OLP_DOUBLE, costs}`. The call that takes it says how long it is.
 ///
 /// As bounds or sides, a NULL view means none at all, and each format has its own way to say "no bound" for one
-/// entry. An infinity on the wrong side, or anywhere but in a bound or a side, is `OLP_ERROR_NUMBER`.
+/// entry. An infinity on the wrong side, or anywhere but in a bound, a side or a cutoff, is `OLP_ERROR_NUMBER`.
 #[repr(C)]
 pub struct olp_numbers {
     /// A number format, with `OLP_REPEATED` added if one entry stands for all.
@@ -82,13 +83,17 @@ impl<'a> View<'a> {
     /// A finite number.
     #[inline]
     pub fn get(&self, index: usize) -> Checked<Rational> {
+        // A big number takes a small block.
+        keep_headroom(index);
         let at = self.place(index);
         let number = match self.entries {
             Entries::Doubles(values) => Rational::from_f64(values[at]).map_err(Fault::from),
             Entries::Words(values) => Ok(values[at].into()),
             Entries::HalfWords(values) => Ok(values[at].into()),
             Entries::Fractions(values) => Rational::new(values[at][0], values[at][1]).map_err(Fault::from),
+            // SAFETY: the caller of the ABI gave each entry as null, which `parse` refuses, or as a C string.
             Entries::Texts(values) => unsafe { parse(values[at]) },
+            // SAFETY: each entry is null, which `input` refuses, or a live rational, which is copied at once.
             Entries::Rationals(values) => unsafe { input(values[at], "the rational").map(|value| value.get().clone()) },
             Entries::Ones => Ok(Rational::ONE),
             Entries::Absent => Err(Fault::null("the view")),
@@ -96,19 +101,34 @@ impl<'a> View<'a> {
         number.map_err(|fault| self.blame(index, fault))
     }
 
+    /// The side of an entry that is an infinity, and so no number at all.
+    #[inline]
+    fn infinity(&self, index: usize) -> Option<BoundSide> {
+        let at = self.place(index);
+        match self.entries {
+            Entries::Doubles(values) => values[at].is_infinite().then(|| BoundSide::of_sign(values[at] < 0.0)),
+            Entries::Fractions(values) => {
+                matches!(values[at], [1 | -1, 0]).then(|| BoundSide::of_sign(values[at][0] < 0))
+            }
+            Entries::Texts(values) if !values[at].is_null() => {
+                // SAFETY: the entry is not null, so the caller of the ABI gave it as a C string.
+                infinite_text(unsafe { CStr::from_ptr(values[at]) }.to_bytes())
+            }
+            _ => None,
+        }
+    }
+
     /// A bound on the given side.
     #[inline]
     pub fn bound(&self, index: usize, side: BoundSide) -> Checked<Option<Rational>> {
-        let (at, sign) = (self.place(index), |negative| if negative { BoundSide::Lower } else { BoundSide::Upper });
+        let (at, sign) = (self.place(index), BoundSide::of_sign);
         let infinite = match self.entries {
             Entries::Doubles(values) => (values[at].abs() >= f64::MAX).then(|| sign(values[at] < 0.0)),
             Entries::Words(values) => matches!(values[at], i64::MIN | i64::MAX).then(|| sign(values[at] < 0)),
-            Entries::Fractions(values) => matches!(values[at], [1 | -1, 0]).then(|| sign(values[at][0] < 0)),
             Entries::Texts(values) if values[at].is_null() => Some(side),
-            Entries::Texts(values) => infinite_text(unsafe { CStr::from_ptr(values[at]) }.to_bytes()),
             Entries::Rationals(values) => values[at].is_null().then_some(side),
-            Entries::HalfWords(_) | Entries::Ones => None,
             Entries::Absent => Some(side),
+            _ => self.infinity(index),
         };
         let message = match infinite {
             None => return self.get(index).map(Some),
@@ -123,6 +143,21 @@ impl<'a> View<'a> {
 /// The one number of a view.
 pub(crate) unsafe fn number_of(view: *const olp_numbers, name: &'static str) -> Checked<Rational> {
     View::new(view, name, 1)?.get(0)
+}
+
+/// The argument `cutoff` of a call. Null is none, and so is the infinity that every value beats.
+pub(crate) unsafe fn cutoff_of(view: *const olp_numbers, sense: Sense) -> Checked<Option<Rational>> {
+    if view.is_null() {
+        return Ok(None);
+    }
+    let view = View::new(view, "cutoff", 1)?;
+    let message = match (view.infinity(0), sense) {
+        (None, _) => return view.get(0).map(Some),
+        (Some(BoundSide::Upper), Sense::Minimize) | (Some(BoundSide::Lower), Sense::Maximize) => return Ok(None),
+        (Some(BoundSide::Lower), _) => "minus infinity would cut off everything, since the sense is to minimise",
+        (Some(BoundSide::Upper), _) => "plus infinity would cut off everything, since the sense is to maximise",
+    };
+    Err(view.blame(0, Fault::new(OLP_ERROR_NUMBER, message)))
 }
 
 /// The views `lower` and `upper` of a call.

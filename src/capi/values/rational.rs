@@ -5,7 +5,7 @@ use std::ffi::c_char;
 use std::ops::Neg;
 
 use super::text::parse;
-use crate::base::check_size;
+use crate::base::{check_size, require_memory};
 use crate::capi::boundary::coded::Coded;
 use crate::capi::boundary::constants::OLP_ERROR_OVERFLOW;
 use crate::capi::boundary::fault::{Checked, Fault};
@@ -32,10 +32,12 @@ impl Handle for olp_rational {
 impl olp_rational {
     /// The borrow must end before any rational is set, since outputs may be inputs too.
     pub(crate) fn get(&self) -> &Rational {
+        // SAFETY: no other thread may set a rational that this call reads, and this one sets it only after the borrow.
         unsafe { &*self.value.get() }
     }
 
     fn store(&self, value: Rational) {
+        // SAFETY: the caller gave this rational to one call as an output, and `value` is owned, so no borrow is left.
         unsafe { *self.value.get() = value };
     }
 }
@@ -82,7 +84,14 @@ unsafe fn operand<'a>(pointer: *const olp_rational, name: &str) -> Checked<&'a R
     Ok(value)
 }
 
-/// A new rational, equal to 0. The caller frees it with `olp_rational_free`.
+/// Goes before a number is written out, which takes up to `bytes` in standard containers.
+fn make_room_to_write(bytes: usize) {
+    if bytes >= 1 << 12 {
+        require_memory(bytes);
+    }
+}
+
+/// A new rational, equal to 0, or NULL if memory is refused. The caller frees it with `olp_rational_free`.
 #[unsafe(no_mangle)]
 pub extern "C" fn olp_rational_new() -> *mut olp_rational {
     new_handle(olp_rational::default())
@@ -151,7 +160,10 @@ pub unsafe extern "C" fn olp_rational_to_text(
     buffer: *mut c_char,
     length: *mut i64,
 ) -> i32 {
-    guarded(rational, |rational| put_text(capacity, buffer, length, &rational.get().to_string()))
+    guarded(rational, |rational| {
+        make_room_to_write(4 * rational.get().bits());
+        put_text(capacity, buffer, length, &rational.get().to_string())
+    })
 }
 
 /// Gives the number rounded to `digits` significant digits, from 1 to 1,000,000, as text in `buffer`.
@@ -165,7 +177,10 @@ pub unsafe extern "C" fn olp_rational_to_decimal(
 ) -> i32 {
     guarded(rational, |rational| match count_of(digits, "digits", MAX_DIGITS)? {
         0 => Err(Fault::argument("digits is 0, but must be at least 1")),
-        digits => put_text(capacity, buffer, length, &rational.get().to_decimal(digits)),
+        digits => {
+            make_room_to_write(8 * digits + rational.get().bits());
+            put_text(capacity, buffer, length, &rational.get().to_decimal(digits))
+        }
     })
 }
 
@@ -206,6 +221,7 @@ pub unsafe extern "C" fn olp_rational_to_limbs(
     denominator_count: *mut i64,
 ) -> i32 {
     guarded(rational, |rational| {
+        make_room_to_write(rational.get().bits());
         let (top, bottom) = rational.get().to_limbs();
         let numerator = OutArray::new(capacity, numerator, "numerator", top.len())?;
         let denominator = OutArray::new(capacity, denominator, "denominator", bottom.len())?;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::numbers::{BoundsView, Entries, View, olp_numbers};
-use crate::base::{Array, Map};
+use crate::base::{Array, Map, keep_headroom};
 use crate::capi::boundary::constants::*;
 use crate::capi::boundary::fault::{Checked, Fault};
 use crate::capi::boundary::pointers::{array, count_of, index_of, optional_array};
@@ -66,6 +66,7 @@ impl TermsView<'_> {
     fn row(&self, range: Range<usize>, sides: Bounds) -> Checked<Row> {
         // A negative column reads as one past every limit, so the row refuses it without a pass of ours.
         let columns = &self.columns[range.clone()];
+        // SAFETY: this is the same slice, and `u32` has the size and the alignment of `i32` and takes any bits.
         let columns: &[u32] = unsafe { std::slice::from_raw_parts(columns.as_ptr().cast(), columns.len()) };
         let numbered = columns.iter().map(|&column| column as usize);
         let row = match (self.values.entries, self.values.is_repeated) {
@@ -121,7 +122,7 @@ pub(crate) unsafe fn rows_of(
     let starts = Starts::new(count, entry_count, starts, "starts")?;
     let terms = TermsView::new(starts.entry_count, columns, values, column_count)?;
     let sides = BoundsView::new(lower, upper, count)?;
-    (0..count).map(|i| terms.row(starts.line(i), sides.get(i)?)).collect()
+    (0..count).inspect(|&i| keep_headroom(i)).map(|i| terms.row(starts.line(i), sides.get(i)?)).collect()
 }
 
 /// Rows with their tags and their flags as `decode` reads them. Either array may be left out.

@@ -12,6 +12,13 @@ pub(crate) enum BoundSide {
     Upper,
 }
 
+impl BoundSide {
+    /// The side on which an infinity of this sign is no bound.
+    pub fn of_sign(is_negative: bool) -> Self {
+        if is_negative { Self::Lower } else { Self::Upper }
+    }
+}
+
 /// The side on which `text` spells an infinity.
 pub(crate) fn infinite_text(text: &[u8]) -> Option<BoundSide> {
     let (side, word) = match text.trim_ascii() {
@@ -27,5 +34,6 @@ pub(crate) unsafe fn parse(text: *const c_char) -> Checked<Rational> {
     if infinite_text(text.to_bytes()).is_some() {
         return Err(NumberError::Infinite.into());
     }
-    Ok(text.to_string_lossy().parse()?)
+    let start = || String::from_utf8_lossy(&text.to_bytes()[..text.count_bytes().min(40)]).into_owned();
+    Ok(text.to_str().map_err(|_| NumberError::Malformed(start()))?.parse()?)
 }

@@ -4,7 +4,7 @@ use std::cell::UnsafeCell;
 use std::ffi::c_char;
 
 use super::rational::{olp_rational, put_rational};
-use crate::base::Array;
+use crate::base::{Array, keep_headroom};
 use crate::capi::boundary::coded::{Coded, kind_and_index};
 use crate::capi::boundary::fault::Checked;
 use crate::capi::boundary::guard::{FaultLog, Handle, free_handle, guarded, message_of, new_handle};
@@ -25,23 +25,42 @@ impl Handle for olp_vector {
     }
 }
 
+/// New contents for a vector, with all their memory taken. A call with several outputs stages each before it writes any.
+#[must_use]
+pub(crate) struct StagedVector {
+    target: Out<olp_vector>,
+    entries: Array<(i64, Rational)>,
+}
+
+impl StagedVector {
+    pub fn commit(self) {
+        if let Some(vector) = self.target.handle() {
+            // SAFETY: the caller gave this vector to one call as an output, and no call that fills one reads one.
+            unsafe { *vector.entries.get() = self.entries };
+        }
+    }
+}
+
 impl Out<olp_vector> {
     /// `entries` come in increasing order of index, and are not looked at if the caller declined them.
-    pub(crate) fn set(self, entries: impl IntoIterator<Item = (usize, Rational)>) {
-        self.set_wide(entries.into_iter().map(|(index, value)| (index as i64, value)));
+    pub(crate) fn stage(self, entries: impl IntoIterator<Item = (usize, Rational)>) -> StagedVector {
+        self.stage_wide(entries.into_iter().map(|(index, value)| (index as i64, value)))
     }
 
     /// Takes those of `entries` that belong to rows of this kind.
-    pub(crate) fn set_rows(self, kind: i32, entries: impl IntoIterator<Item = (RowKey, Rational)>) {
+    pub(crate) fn stage_rows(self, kind: i32, entries: impl IntoIterator<Item = (RowKey, Rational)>) -> StagedVector {
         let named = entries.into_iter().map(|(key, value)| (kind_and_index(Constraint::Row(key)), value));
-        self.set_wide(named.filter(|entry| entry.0.0 == kind).map(|((_, index), value)| (index, value)));
+        self.stage_wide(named.filter(|entry| entry.0.0 == kind).map(|((_, index), value)| (index, value)))
     }
 
-    fn set_wide(self, entries: impl Iterator<Item = (i64, Rational)>) {
-        if let Some(vector) = self.handle() {
-            let entries = entries.collect();
-            unsafe { *vector.entries.get() = entries };
-        }
+    fn stage_wide(self, entries: impl Iterator<Item = (i64, Rational)>) -> StagedVector {
+        let entries = entries.enumerate().inspect(|entry| keep_headroom(entry.0)).map(|entry| entry.1);
+        StagedVector { entries: self.handle().map_or_else(Array::new, |_| entries.collect()), target: self }
+    }
+
+    /// For the first output that a call writes.
+    pub(crate) fn set(self, entries: impl IntoIterator<Item = (usize, Rational)>) {
+        self.stage(entries).commit();
     }
 }
 
@@ -58,7 +77,7 @@ unsafe fn with_entries(vector: *const olp_vector, work: impl FnOnce(&[(i64, Rati
     guarded(vector, |vector| work(&*vector.entries.get()))
 }
 
-/// A new vector with no entries. The caller frees it with `olp_vector_free`.
+/// A new vector with no entries, or NULL if memory is refused. The caller frees it with `olp_vector_free`.
 #[unsafe(no_mangle)]
 pub extern "C" fn olp_vector_new() -> *mut olp_vector {
     new_handle(olp_vector::default())
@@ -94,8 +113,8 @@ pub unsafe extern "C" fn olp_vector_entry(
     with_entries(vector, |entries| {
         let entry = &entries[index_of(place, "place", entries.len())?];
         let (index, value) = (Out::optional(index, "index")?, Out::optional(value, "value")?);
-        index.put(entry.0);
         value.set(entry.1.clone());
+        index.put(entry.0);
         Ok(())
     })
 }
