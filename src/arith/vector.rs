@@ -131,6 +131,11 @@ impl Vector {
         Self { denominator: UBig::ONE, ..self }
     }
 
+    pub(crate) fn negated(&self) -> Self {
+        let numerators = self.numerators.iter().map(|numerator| -numerator).collect();
+        Self { indices: self.indices.clone(), numerators, denominator: self.denominator.clone() }
+    }
+
     /// `self + factor * other`.
     pub(crate) fn plus_multiple(&self, factor: &Rational, other: &Self) -> Self {
         let theirs = &other.denominator * factor.bottom();

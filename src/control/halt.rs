@@ -4,7 +4,6 @@ use std::fmt;
 
 use crate::arith::Expired;
 use crate::base::Error;
-use crate::certificate::Flaw;
 
 /// Why a solve ended as stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -63,15 +62,6 @@ impl From<Expired> for Halt {
             Expired::Interrupt => StopReason::Interrupt,
             Expired::Memory => StopReason::MemoryLimit,
         })
-    }
-}
-
-impl From<Flaw> for Halt {
-    fn from(flaw: Flaw) -> Self {
-        match flaw {
-            Flaw::Expired(expired) => expired.into(),
-            _ => Self::Failed(Error::Internal(format!("the checker refused an answer: {flaw}"))),
-        }
     }
 }
 

@@ -1,10 +1,13 @@
 //! How a solve is steered and accounted for: options, limits and statistics.
 
 mod halt;
+mod meter;
 mod options;
 mod statistics;
 
 pub(crate) use halt::Halt;
 pub use halt::StopReason;
+pub use meter::Progress;
+pub(crate) use meter::{Listeners, Meter};
 pub use options::{InnerMethod, Method, Options};
 pub use statistics::Statistics;

@@ -158,6 +158,9 @@ options! {
     pool_max_age: Option<u64> = None,
     /// Before each solve, the pooled rows that have been slack longest are dropped until the pool fits these bytes.
     pool_byte_limit: Option<u64> = None,
+    /// Whether an optimal point must be a vertex, which can take more oracle calls. If the feasible set holds a line,
+    /// and so has no vertex, the point lies on a smallest face.
+    vertex: bool = false,
 }
 
 fn read<T: Setting>(name: &str, value: &str) -> Result<T> {

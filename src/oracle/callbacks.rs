@@ -4,22 +4,9 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::{Cuts, Query};
+use super::{Cuts, Query, Verdict};
 use crate::base::Result;
-
-/// An oracle's answer to a query.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Verdict {
-    /// No row is violated. Only the exact oracle's word counts as proof of that.
-    Accept,
-    /// A row that was added is violated.
-    Separated,
-    /// No claim: a heuristic found nothing, or the bound tails off.
-    Pass,
-    /// End the solve as stopped. Rows that were added are kept.
-    Stop,
-}
+use crate::control::{Listeners, Progress};
 
 /// Finds rows that a point or a ray violates. Closures are oracles too.
 pub trait Oracle {
@@ -33,23 +20,21 @@ impl<F: FnMut(&Query<'_>, &mut Cuts) -> Result<Verdict>> Oracle for F {
     }
 }
 
-/// How far a solve has come.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Progress {
-    /// Simplex pivots and geometric steps so far.
-    pub iterations: u64,
-    /// Oracle calls so far.
-    pub oracle_calls: u64,
-    /// Wall time so far.
-    pub seconds: f64,
-    /// A guess at the current objective value, which proves nothing.
-    pub estimate: Option<f64>,
-}
-
-pub(super) struct Registered<'a> {
+struct Registered<'a> {
     pub oracle: Box<dyn Oracle + 'a>,
     pub takes_rays: bool,
+}
+
+/// An oracle, for the length of a solve.
+pub(super) struct Lent<'a> {
+    pub oracle: &'a mut dyn Oracle,
+    pub takes_rays: bool,
+}
+
+impl Registered<'_> {
+    fn lend(&mut self) -> Lent<'_> {
+        Lent { oracle: &mut *self.oracle, takes_rays: self.takes_rays }
+    }
 }
 
 type Log<'a> = Box<dyn FnMut(&str) + 'a>;
@@ -57,16 +42,18 @@ type Watcher<'a> = Box<dyn FnMut(&Progress) -> ControlFlow<()> + 'a>;
 
 /// The callbacks of a solve, all optional and all called on the solving thread.
 ///
-/// To resume a stopped solve without asking again about the points that were accepted, pass the same `Callbacks`.
+/// To resume a stopped solve without putting the same questions again, pass the same `Callbacks`.
 #[derive(Default)]
 #[must_use = "callbacks do nothing until they are passed to a solve"]
 pub struct Callbacks<'a> {
-    pub(super) exact: Option<Registered<'a>>,
-    pub(super) float: Option<Registered<'a>>,
-    pub(super) log: Option<Log<'a>>,
-    pub(super) progress: Option<Watcher<'a>>,
+    exact: Option<Registered<'a>>,
+    float: Option<Registered<'a>>,
+    log: Option<Log<'a>>,
+    progress: Option<Watcher<'a>>,
     /// Tells this exact oracle from any other, so that its acceptances are never credited to another.
     pub(super) identity: Option<Arc<()>>,
+    /// The same for the two oracles together.
+    pub(super) pairing: Option<Arc<()>>,
 }
 
 impl fmt::Debug for Callbacks<'_> {
@@ -126,11 +113,22 @@ impl<'a> Callbacks<'a> {
     pub fn set_exact_oracle(&mut self, oracle: Option<Box<dyn Oracle + 'a>>, takes_rays: bool) {
         self.exact = oracle.map(|oracle| Registered { oracle, takes_rays });
         self.identity = self.exact.is_some().then(Arc::default);
+        self.pairing = Some(Arc::default());
     }
 
     /// Sets or removes the float oracle, which is drained first. Its queries are only nearly feasible.
     pub fn set_float_oracle(&mut self, oracle: Option<Box<dyn Oracle + 'a>>, takes_rays: bool) {
         self.float = oracle.map(|oracle| Registered { oracle, takes_rays });
+        self.pairing = Some(Arc::default());
+    }
+
+    /// The exact oracle, the float oracle, and the rest.
+    pub(super) fn lend(&mut self) -> (Option<Lent<'_>>, Option<Lent<'_>>, Listeners<'_>) {
+        let listeners = Listeners {
+            log: self.log.as_mut().map(|log| &mut **log as _),
+            progress: self.progress.as_mut().map(|progress| &mut **progress as _),
+        };
+        (self.exact.as_mut().map(Registered::lend), self.float.as_mut().map(Registered::lend), listeners)
     }
 
     /// The exact oracle, and whether it takes rays.

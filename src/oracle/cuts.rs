@@ -2,9 +2,22 @@
 
 use std::time::{Duration, Instant};
 
-use super::Verdict;
-use crate::base::{Array, Result};
+use crate::base::{Array, Result, catch_exhaustion, fallibly, keep_headroom};
 use crate::model::{Row, Scope};
+
+/// An oracle's answer to a query.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// No row is violated. Only the exact oracle's word counts as proof of that.
+    Accept,
+    /// A row that was added is violated.
+    Separated,
+    /// No claim: a heuristic found nothing, or the bound tails off.
+    Pass,
+    /// End the solve as stopped. Rows that were added are kept.
+    Stop,
+}
 
 /// Collects the rows of one oracle call. The pool drops those that it already has.
 #[derive(Debug)]
@@ -30,13 +43,17 @@ impl Cuts {
     /// Adds a row with a tag of the caller's, which comes back with the row's dual.
     pub fn add_tagged(&mut self, row: Row, tag: u64, scope: Scope) -> Result<()> {
         row.check_columns(self.column_count)?;
-        self.rows.push((row, tag, scope));
-        Ok(())
+        fallibly(|| {
+            keep_headroom(self.rows.len());
+            self.rows.push((row, tag, scope));
+            Ok(())
+        })
     }
 
     /// Adds a row whose one side must hold strictly, for the [conic problems](crate::conic) that have strict rows. An
     /// LP takes it as it takes any other row.
     pub fn add_strict(&mut self, row: Row, tag: u64) -> Result<()> {
+        catch_exhaustion(|| self.strict.reserve(1))?;
         self.add_tagged(row, tag, Scope::Global).map(|()| self.strict.push(self.rows.len() - 1))
     }
 

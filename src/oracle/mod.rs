@@ -1,17 +1,19 @@
-//! The caller's callbacks behind one trait, the pool of their rows, and the session through which engines ask them.
+//! The caller's callbacks behind one trait, the pool of their rows, and the way in which engines ask them.
 
 mod callbacks;
 mod cuts;
+mod oracles;
 mod pool;
 mod query;
 mod rays;
 mod record;
-mod session;
+mod relaxation;
 
-pub use callbacks::{Callbacks, Oracle, Progress, Verdict};
-pub use cuts::Cuts;
+pub use callbacks::{Callbacks, Oracle};
+pub use cuts::{Cuts, Verdict};
+pub(crate) use oracles::{Oracles, Reply};
 pub(crate) use pool::Pool;
 pub use query::Query;
-pub(crate) use rays::RayReply;
+pub(crate) use rays::{RayReply, ask_along};
 pub(crate) use record::Record;
-pub(crate) use session::{Relaxation, Relaxed, Reply, Session};
+pub(crate) use relaxation::{Relaxation, Relaxed, timed_check, try_claim};

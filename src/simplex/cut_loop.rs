@@ -1,215 +1,205 @@
-//! The engine's main loop: a float optimum, then a safe bound or the exact point, then the exact oracle's word.
+//! The engine's main loop: a float optimum of all that is known, then a safe bound, in-out queries or the exact finish.
 
+use std::ops::Range;
 use std::time::Instant;
 
-use super::exact::{ExactBasis, Settled};
+use super::aim::Aim;
+use super::exact::{Conclusion, Finish, Ladder};
 use super::float::Ending;
-use super::float_loop::Licence;
+use super::in_out::{self, InOut, Look};
+use super::intake::{FloatOracle, Intake, RowSource};
 use super::tuning::CUTOFF_MARGIN;
-use super::{Goal, Simplex};
+use super::working::{ColumnSource, Mirror, readout};
 use crate::arith::Vector;
-use crate::certificate::{Claim, Flaw, Multipliers, Verified};
-use crate::control::Halt;
-use crate::model::{Constraint, RowKey};
-use crate::oracle::{RayReply, Relaxation, Relaxed, Reply, Session};
+use crate::base::Array;
+use crate::certificate::{Claim, Evidence, Multipliers, Verified};
+use crate::control::{Halt, Meter, StopReason};
+use crate::model::Constraint;
+use crate::oracle::{Oracles, Relaxed};
 
-/// How an attempt to end the solve came out.
-enum Attempt {
-    Done(Box<Verified>),
-    /// New rows are in the working set.
-    Separated,
-    /// The basis is not what it seemed.
-    Refused,
+/// The parts of the engine, for the length of one call.
+pub(super) struct CutLoop<'a, 'm> {
+    pub mirror: &'a mut Mirror,
+    pub intake: &'a mut Intake,
+    pub ladder: &'a mut Ladder,
+    pub columns: &'a mut dyn ColumnSource,
+    pub meter: &'a mut Meter<'m>,
 }
 
-/// The checker's verdict on a claim that floats suggested, and that may well be false.
-fn try_claim(session: &mut Session<'_, '_>, claim: Claim) -> Result<Option<Verified>, Halt> {
-    match session.check(claim) {
-        Err(Flaw::Expired(expired)) => Err(expired.into()),
-        verdict => Ok(verdict.ok()),
-    }
-}
-
-/// Counts as the exact finish whatever time of `work` no other phase claims.
-fn finishing<T>(session: &mut Session<'_, '_>, work: impl FnOnce(&mut Session<'_, '_>) -> T) -> T {
-    let claimed = |session: &Session<'_, '_>| {
-        let done = &session.statistics;
-        done.oracle_seconds + done.intake_seconds + done.pricing_seconds + done.pivot_seconds + done.check_seconds
-    };
-    let (start, before) = (Instant::now(), claimed(session));
-    let result = work(session);
-    session.statistics.finish_seconds += (start.elapsed().as_secs_f64() - (claimed(session) - before)).max(0.0);
-    result
-}
-
-impl Simplex {
-    /// Solves; `None` means that the budget of oracle calls is spent. No sides may cross.
-    pub fn solve(&mut self, session: &mut Session<'_, '_>, goal: Goal<'_>) -> Result<Option<Verified>, Halt> {
-        self.sync(session)?;
-        self.record_objective = None;
-        let cutoff = goal.cutoff.map(|cutoff| self.set.float_objective(session.model, cutoff));
-        let margin = CUTOFF_MARGIN * (1.0 + cutoff.map_or(0.0, f64::abs));
-        let mut licence = Licence {
-            calls: goal.call_budget.unwrap_or(u64::MAX),
-            limit: cutoff.map(|cutoff| cutoff + margin),
-            in_out_from: 0,
-        };
+impl<'m> CutLoop<'_, 'm> {
+    /// Solves; `None` means that the budget of oracle calls is spent.
+    pub fn solve(&mut self, oracles: &mut Oracles<'_>, aim: Aim<'_>) -> Result<Option<Verified>, Halt> {
+        self.mirror.sync(&oracles.evidence(), self.columns, self.meter)?;
+        let cutoff = aim.cutoff.map(|cutoff| readout::float_objective(&self.mirror.set, oracles.model, cutoff));
+        let (margin, budget) =
+            (CUTOFF_MARGIN * (1.0 + cutoff.map_or(0.0, f64::abs)), aim.call_budget.unwrap_or(u64::MAX));
+        // The float objective at which pivots give up, and the oracle calls during which in-out queries may start.
+        let (mut limit, mut in_out) = (cutoff.map(|cutoff| cutoff + margin), 0..if aim.vertex { 0 } else { budget });
         loop {
-            let ending = self.float_loop(session, licence)?;
-            if matches!(ending, Ending::Optimal | Ending::Unbounded { .. }) && super::in_out::is_due(session, licence) {
-                match self.in_out(session, goal, &mut licence)? {
-                    Some(verified) => return Ok(Some(verified)),
+            let float_budget = if oracles.record.is_float_drained && !aim.bound_only { 0 } else { budget };
+            let ending = self.float_optimum(&mut FloatOracle::new(oracles, float_budget, in_out.clone()), limit)?;
+            if matches!(ending, Ending::Optimal | Ending::Unbounded { .. })
+                && in_out::is_due(&oracles.evidence(), &self.meter.statistics, &in_out)
+            {
+                match self.in_out(oracles, aim, limit, &mut in_out)? {
+                    Some(claim) => return Ok(Some(oracles.check(claim, self.meter)?)),
                     None => continue,
                 }
             }
+            oracles.record.is_float_drained = ending != Ending::PastLimit;
             if matches!(ending, Ending::Optimal | Ending::PastLimit) {
-                let reaches_cutoff = cutoff.is_some_and(|cutoff| self.set.lp.objective() >= cutoff - margin);
-                let goal = Goal {
-                    cutoff: goal.cutoff.filter(|_| reaches_cutoff),
-                    bound_only: goal.bound_only && ending == Ending::Optimal,
-                    ..goal
-                };
-                if let Some(verified) = finishing(session, |session| self.safe_bound(session, goal))? {
+                let is_reached = cutoff.is_some_and(|cutoff| self.mirror.set.lp.objective() >= cutoff - margin);
+                let cutoff = aim.cutoff.filter(|_| is_reached);
+                if (cutoff.is_some() || aim.bound_only && ending == Ending::Optimal)
+                    && let Some(verified) = self.finishing(|finish| finish.safe_bound(&oracles.evidence(), cutoff))?
+                {
                     return Ok(Some(verified));
                 }
             }
             if ending == Ending::PastLimit {
-                licence.limit = None;
+                limit = None;
                 continue;
             }
-            if session.statistics.oracle_calls >= licence.calls {
+            if self.meter.statistics.oracle_calls >= budget {
+                oracles.record.is_float_drained = false;
                 return Ok(None);
             }
-            if let Some(verified) = finishing(session, |session| self.finish(session, ending, goal))? {
-                return Ok(Some(verified));
-            }
+            let conclusion = self.finishing(|finish| finish.conclude(oracles, ending, aim))?;
+            oracles.record.is_float_drained = false;
+            let (set, evidence) = (&mut self.mirror.set, oracles.evidence());
+            match conclusion {
+                Conclusion::Proven(verified) => return Ok(Some(*verified)),
+                Conclusion::PointCutOff(rows) => self.intake.admit(set, rows, true, &evidence, self.meter)?,
+                Conclusion::RayCutOff(rows) => self.intake.admit(set, rows, false, &evidence, self.meter)?,
+            };
         }
     }
 
-    /// Tries to meet the goal's cutoff, or else its wish for a bound alone, with the duals of the float basis.
-    fn safe_bound(&mut self, session: &mut Session<'_, '_>, goal: Goal<'_>) -> Result<Option<Verified>, Halt> {
-        let rounded = (goal.cutoff.is_some() || goal.bound_only).then(|| self.set.rounded_duals()).flatten();
-        let Some(rounded) = rounded else { return Ok(None) };
-        let claim = |duals| match goal.cutoff {
-            Some(cutoff) => Claim::Cutoff { duals, cutoff: cutoff.clone() },
-            None => Claim::Stopped { point: None, duals: Some(duals) },
+    pub fn solve_known_rows(&mut self, evidence: &Evidence<'_>) -> Result<Relaxed, Halt> {
+        self.mirror.sync(evidence, self.columns, self.meter)?;
+        let ending = self.float_optimum(&mut { *evidence }, None)?;
+        self.finishing(|finish| finish.relaxed(evidence, ending))
+    }
+
+    /// Pivots until floats see no violated row and no column worth bringing in.
+    fn float_optimum(&mut self, rows: &mut dyn RowSource, limit: Option<f64>) -> Result<Ending, Halt> {
+        // Doubles would undo the pivots of a higher rung.
+        if self.ladder.is_halfway() {
+            return Ok(Ending::Failed);
+        }
+        let mut priced_at = self.meter.statistics.iterations;
+        loop {
+            let model = rows.evidence().model;
+            let ending = self.mirror.pivot(model, limit, self.meter)?;
+            self.mirror.report(model, ending, self.meter)?;
+            let pivots = self.meter.statistics.iterations - priced_at;
+            let grew = match ending {
+                Ending::Optimal if self.columns.is_due(&self.mirror.set, model, pivots) => {
+                    priced_at += pivots;
+                    self.price(&rows.evidence(), None)? || self.separate(rows, None)?
+                }
+                Ending::Optimal => self.separate(rows, None)? || self.price(&rows.evidence(), None)?,
+                Ending::Unbounded { variable, rising } => {
+                    let mut ray = self.mirror.set.lp.edge_direction(variable);
+                    ray.iter_mut().for_each(|value| *value *= if rising { 1.0 } else { -1.0 });
+                    self.separate(rows, Some(ray))? || self.separate(&mut rows.evidence(), None)?
+                }
+                Ending::Infeasible { variable, below } => self.price(&rows.evidence(), Some((variable, below)))?,
+                Ending::PastLimit => self.price(&rows.evidence(), None)?,
+                Ending::Failed => false,
+            };
+            if !grew {
+                return Ok(ending);
+            }
+            self.meter.afford(self.mirror.set.lp.bytes())?;
+        }
+    }
+
+    fn separate(&mut self, rows: &mut dyn RowSource, ray: Option<Array<f64>>) -> Result<bool, Halt> {
+        self.intake.separate(&mut self.mirror.set, rows, ray, self.meter)
+    }
+
+    /// Brings in columns that improve the objective, or that can mend a basic variable that is below or above its
+    /// bound, and tells whether there were any.
+    fn price(&mut self, evidence: &Evidence<'_>, infeasible: Option<(usize, bool)>) -> Result<bool, Halt> {
+        let set = &mut self.mirror.set;
+        if !self.columns.has_outside(set, evidence.model) {
+            return Ok(false);
+        }
+        let start = Instant::now();
+        let farkas: Option<Array<f64>> = infeasible.map(|(variable, below)| {
+            readout::tableau_multipliers(set, variable).into_iter().map(|y| if below { y } else { -y }).collect()
+        });
+        let columns = self.columns.price(set, farkas.as_deref(), evidence)?;
+        let grew = set.bring_in(evidence, columns.into_iter().map(|j| Constraint::Column(j as usize)))?;
+        if grew {
+            // The objective may fall now, so its old record no longer holds.
+            *self.intake = Intake::default();
+        }
+        self.meter.statistics.pricing_rounds += 1;
+        self.meter.statistics.pricing_seconds += start.elapsed().as_secs_f64();
+        Ok(grew)
+    }
+
+    /// Counts as the exact finish whatever time of `work` no other phase claims.
+    fn finishing<T>(&mut self, work: impl FnOnce(&mut Finish<'_, 'm>) -> T) -> T {
+        let claimed = |meter: &Meter<'_>| {
+            let done = &meter.statistics;
+            done.oracle_seconds + done.intake_seconds + done.pricing_seconds + done.pivot_seconds + done.check_seconds
         };
-        if let Some(verified) = try_claim(session, claim(rounded))? {
-            return Ok(Some(verified));
-        }
-        // Rounding has left a reduced cost on a side with no bound, or the bound a hair short of the cutoff.
-        let Some(duals) = self.exact_duals(session, &mut self.exact_basis(session)?)? else { return Ok(None) };
-        try_claim(session, claim(duals))
+        let (start, before) = (Instant::now(), claimed(self.meter));
+        let result = work(&mut Finish { mirror: self.mirror, ladder: self.ladder, meter: self.meter });
+        self.meter.statistics.finish_seconds +=
+            (start.elapsed().as_secs_f64() - (claimed(self.meter) - before)).max(0.0);
+        result
     }
 
-    fn exact_duals(&self, session: &mut Session<'_, '_>, basis: &mut ExactBasis) -> Result<Option<Multipliers>, Halt> {
-        let duals = basis.duals(session.model, Some(&self.set.row_guess(&self.set.duals())), &session.pace)?;
-        basis.count(&mut session.statistics);
-        Ok(duals)
-    }
-
-    /// Ends the solve, or gives `None` after bringing in rows from the exact oracle.
-    fn finish(
+    /// Ends the solve by in-out queries, or leaves the vertex at least as many `calls` as have been made so far.
+    fn in_out(
         &mut self,
-        session: &mut Session<'_, '_>,
-        ending: Ending,
-        goal: Goal<'_>,
-    ) -> Result<Option<Verified>, Halt> {
-        let mut basis = self.exact_basis(session)?;
-        // Most float bases are right, so the point goes to the oracle first, and the duals straight to the checker.
-        if ending == Ending::Optimal {
-            let guess = self.set.unscale(&self.set.lp.values());
-            let point = basis.point(Some(&|column| guess.get(column)), &session.pace)?;
-            basis.count(&mut session.statistics);
-            if let Some(point) = point {
-                match self.propose(session, point, goal, |simplex, session| simplex.exact_duals(session, &mut basis))? {
-                    Attempt::Done(verified) => return Ok(Some(*verified)),
-                    Attempt::Separated => return Ok(None),
-                    Attempt::Refused => {}
-                }
-            }
+        oracles: &mut Oracles<'_>,
+        aim: Aim<'_>,
+        limit: Option<f64>,
+        calls: &mut Range<u64>,
+    ) -> Result<Option<Claim>, Halt> {
+        let claim = self.walk_and_look(oracles, aim, limit, calls.end);
+        if matches!(claim, Err(Halt::Stopped(StopReason::OracleCallLimit))) {
+            self.exact_optimum(oracles)?;
         }
-        match self.settle(session, ending, basis)? {
-            Settled::Infeasible(verified) => Ok(Some(verified)),
-            Settled::Optimal { point, duals } => {
-                session.duals_so_far = Some(duals.clone());
-                match self.propose(session, point.clone(), goal, |_, _| Ok(Some(duals.clone())))? {
-                    Attempt::Done(verified) => Ok(Some(*verified)),
-                    Attempt::Separated => Ok(None),
-                    // Only a fault leads here; the checker names it.
-                    Attempt::Refused => Ok(Some(session.check(Claim::Optimal { point, duals })?)),
-                }
-            }
-            Settled::Unbounded { point, ray } => {
-                let first_new = session.pool.next_id();
-                match session.ask_along(&point, &ray)? {
-                    RayReply::Accepted => Ok(Some(session.check(Claim::Unbounded { point, ray })?)),
-                    RayReply::Undecided => Ok(Some(session.check(Claim::RelaxationUnbounded { point, ray })?)),
-                    RayReply::Separated => {
-                        let new = session.pool.rows().iter().filter(|row| row.id >= first_new);
-                        self.set
-                            .bring_in(&session.evidence(), new.map(|row| Constraint::Row(RowKey::Oracle(row.id))))?;
-                        Ok(None)
+        calls.start = 2 * self.meter.statistics.oracle_calls;
+        claim
+    }
+
+    fn walk_and_look(
+        &mut self,
+        oracles: &mut Oracles<'_>,
+        aim: Aim<'_>,
+        limit: Option<f64>,
+        budget: u64,
+    ) -> Result<Option<Claim>, Halt> {
+        let mut in_out = InOut::new(&oracles.evidence(), oracles.record.best_point())?;
+        while self.meter.statistics.oracle_calls < budget {
+            in_out.walk(oracles, self.meter, budget)?;
+            let ending = self.float_optimum(&mut oracles.evidence(), limit)?;
+            match in_out.judge(ending, self.mirror.set.lp.objective(), self.meter.statistics.oracle_calls) {
+                Look::Later => {}
+                Look::ForBound => _ = self.exact_optimum(oracles)?,
+                Look::ForOptimum => {
+                    let Some((vertex, duals)) = self.exact_optimum(oracles)? else { break };
+                    if let Some(claim) = in_out.try_optimal_face(oracles, self.meter, aim, vertex, duals)? {
+                        return Ok(Some(claim));
                     }
                 }
+                Look::NoMore => break,
             }
         }
+        Ok(None)
     }
 
-    /// Puts the basic solution to the cutoff, the oracle and the checker. The duals are computed only if needed.
-    fn propose(
-        &mut self,
-        session: &mut Session<'_, '_>,
-        point: Vector,
-        goal: Goal<'_>,
-        mut duals: impl FnMut(&Self, &mut Session<'_, '_>) -> Result<Option<Multipliers>, Halt>,
-    ) -> Result<Attempt, Halt> {
-        let model = session.model;
-        let mut conclude = |simplex: &Self, session: &mut Session<'_, '_>, claim: &dyn Fn(Multipliers) -> Claim| {
-            let Some(duals) = duals(simplex, session)? else { return Ok(Attempt::Refused) };
-            Ok(try_claim(session, claim(duals))?.map(Box::new).map_or(Attempt::Refused, Attempt::Done))
-        };
-        if let Some(cutoff) =
-            goal.cutoff.filter(|cutoff| !model.sense().prefers(&(model.cost_of(&point) + model.constant()), cutoff))
-        {
-            return conclude(self, session, &|duals| Claim::Cutoff { duals, cutoff: cutoff.clone() });
-        }
-        // With no oracle the checker's own pass over the rows is the only one needed.
-        let reply = if session.has_exact_oracle() || session.has_float_oracle() {
-            session.ask_exact(&point, false)?
-        } else {
-            Reply::Accepted
-        };
-        match reply {
-            Reply::Accepted => conclude(self, session, &|duals| Claim::Optimal { point: point.clone(), duals }),
-            Reply::Passed => conclude(self, session, &|duals| Claim::RelaxationOptimal { point: point.clone(), duals }),
-            Reply::Separated(rows) if rows.iter().all(|&row| self.set.variable_of(row).is_some()) => {
-                Ok(Attempt::Refused)
-            }
-            Reply::Separated(mut rows) => {
-                rows.retain(|&row| self.set.variable_of(row).is_none());
-                rows.truncate(super::tuning::ENTERING_ROWS + self.set.rows.len());
-                if self.set.lp.has_values() {
-                    self.retire_idle_rows(&self.set.lp.values());
-                }
-                self.set.bring_in(&session.evidence(), rows)?;
-                Ok(Attempt::Separated)
-            }
-        }
-    }
-}
-
-impl Relaxation for Simplex {
-    fn solve_known_rows(&mut self, session: &mut Session<'_, '_>) -> Result<Relaxed, Halt> {
-        self.sync(session)?;
-        let ending = self.float_loop(session, Licence::default())?;
-        Ok(match finishing(session, |session| self.settle(session, ending, self.exact_basis(session)?))? {
-            Settled::Optimal { point, duals } => Relaxed::Optimal { point, duals },
-            Settled::Unbounded { point, ray } => Relaxed::Unbounded { point, ray },
-            Settled::Infeasible(verified) => match verified.claim() {
-                Claim::Infeasible { farkas } => Relaxed::Infeasible { farkas: farkas.clone() },
-                _ => unreachable!("the exact finish proves infeasibility by multipliers"),
-            },
-        })
+    /// The vertex and the duals of the known rows. The duals are kept, in case the solve is stopped.
+    fn exact_optimum(&mut self, oracles: &mut Oracles<'_>) -> Result<Option<(Vector, Multipliers)>, Halt> {
+        let Relaxed::Optimal { point, duals } = self.solve_known_rows(&oracles.evidence())? else { return Ok(None) };
+        oracles.duals_so_far = Some(duals.clone());
+        Ok(Some((point, duals)))
     }
 }

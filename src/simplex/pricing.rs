@@ -1,18 +1,62 @@
-//! Choosing columns for the working set: the first ones by their costs, later ones by their reduced costs.
+//! The model's own columns as a source: the first ones by their costs, later ones by their reduced costs.
 
 use super::tuning::*;
-use super::working_set::WorkingSet;
+use super::working::{ColumnSource, WorkingSet, readout};
 use crate::arith::{Coefficients, Expired, Pace, Terms, power_of_two};
 use crate::base::{Array, array};
+use crate::certificate::Evidence;
+use crate::control::Halt;
 use crate::model::{Model, Sense};
 
+#[derive(Clone, Debug, Default)]
+pub(super) struct LoadedColumns;
+
+impl ColumnSource for LoadedColumns {
+    fn required(&self, model: &Model) -> Array<u32> {
+        required_columns(model)
+    }
+
+    fn first(&mut self, evidence: &Evidence<'_>) -> Result<Array<u32>, Halt> {
+        Ok(first_columns(evidence.model, evidence.pace)?)
+    }
+
+    fn has_outside(&self, set: &WorkingSet<f64>, model: &Model) -> bool {
+        set.columns.len() < model.column_count()
+    }
+
+    /// Once the pivots have cost several times what pricing does. A long cut loop on too few columns collects rows that
+    /// the whole LP does not need, and has no good bound to show when it is stopped.
+    fn is_due(&self, set: &WorkingSet<f64>, model: &Model, pivots: u64) -> bool {
+        let pricing = || model.column_count() + set.rows.iter().map(|row| row.row.columns().len()).sum::<usize>();
+        self.has_outside(set, model)
+            && (!pricing_pays(set, model) || pivots as usize * set.members.len() > PIVOTING_PER_PRICING * pricing())
+    }
+
+    fn price(
+        &mut self,
+        set: &WorkingSet<f64>,
+        farkas: Option<&[f64]>,
+        evidence: &Evidence<'_>,
+    ) -> Result<Array<u32>, Halt> {
+        Ok(match pricing_pays(set, evidence.model) {
+            true => most_promising(set, evidence.model, farkas, evidence.pace)?,
+            false => (0..evidence.model.column_count() as u32).collect(),
+        })
+    }
+}
+
+/// Whether it still pays to leave columns out, now that the oracle's rows have come in.
+fn pricing_pays(set: &WorkingSet<f64>, model: &Model) -> bool {
+    model.column_count() >= COLUMNS_PER_WORKING_ROW * set.rows.len()
+}
+
 /// Whether the model has so many more columns than rows that most should stay outside.
-pub(super) fn is_wide(model: &Model) -> bool {
+fn is_wide(model: &Model) -> bool {
     model.column_count() >= LEAST_COLUMNS_FOR_PRICING.max(COLUMNS_PER_ROW_FOR_PRICING * model.row_count())
 }
 
 /// The columns that cannot rest outside, increasing.
-pub(super) fn required_columns(model: &Model) -> Array<u32> {
+fn required_columns(model: &Model) -> Array<u32> {
     let wide = is_wide(model);
     (0..model.column_count())
         .filter(|&column| !wide || !model.lowers().is_zero(column))
@@ -53,7 +97,7 @@ impl Shortlist {
 }
 
 /// The required columns, and for each explicit row those that serve it most cheaply; increasing.
-pub(super) fn first_columns(model: &Model, pace: &Pace) -> Result<Array<u32>, Expired> {
+fn first_columns(model: &Model, pace: &Pace) -> Result<Array<u32>, Expired> {
     let mut columns = required_columns(model);
     if columns.len() == model.column_count() {
         return Ok(columns);
@@ -123,53 +167,54 @@ impl<'a> Sweep<'a> {
     }
 }
 
-impl WorkingSet<f64> {
-    /// The most promising columns outside. Without `farkas`, those have the most negative reduced costs. With the
-    /// multipliers that show the working set infeasible, they are the first that a dual ratio test would meet.
-    pub fn price(&self, model: &Model, farkas: Option<&[f64]>, pace: &Pace) -> Result<Array<u32>, Expired> {
-        let (costs, uppers) = (model.costs().doubles(), model.uppers().doubles());
-        let (duals, sign) = (self.unscale_duals(self.lp.reduced_costs()), if self.maximizes { -1.0 } else { 1.0 });
-        let capacity = (PRICED_COLUMNS_PER_ROW * model.row_count()).max(self.columns.len() / 4).max(50);
-        let bar = if farkas.is_some() { f64::INFINITY } else { -10.0 * DUAL_TOLERANCE * power_of_two(self.cost_shift) };
-        let least_rate = 1e-7 * farkas.into_iter().flatten().fold(0.0, |largest, y| y.abs().max(largest));
-        let mut blocks = array![(); costs.len().div_ceil(PRICING_BLOCK)];
-        let parts = pace.split(&mut blocks, 4 * costs.len(), |first_block, blocks| {
-            let start = first_block * PRICING_BLOCK;
-            let (mut by_duals, mut by_farkas) =
-                (Sweep::new(self, &duals, start), farkas.map(|y| Sweep::new(self, y, start)));
-            let (mut reduced, mut rates, mut shortlist) = (Array::new(), Array::new(), Shortlist::new(capacity, bar));
-            let mut inside = self.columns[self.columns.partition_point(|&j| (j as usize) < start)..].iter().peekable();
-            for first in (start..).step_by(PRICING_BLOCK).take(blocks.len()) {
-                pace.poll()?;
-                let end = costs.len().min(first + PRICING_BLOCK);
-                reduced.clear();
-                reduced.extend(costs[first..end].iter().map(|cost| sign * cost));
-                by_duals.subtract_from(&mut reduced, first);
-                if let Some(by_farkas) = &mut by_farkas {
-                    rates.clear();
-                    rates.resize(end - first, 0.0);
-                    by_farkas.subtract_from(&mut rates, first);
-                    let ratio =
-                        |reduced: f64, rate: f64| if rate < -least_rate { reduced / -rate } else { f64::INFINITY };
-                    reduced.iter_mut().zip(&rates).for_each(|(reduced, &rate)| *reduced = ratio(*reduced, rate));
-                }
-                while let Some(&column) = inside.next_if(|&&column| (column as usize) < end) {
-                    reduced[column as usize - first] = f64::INFINITY;
-                }
-                for (chunk, scores) in reduced.chunks(16).enumerate() {
-                    if scores.iter().fold(false, |any, &score| any | (score < shortlist.bar)) {
-                        let offers = (first + 16 * chunk..).zip(scores).filter(|offer| uppers[offer.0] > 0.0);
-                        offers.for_each(|(column, &score)| shortlist.offer(score, column as u32));
-                    }
+/// The most promising columns outside. Without `farkas`, those have the most negative reduced costs. With the
+/// multipliers that show the working set infeasible, they are the first that a dual ratio test would meet.
+fn most_promising(
+    set: &WorkingSet<f64>,
+    model: &Model,
+    farkas: Option<&[f64]>,
+    pace: &Pace,
+) -> Result<Array<u32>, Expired> {
+    let (costs, uppers) = (model.costs().doubles(), model.uppers().doubles());
+    let (duals, sign) = (readout::unscale_duals(set, set.lp.reduced_costs()), if set.maximizes { -1.0 } else { 1.0 });
+    let capacity = (PRICED_COLUMNS_PER_ROW * model.row_count()).max(set.columns.len() / 4).max(50);
+    let bar = if farkas.is_some() { f64::INFINITY } else { -10.0 * DUAL_TOLERANCE * power_of_two(set.cost_shift) };
+    let least_rate = 1e-7 * farkas.into_iter().flatten().fold(0.0, |largest, y| y.abs().max(largest));
+    let mut blocks = array![(); costs.len().div_ceil(PRICING_BLOCK)];
+    let parts = pace.split(&mut blocks, 4 * costs.len(), |first_block, blocks| {
+        let start = first_block * PRICING_BLOCK;
+        let (mut by_duals, mut by_farkas) = (Sweep::new(set, &duals, start), farkas.map(|y| Sweep::new(set, y, start)));
+        let (mut reduced, mut rates, mut shortlist) = (Array::new(), Array::new(), Shortlist::new(capacity, bar));
+        let mut inside = set.columns[set.columns.partition_point(|&j| (j as usize) < start)..].iter().peekable();
+        for first in (start..).step_by(PRICING_BLOCK).take(blocks.len()) {
+            pace.poll()?;
+            let end = costs.len().min(first + PRICING_BLOCK);
+            reduced.clear();
+            reduced.extend(costs[first..end].iter().map(|cost| sign * cost));
+            by_duals.subtract_from(&mut reduced, first);
+            if let Some(by_farkas) = &mut by_farkas {
+                rates.clear();
+                rates.resize(end - first, 0.0);
+                by_farkas.subtract_from(&mut rates, first);
+                let ratio = |reduced: f64, rate: f64| if rate < -least_rate { reduced / -rate } else { f64::INFINITY };
+                reduced.iter_mut().zip(&rates).for_each(|(reduced, &rate)| *reduced = ratio(*reduced, rate));
+            }
+            while let Some(&column) = inside.next_if(|&&column| (column as usize) < end) {
+                reduced[column as usize - first] = f64::INFINITY;
+            }
+            for (chunk, scores) in reduced.chunks(16).enumerate() {
+                if scores.iter().fold(false, |any, &score| any | (score < shortlist.bar)) {
+                    let offers = (first + 16 * chunk..).zip(scores).filter(|offer| uppers[offer.0] > 0.0);
+                    offers.for_each(|(column, &score)| shortlist.offer(score, column as u32));
                 }
             }
-            Ok(shortlist.entries)
-        });
-        let mut shortlist = Shortlist::new(capacity, bar);
-        for part in parts {
-            shortlist.entries.extend(part?);
         }
-        shortlist.prune();
-        Ok(shortlist.entries.into_iter().map(|entry| entry.1).collect())
+        Ok(shortlist.entries)
+    });
+    let mut shortlist = Shortlist::new(capacity, bar);
+    for part in parts {
+        shortlist.entries.extend(part?);
     }
+    shortlist.prune();
+    Ok(shortlist.entries.into_iter().map(|entry| entry.1).collect())
 }

@@ -10,6 +10,8 @@ pub const DUAL_TOLERANCE: f64 = 1e-9;
 pub const NEGLIGIBLE: f64 = 1e-13;
 /// The least pivot, on fresh factors and on updated ones. Smaller risks a singular basis; larger a false infeasibility.
 pub const SMALLEST_PIVOT: [f64; 2] = [1e-9, 1e-7];
+/// The updates after which factors count as updated.
+pub const AGED_UPDATES: usize = 10;
 /// The ratio test shortens its step for a pivot of at least this share of the largest that it passed.
 pub const GOOD_PIVOT_SHARE: f64 = 0.1;
 /// The relative difference between the pivot by row and by column at which the basis is factored anew.
@@ -38,6 +40,8 @@ pub const WEIGHT_ERROR: f64 = 0.25;
 pub const SHORTLIST: usize = 200;
 /// The Devex weight at which the reference framework is renewed.
 pub const DEVEX_RESET: f64 = 1e6;
+/// The pivots that a reference framework lasts at least.
+pub const DEVEX_LEAST_PIVOTS: usize = 25;
 /// With more variables than this for each row on their wrong bound, the dual method runs even from a feasible point:
 /// from a basis that is worth keeping, and from the one in which all rows are basic.
 pub const FLIPS_PER_ROW: [usize; 2] = [3, 1];
@@ -81,6 +85,12 @@ pub const DENSE_POINT: usize = 64;
 pub const IDLE_ROUNDS: u32 = 3;
 /// Rows return in batches of at least this many, since that costs a factorisation.
 pub const IDLE_BATCH: usize = 10;
+/// In a large working set, a batch has one row in this many.
+pub const ROWS_PER_IDLE_ROW: usize = 20;
+/// How far from its sides a row must be to count as slack.
+pub const IDLE_SLACK: f64 = 1e-6;
+/// The share by which an objective value must pass the record before rows return again.
+pub const RECORD_MARGIN: f64 = 1e-9;
 /// The violated rows that may enter in one round, beyond the number of rows that there are.
 pub const ENTERING_ROWS: usize = 200;
 /// The passes of geometric scaling.

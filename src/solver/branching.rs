@@ -2,7 +2,7 @@
 
 use super::Solver;
 use crate::arith::{Rational, Vector};
-use crate::base::{Array, Error, Result, StdVec};
+use crate::base::{Array, Error, Result, StdVec, fallibly};
 use crate::certificate::Status;
 use crate::control::{Halt, Method, Options, StopReason};
 use crate::model::{Bounds, Constraint, RowKey};
@@ -50,6 +50,10 @@ impl Solver {
     /// Every bound is checked. The solver is left as it was, its solution included, but for the statistics.
     /// Once the time limit or an interrupt has ended one child, the rest are [`BranchOutcome::Unknown`].
     pub fn strong_branch(&mut self, candidates: &[(usize, Rational)], iteration_limit: u64) -> Result<StdVec<Branch>> {
+        fallibly(|| self.try_children(candidates, iteration_limit).map(Into::into))
+    }
+
+    fn try_children(&mut self, candidates: &[(usize, Rational)], iteration_limit: u64) -> Result<Array<Branch>> {
         self.options.check()?;
         let mut children = Array::new();
         for (column, value) in candidates {
@@ -109,7 +113,9 @@ impl Solver {
             Constraint::Row(key) => solution.row(key).map(drop)?,
         }
         let pace = self.options.pace(None);
-        let (columns, rows) = self.simplex.tableau_row(&self.evidence(&pace), basic).map_err(Halt::into_error)?;
-        Ok(TableauRow { columns, rows: rows.iter().collect() })
+        fallibly(|| {
+            let (columns, rows) = self.simplex.tableau_row(&self.evidence(&pace), basic).map_err(Halt::into_error)?;
+            Ok(TableauRow { columns, rows: Array::from_iter(rows.iter()).into() })
+        })
     }
 }

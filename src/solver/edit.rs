@@ -80,7 +80,7 @@ impl Solver {
             let pooled = &self.pool.rows()[place];
             self.pool.replace(pooled.id, pooled.row.renumbered(&numbers));
         }
-        self.simplex.renumber_columns(&numbers);
+        self.simplex.mirror.renumber_columns(&numbers);
         self.lineage = Default::default();
         Ok(numbers)
     }
@@ -98,7 +98,7 @@ impl Solver {
     /// Deletes explicit rows, and gives each old row's new number. Deleting a slack row costs no pivot.
     pub fn delete_rows(&mut self, rows: &[RowIndex]) -> Result<StdVec<Option<RowIndex>>> {
         let numbers = self.edit(!rows.is_empty(), |model| model.delete_rows(rows))?;
-        self.simplex.renumber_rows(&numbers);
+        self.simplex.mirror.renumber_rows(&numbers);
         Ok(numbers)
     }
 

@@ -1,10 +1,12 @@
 //! The solver: a model, a pool and the engines' state, with the calls that change, solve and read them.
 
 mod branching;
+mod dispatch;
 mod edit;
 mod expected_oracles;
 mod node;
 mod run;
+mod salvage;
 mod solution;
 
 use std::sync::Arc;
@@ -185,7 +187,7 @@ impl Solver {
     /// Forgets everything that spoke of the LP as it was.
     fn changed(&mut self) {
         self.answer = None;
-        self.simplex.start_from_doubles();
+        self.simplex.forget_stop();
         self.record = Record::default();
         self.revision += 1;
     }

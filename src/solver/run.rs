@@ -1,20 +1,20 @@
-//! A solve from start to end: the choice of engine, the hand-over, and what is kept when it stops or fails.
+//! A solve from start to end: its limits, and what is kept when it stops or fails.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::Solver;
+use super::dispatch::dispatch;
+use super::salvage::salvage;
 use super::solution::{Answer, Solution};
-use crate::arith::{Expired, Pace};
-use crate::base::Result;
-use crate::certificate::{Claim, Flaw, Multipliers, Verified};
-use crate::control::{Halt, Method, StopReason};
-use crate::geometric;
-use crate::model::Constraint;
-use crate::oracle::{Callbacks, Record, Session};
-use crate::simplex::{Goal, Simplex};
+use crate::arith::Pace;
+use crate::base::{Result, catch_exhaustion, fallibly};
+use crate::certificate::Claim;
+use crate::control::{Halt, StopReason};
+use crate::oracle::{Callbacks, Oracles, Record};
+use crate::simplex::{Aim, Simplex};
 
-/// The oracle calls that `auto` leaves to simplex beside n², so that a small LP is not handed over for its far points.
-const LEAST_CALL_BUDGET: u64 = 200;
+/// The least time that a solve is given after one that the time limit stopped before it got anywhere.
+const LEAST_SECOND_CHANCE: Duration = Duration::from_micros(10);
 /// About what the checker takes to prove a bound, and the seconds by which that may run past a time limit.
 const SECONDS_PER_COLUMN: f64 = 15e-9;
 const SECONDS_PER_ENTRY: f64 = 5e-9;
@@ -46,39 +46,39 @@ impl Solver {
         Duration::from_secs_f64((pass - ALLOWED_OVERRUN).min(self.options.time_limit.unwrap_or(0.0) / 2.0).max(0.0))
     }
 
+    /// The limits of a solve that starts now.
+    fn pace(&self) -> Pace {
+        let mut pace = self.options.pace(Some(self.interrupt.clone()));
+        pace.deadline = pace.deadline.map(|deadline| deadline - self.time_to_salvage());
+        // Some steps, such as one lifting, cannot be taken up halfway. Under a shorter limit they would never end.
+        if let Some(wasted) = self.record.wasted.filter(|_| self.options.time_limit > Some(0.0)) {
+            let second_chance = Instant::now() + (2 * wasted).max(LEAST_SECOND_CHANCE);
+            pace.deadline = pace.deadline.map(|deadline| deadline.max(second_chance));
+        }
+        pace
+    }
+
     fn run(&mut self, callbacks: &mut Callbacks<'_>, bound_only: bool) -> Result<Solution<'_>> {
         self.options.check()?;
         self.expected_oracles.admit(callbacks)?;
-        let previous = self.answer.take();
-        self.revision += 1;
         // Trimming the pool in the middle of a solve that is being resumed could keep it from ever ending.
-        if previous.is_none_or(|answer| answer.reason.is_none_or(|reason| reason == StopReason::BoundOnly)) {
-            self.pool.trim(self.options.pool_max_age, self.options.pool_byte_limit);
+        if self.answer.as_ref().is_none_or(|answer| answer.reason.is_none_or(|reason| reason == StopReason::BoundOnly))
+        {
+            catch_exhaustion(|| self.pool.trim(self.options.pool_max_age, self.options.pool_byte_limit))?;
         }
-        let (mark, mut pace) = (self.pool.mark(), self.options.pace(Some(self.interrupt.clone())));
-        pace.deadline = pace.deadline.map(|deadline| deadline - self.time_to_salvage());
+        self.answer = None;
+        self.revision += 1;
+        let (mark, pace, start) = (self.pool.mark(), self.pace(), Instant::now());
         // Held apart from the solver, so that a callback that panics leaves no record behind.
         let mut record = std::mem::take(&mut self.record);
-        let mut session = Session::new(&self.model, &self.options, &mut self.pool, &mut record, callbacks, pace);
-        let goal = Goal { cutoff: self.cutoff.as_ref(), bound_only, call_budget: None };
-        let ending = match dispatch(&mut session, &mut self.simplex, goal) {
-            Ok(verified) => {
-                let reason = matches!(verified.claim(), Claim::Stopped { .. }).then_some(StopReason::BoundOnly);
-                Ok(Answer::new(verified, reason))
-            }
-            Err(Halt::Stopped(reason)) => salvage(&mut session, &mut self.simplex, reason),
-            Err(Halt::Failed(error)) => Err(error),
-        };
-        if let Ok(answer) = &ending {
-            session.log(|done| {
-                let (status, calls) = (answer.verified.status(), done.oracle_calls);
-                format!("{status} after {} iterations and {calls} oracle calls", done.iterations)
-            });
-        }
-        self.statistics = session.finish();
-        (self.statistics.working_rows, self.statistics.working_columns) = self.simplex.size();
-        self.totals.absorb(&self.statistics);
-        let answer = ending.inspect_err(|_| self.pool.roll_back(mark))?;
+        let accepted = record.len();
+        let answer = fallibly(|| self.attempt(&mut record, callbacks, &pace, bound_only)).inspect_err(|_| {
+            self.pool.roll_back(mark);
+            self.simplex.forget_stop();
+        })?;
+        let got_nowhere = self.statistics.iterations + self.statistics.oracle_rows == 0 && record.len() == accepted;
+        let allowed = pace.deadline.filter(|_| got_nowhere && answer.reason == Some(StopReason::TimeLimit));
+        record.wasted = allowed.map(|deadline| deadline.saturating_duration_since(start));
         match answer.reason {
             Some(StopReason::Interrupt) => self.interrupt.clear(),
             None | Some(StopReason::BoundOnly) => {
@@ -90,80 +90,45 @@ impl Solver {
         (self.record, self.answer) = (record, Some(answer));
         self.solution()
     }
-}
 
-/// A column or a known row whose sides cross.
-pub(super) fn crossed(session: &Session<'_, '_>) -> Option<Constraint> {
-    let row =
-        || session.evidence().rows().find(|(_, row)| row.sides().is_crossed()).map(|(key, _)| Constraint::Row(key));
-    session.model.crossed_column().map(Constraint::Column).or_else(row)
-}
-
-fn dispatch(session: &mut Session<'_, '_>, simplex: &mut Simplex, goal: Goal<'_>) -> Result<Verified, Halt> {
-    simplex.forget_duals();
-    if let Some(constraint) = crossed(session) {
-        return Ok(session.check(Claim::Crossed(constraint))?);
-    }
-    session.pace.poll()?;
-    session.afford(0)?;
-    let answer = match session.options.method {
-        // The geometric engine has no float bound to offer, and needs a judge for the points that it moves to.
-        _ if goal.bound_only || (session.has_float_oracle() && !session.has_exact_oracle()) => None,
-        Method::Geometric => geometric::solve(session, simplex, goal.cutoff)?,
-        Method::Auto if session.has_exact_oracle() => simplex_then_geometric(session, simplex, goal)?,
-        _ => None,
-    };
-    answer.map_or_else(|| Ok(simplex.solve(session, goal)?.expect("there is no budget of calls")), Ok)
-}
-
-/// `None` leaves the rest to simplex: the oracle has passed, or the LP is too large for the geometric engine.
-fn simplex_then_geometric(
-    session: &mut Session<'_, '_>,
-    simplex: &mut Simplex,
-    goal: Goal<'_>,
-) -> Result<Option<Verified>, Halt> {
-    let quadratic = (session.model.column_count() as u64).pow(2) + LEAST_CALL_BUDGET;
-    let call_budget = Some(session.options.handover_calls.unwrap_or(quadratic));
-    let answer = simplex.solve(session, Goal { call_budget, ..goal })?;
-    if answer.is_some() || !geometric::fits(session) {
-        return Ok(answer);
-    }
-    session.statistics.handovers += 1;
-    session.log(|done| format!("handing over to the geometric engine after {} oracle calls", done.oracle_calls));
-    geometric::solve(session, simplex, goal.cutoff)
-}
-
-/// The answer of a solve that was cut short: the best of what the checker can confirm in one more pass.
-fn salvage(session: &mut Session<'_, '_>, simplex: &mut Simplex, reason: StopReason) -> Result<Answer> {
-    session.pace = Pace { threads: session.pace.threads, memory: session.pace.memory, ..Pace::default() };
-    let internal = |flaw: Flaw| Halt::from(flaw).into_error();
-    if let Some(key) = session.crossed {
-        return Ok(Answer::new(session.check(Claim::Crossed(Constraint::Row(key))).map_err(internal)?, None));
-    }
-    let mut best: Option<Verified> = None;
-    for duals in [session.duals_so_far.take(), simplex.guess_duals()].into_iter().flatten() {
-        // Float duals may weigh a bound that is missing; they prove nothing then.
-        if let Ok(proof) = session.check(Claim::Stopped { point: None, duals: Some(duals) }) {
-            let known = best.as_ref().and_then(Verified::bound).zip(proof.bound());
-            if known.is_none_or(|(old, new)| session.model.sense().prefers(old, new)) {
-                best = Some(proof);
+    /// Runs the engines, and keeps the statistics however they end.
+    fn attempt(
+        &mut self,
+        record: &mut Record,
+        callbacks: &mut Callbacks<'_>,
+        pace: &Pace,
+        bound_only: bool,
+    ) -> Result<Answer> {
+        let Self { model, options, pool, simplex, .. } = self;
+        let overtime = Pace { threads: pace.threads, memory: pace.memory, ..Pace::default() };
+        let (mut oracles, mut meter) = Oracles::with_meter(model, options, pool, record, callbacks, pace);
+        let vertex = options.vertex && !bound_only;
+        let aim = Aim { cutoff: self.cutoff.as_ref(), bound_only, vertex, call_budget: None };
+        let ending = catch_exhaustion(|| dispatch(simplex, &mut oracles, &mut meter, aim)).unwrap_or_else(|_| {
+            // The engine may be half changed, and its memory is what the answer needs.
+            *simplex = Simplex::default();
+            Err(Halt::Stopped(StopReason::MemoryLimit))
+        });
+        let answer = match ending {
+            Ok(verified) => {
+                let reason = matches!(verified.claim(), Claim::Stopped { .. }).then_some(StopReason::BoundOnly);
+                Ok(Answer::new(verified, reason))
             }
+            Err(Halt::Stopped(reason)) => {
+                oracles.pace = &overtime;
+                salvage(simplex, &mut oracles, &mut meter, reason)
+            }
+            Err(Halt::Failed(error)) => Err(error),
+        };
+        if let Ok(answer) = &answer {
+            meter.log(|done| {
+                let (status, calls) = (answer.verified.status(), done.oracle_calls);
+                format!("{status} after {} iterations and {calls} oracle calls", done.iterations)
+            });
         }
+        self.statistics = meter.finish();
+        (self.statistics.working_rows, self.statistics.working_columns) = self.simplex.mirror.size();
+        self.totals.absorb(&self.statistics);
+        answer
     }
-    // With no duals at all, the costs and the column bounds may still prove something.
-    let best = best.or_else(|| session.check(Claim::Stopped { point: None, duals: Some(Multipliers::default()) }).ok());
-    let (Some(point), proof) = (session.record.best_point().cloned(), &best) else {
-        let nothing = || session.check(Claim::Stopped { point: None, duals: None }).map_err(internal);
-        return Ok(Answer::new(best.map_or_else(nothing, Ok)?, Some(reason)));
-    };
-    let duals = proof.as_ref().and_then(|proof| match proof.claim() {
-        Claim::Stopped { duals, .. } => duals.clone(),
-        _ => None,
-    });
-    match session.check(Claim::Stopped { point: Some(point.clone()), duals }) {
-        Err(Flaw::Expired(Expired::Memory)) => session.check(Claim::Stopped { point: Some(point), duals: None }),
-        verdict => verdict,
-    }
-    .map(|verified| Answer::new(verified, Some(reason)))
-    .map_err(internal)
 }

@@ -111,3 +111,11 @@ pub fn for_each_refusal(mut trial: impl FnMut(&Refusal)) {
         }
     }
 }
+
+/// Runs the test's own `work` in the middle of a trial, with nothing refused or counted.
+pub fn unrefused<T>(work: impl FnOnce() -> T) -> T {
+    let trial = REQUESTS.replace((0, usize::MAX, 0));
+    let result = work();
+    REQUESTS.set(trial);
+    result
+}

@@ -10,7 +10,7 @@ use crate::certificate::{Claim, Multipliers, Reduced};
 use crate::geometric::algebra::is_positive;
 use crate::geometric::faces::{ConeRowKind, Face, Rows};
 use crate::model::Constraint;
-use crate::oracle::{RayReply, Relaxed};
+use crate::oracle::{RayReply, Relaxed, ask_along};
 
 /// The next try waits for this share of the cuts so far. A larger share solves fewer LPs and overshoots by more.
 const GROWTH: f64 = 0.06;
@@ -52,18 +52,18 @@ impl Schedule {
     }
 }
 
-impl Program<'_, '_, '_> {
+impl Program<'_, '_> {
     pub fn finish_early_if_due(&mut self, rows: &mut Rows) -> Result<(), Break> {
-        if !self.session.options.early_finish || !self.schedule.take_turn() {
+        if !self.meter.options.early_finish || !self.schedule.take_turn() {
             return Ok(());
         }
-        self.session.statistics.early_finish_tries += 1;
-        let claim = match self.relaxation.solve_known_rows(self.session)? {
+        self.meter.statistics.early_finish_tries += 1;
+        let claim = match self.relaxation.solve_known_rows(&self.oracles.evidence(), self.meter)? {
             Relaxed::Infeasible { farkas } => Some(Claim::Infeasible { farkas }),
             Relaxed::Optimal { point, duals } => self.try_optimum(rows, point, duals)?,
             Relaxed::Unbounded { point, ray } => {
                 let point = self.incumbent.clone().unwrap_or(point);
-                match self.session.ask_along(&point, &ray)? {
+                match ask_along(self.oracles, &point, &ray, self.meter)? {
                     RayReply::Accepted => Some(Claim::Unbounded { point, ray }),
                     // Rows that came with accepted far points may still cut off the ray.
                     RayReply::Undecided if !self.take_new_rows(rows)? => {
@@ -81,17 +81,17 @@ impl Program<'_, '_, '_> {
 
     /// The claim of a cutoff, if `duals` prove the value of `point` and that is no better than the cutoff.
     pub fn cutoff_claim(&self, point: &Vector, duals: &Multipliers) -> Option<Claim> {
-        let (model, cutoff) = (self.session.model, self.cutoff?);
+        let (model, cutoff) = (self.oracles.model, self.cutoff?);
         let is_reached = !model.sense().prefers(&(model.cost_of(point) + model.constant()), cutoff);
         is_reached.then(|| Claim::Cutoff { duals: duals.clone(), cutoff: cutoff.clone() })
     }
 
     fn try_optimum(&mut self, rows: &Rows, vertex: Vector, duals: Multipliers) -> Result<Option<Claim>, Break> {
-        self.session.duals_so_far = Some(duals.clone());
+        self.oracles.duals_so_far = Some(duals.clone());
         if let Some(claim) = self.cutoff_claim(&vertex, &duals) {
             return Ok(Some(claim));
         }
-        let model = self.session.model;
+        let model = self.oracles.model;
         let value = model.cost_of(&vertex);
         let stands_still = self.schedule.last_value.replace(value.clone()).is_some_and(|last| last == value);
         let point = match &self.incumbent {
@@ -116,7 +116,7 @@ impl Program<'_, '_, '_> {
         vertex: &Vector,
         duals: &Multipliers,
     ) -> Result<Option<Vector>, Break> {
-        let (evidence, pace) = (self.session.evidence(), &self.session.pace);
+        let (evidence, pace) = (self.oracles.evidence(), self.meter.pace);
         let reduced = Reduced::new(&evidence, duals)?;
         let has_dual = |constraint: Constraint| match constraint {
             Constraint::Column(column) => reduced.sign(Some(evidence.model.costs()), column).is_ne(),

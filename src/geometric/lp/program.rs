@@ -1,15 +1,15 @@
-//! The session's LP as the oracle of a cone.
+//! The solver's LP as the oracle of a cone.
 
 use super::early_finish::Schedule;
 use super::scaling::{self, log_sides};
 use crate::arith::{IBig, Rational, Vector};
 use crate::base::{Array, Error};
 use crate::certificate::Claim;
-use crate::control::Halt;
+use crate::control::{Halt, Meter};
 use crate::geometric::faces::{Embedding, Rows};
 use crate::geometric::recursion::{ConeOracle, Stop};
 use crate::model::{Constraint, RowKey};
-use crate::oracle::{Query, RayReply, Relaxation, Reply, Session};
+use crate::oracle::{Oracles, Query, RayReply, Relaxation, Reply, ask_along};
 
 /// Cuts between two reports to the progress callback.
 const REPORT_EVERY: u64 = 64;
@@ -35,8 +35,9 @@ impl<T: Into<Halt>> From<T> for Break {
     }
 }
 
-pub(super) struct Program<'a, 's, 'c> {
-    pub session: &'a mut Session<'s, 'c>,
+pub(super) struct Program<'a, 's> {
+    pub oracles: &'a mut Oracles<'s>,
+    pub meter: &'a mut Meter<'s>,
     pub relaxation: &'a mut dyn Relaxation,
     pub cutoff: Option<&'a Rational>,
     pub embedding: Embedding<Constraint>,
@@ -52,16 +53,18 @@ pub(super) struct Program<'a, 's, 'c> {
     may_rescale: bool,
 }
 
-impl<'a, 's, 'c> Program<'a, 's, 'c> {
+impl<'a, 's> Program<'a, 's> {
     pub fn new(
-        session: &'a mut Session<'s, 'c>,
+        oracles: &'a mut Oracles<'s>,
+        meter: &'a mut Meter<'s>,
         relaxation: &'a mut dyn Relaxation,
         cutoff: Option<&'a Rational>,
     ) -> Self {
-        let scaling = scaling::choose(&session.evidence());
+        let scaling = scaling::choose(&oracles.evidence());
         Self {
-            schedule: Schedule::new(session.model.column_count()),
-            session,
+            schedule: Schedule::new(oracles.model.column_count()),
+            oracles,
+            meter,
             relaxation,
             cutoff,
             embedding: Embedding::recession(0).0,
@@ -78,30 +81,30 @@ impl<'a, 's, 'c> Program<'a, 's, 'c> {
     pub fn start(&mut self) -> Result<Rows, Break> {
         let mut rows;
         (self.embedding, rows) = Embedding::homogeneous(self.shifts.clone());
-        for column in 0..self.session.model.column_count() {
+        for column in 0..self.oracles.model.column_count() {
             let unit = Vector::from_entries([(column, Rational::ONE)]);
-            let bounds = self.session.model.bounds_at(column);
+            let bounds = self.oracles.model.bounds_at(column);
             self.embedding.add_form(&mut rows, Constraint::Column(column), &unit, &bounds, false);
         }
-        for (key, row) in self.session.evidence().rows() {
-            self.session.pace.poll()?;
-            self.session.afford(rows.bytes())?;
+        for (key, row) in self.oracles.evidence().rows() {
+            self.meter.pace.poll()?;
+            self.meter.afford(rows.bytes())?;
             self.embedding.add_row(&mut rows, Constraint::Row(key), row, false);
         }
-        self.embedded = self.session.pool.rows().len();
-        self.incumbent = self.session.record.best_point().cloned();
+        self.embedded = self.oracles.pool.rows().len();
+        self.incumbent = self.oracles.record.best_point().cloned();
         Ok(rows)
     }
 
     /// Adds the pool's new rows to the cone, and tells whether there were any.
     pub fn take_new_rows(&mut self, rows: &mut Rows) -> Result<bool, Break> {
-        let new = &self.session.pool.rows()[self.embedded..];
+        let new = &self.oracles.pool.rows()[self.embedded..];
         if self.may_rescale && new.iter().any(|pooled| log_sides(pooled.row.sides()).next().is_some()) {
-            (self.may_rescale, self.shifts) = (false, scaling::choose(&self.session.evidence()).shifts);
+            (self.may_rescale, self.shifts) = (false, scaling::choose(&self.oracles.evidence()).shifts);
             return Err(Break::Rescale);
         }
         for pooled in new {
-            self.session.pace.poll()?;
+            self.meter.pace.poll()?;
             self.embedding.add_row(rows, Constraint::Row(RowKey::Oracle(pooled.id)), &pooled.row, false);
         }
         self.embedded += new.len();
@@ -110,17 +113,16 @@ impl<'a, 's, 'c> Program<'a, 's, 'c> {
 
     /// Whether the exact oracle accepts a point that satisfies the known rows. The float oracle is asked first.
     pub fn accepts_point(&mut self, x: &Vector) -> Result<bool, Break> {
-        let session = &mut *self.session;
+        let (oracles, meter) = (&mut *self.oracles, &mut *self.meter);
         // The last call that a limit allows goes to the exact oracle, so that every resumed solve learns something.
-        let has_calls =
-            session.options.oracle_call_limit.is_none_or(|limit| session.statistics.oracle_calls + 1 < limit);
-        if session.has_float_oracle() && has_calls && x.magnitude() < FLOAT_RANGE {
-            let query = Query::from_vector(session.model.column_count(), x, false);
-            if session.ask_float_about(&query)? != Reply::Passed {
+        let has_calls = meter.options.oracle_call_limit.is_none_or(|limit| meter.statistics.oracle_calls + 1 < limit);
+        if oracles.has_float_oracle() && has_calls && x.magnitude() < FLOAT_RANGE {
+            let query = Query::from_vector(oracles.model.column_count(), x, false);
+            if oracles.ask_float_about(&query, meter)? != Reply::Passed {
                 return Ok(false);
             }
         }
-        match session.ask_exact(x, false)? {
+        match oracles.ask_exact(x, false, meter)? {
             Reply::Passed => Err(Break::Passed),
             reply => Ok(reply == Reply::Accepted),
         }
@@ -129,7 +131,7 @@ impl<'a, 's, 'c> Program<'a, 's, 'c> {
     fn judge(&mut self, point: &[IBig], rows: &mut Rows) -> Result<bool, Break> {
         let x = self.embedding.vector(point);
         let stands = if let (true, Some(incumbent)) = (self.embedding.is_ray(point), &self.incumbent) {
-            let reply = self.session.ask_along(incumbent, &x)?;
+            let reply = ask_along(self.oracles, incumbent, &x, self.meter)?;
             self.is_ray_accepted = reply == RayReply::Accepted;
             // Rows that came with accepted far points may still cut off the ray.
             if reply == RayReply::Undecided && self.take_new_rows(rows)? {
@@ -150,11 +152,11 @@ impl<'a, 's, 'c> Program<'a, 's, 'c> {
     }
 
     fn pass_checkpoint(&mut self, rows: &mut Rows) -> Result<(), Break> {
-        self.session.count_iteration()?;
+        self.meter.count_iteration()?;
         if self.schedule.count_cut().is_multiple_of(REPORT_EVERY) {
-            let model = self.session.model;
+            let model = self.oracles.model;
             let value = self.incumbent.as_ref().map(|best| (model.cost_of(best) + model.constant()).approximate());
-            self.session.report(value)?;
+            self.meter.report(value)?;
         }
         self.finish_early_if_due(rows)
     }
@@ -174,7 +176,7 @@ impl<'a, 's, 'c> Program<'a, 's, 'c> {
     }
 }
 
-impl ConeOracle for Program<'_, '_, '_> {
+impl ConeOracle for Program<'_, '_> {
     fn accepts(&mut self, point: &[IBig], rows: &mut Rows) -> Result<bool, Stop> {
         self.judge(point, rows).map_err(|reason| self.keep(reason))
     }

@@ -2,10 +2,11 @@
 
 mod basis;
 mod examine;
+mod finish;
 mod ladder;
 mod pivoting;
 mod refinement;
 
 pub(super) use basis::ExactBasis;
-pub(super) use examine::{Hint, Settled};
-pub(super) use ladder::Rung;
+pub(super) use finish::{Conclusion, Finish};
+pub(super) use ladder::Ladder;

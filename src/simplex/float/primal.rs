@@ -1,10 +1,10 @@
 //! The bounded primal simplex method with Devex pricing, for a basis that new columns or costs left primal feasible.
 
-use super::candidates::Candidates;
-use super::pivot::jitter;
-use super::{Ending, Lp, Monitor};
+use super::lp::Lp;
+use super::parts::Candidates;
+use super::run::{Ending, Monitor, Trust, is_noise, pivots_agree};
 use crate::arith::Real;
-use crate::base::array;
+use crate::base::{Array, array};
 use crate::control::Halt;
 use crate::model::BasisStatus;
 use crate::simplex::tuning::*;
@@ -18,140 +18,152 @@ struct Blocker<T> {
     weight: T,
 }
 
-impl<T: Real> Lp<T> {
-    /// Moves outwards each bound that a basic variable is past, or nearer to than `margin`.
-    fn shift_bounds(&mut self, margin: T) {
-        let tolerance = T::tolerance(PRIMAL_TOLERANCE);
-        for (basic, &variable) in self.basics.iter_mut().zip(&self.basis) {
-            if basic.violation() > tolerance - margin {
-                let room = (margin + tolerance) * T::of(1.0 + jitter(variable as usize)) * (T::ONE + basic.value.abs());
-                (basic.lower, basic.upper) =
-                    (basic.lower.smaller(basic.value - room), basic.upper.larger(basic.value + room));
-                let data = &mut self.working[variable as usize];
-                (data.lower, data.upper, self.bounds_changed) = (basic.lower, basic.upper, true);
-            }
+/// Estimates of the edges' squared lengths, within a reference framework.
+#[derive(Clone, Debug)]
+struct Devex<T> {
+    norms: Array<T>,
+    pivots: usize,
+}
+
+impl<T: Real> Devex<T> {
+    fn update(&mut self, leaving: usize, entering: usize, pivot: T, row: &[(u32, T)]) {
+        let norms = &mut self.norms[..];
+        let scale = norms[entering] / (pivot * pivot);
+        for &(variable, entry) in row {
+            norms[variable as usize] = norms[variable as usize].larger(entry * entry * scale);
+        }
+        norms[leaving] = scale.larger(T::ONE);
+        self.pivots += 1;
+        if scale > T::of(DEVEX_RESET) && self.pivots > DEVEX_LEAST_PIVOTS {
+            norms.fill(T::ONE);
+            self.pivots = 0;
+        }
+    }
+}
+
+/// Runs until the basis is dual feasible. Bounds may be left shifted.
+#[derive(Clone, Debug)]
+pub(super) struct PrimalDriver<T> {
+    trust: Trust,
+    turns_left: usize,
+    /// Whether there has been no step since values and reduced costs were computed from the factors.
+    was_recomputed: bool,
+    /// The degenerate pivots in a row.
+    stalled: usize,
+    devex: Devex<T>,
+    attractive: Candidates<T>,
+}
+
+impl<T: Real> PrimalDriver<T> {
+    pub fn start(lp: &Lp<T>) -> Self {
+        Self {
+            trust: Trust::after(lp.factors.updates()),
+            turns_left: lp.patience(),
+            was_recomputed: true,
+            stalled: 0,
+            devex: Devex { norms: array![T::ONE; lp.variable_count()], pivots: 0 },
+            attractive: Candidates::default(),
         }
     }
 
-    /// Harris's two passes. Gives the leaving position, and the step, for basics that fall by `sign` times the column.
-    fn primal_ratio_test(&self, sign: T) -> Option<(usize, T)> {
-        let smallest = T::tolerance(SMALLEST_PIVOT[usize::from(self.lu.updates() >= 10)]);
-        let blockers =
-            self.scratch.column.iter().filter(|(_, entry)| entry.abs() > smallest).map(|(position, entry)| {
-                let basic = &self.basics[position];
-                let room = if entry * sign > T::ZERO { basic.value - basic.lower } else { basic.upper - basic.value };
-                (position, entry.abs(), room.larger(T::ZERO))
-            });
-        let longest = blockers.clone().fold(T::INFINITY, |longest, (_, rate, room)| {
-            let room = room + T::tolerance(PRIMAL_TOLERANCE);
-            if room.is_finite() && room < longest * rate { room / rate } else { longest }
-        });
-        let within = blockers.filter(|&(_, rate, room)| room.is_finite() && room <= longest * rate);
-        within.reduce(|a, b| if b.1 > a.1 { b } else { a }).map(|(position, rate, room)| (position, room / rate))
+    /// After a halt it can be run again, and goes on where it was.
+    pub fn run(&mut self, lp: &mut Lp<T>, monitor: &mut dyn Monitor) -> Result<Ending, Halt> {
+        while self.turns_left > 0 {
+            if self.trust == Trust::Doubtful || lp.factors.is_due(&lp.matrix) {
+                lp.factor(monitor)?;
+                self.recompute(lp);
+                self.trust = Trust::Fresh;
+            }
+            if !lp.objective().is_finite() {
+                break;
+            }
+            if let Some(ending) = self.turn(lp, monitor)? {
+                return Ok(ending);
+            }
+            self.turns_left -= 1;
+        }
+        Ok(Ending::Failed)
+    }
+
+    fn recompute(&mut self, lp: &mut Lp<T>) {
+        lp.recompute();
+        lp.primals.shift_bounds(T::ZERO, lp.factors.basis(), &mut lp.variables);
+        self.was_recomputed = true;
+    }
+
+    /// Makes a step, ends the run, or finds something to put right first.
+    fn turn(&mut self, lp: &mut Lp<T>, monitor: &mut dyn Monitor) -> Result<Option<Ending>, Halt> {
+        let Some(entering) = self.choose_entering(lp) else {
+            if self.was_recomputed {
+                return Ok(Some(Ending::Optimal));
+            }
+            self.recompute(lp);
+            return Ok(None);
+        };
+        let (reduced, data) = (lp.duals.reduced()[entering], lp.variables.working()[entering]);
+        let (rising, range) = (reduced < T::ZERO, data.upper - data.lower);
+        let sign = if rising { T::ONE } else { -T::ONE };
+        lp.column.solve(entering, &lp.matrix, &mut lp.factors);
+        let blocker = self.choose_blocker(lp, entering, sign, range);
+        let is_endless = blocker.is_none() && !range.is_finite();
+        let is_odd = blocker.is_some_and(|blocker| !pivots_agree(blocker.entry, lp.column.entry(blocker.position)));
+        if self.trust != Trust::Fresh && (is_endless || is_odd) {
+            self.trust = Trust::Doubtful;
+            return Ok(None);
+        }
+        if is_endless {
+            return Ok(Some(Ending::Unbounded { variable: entering, rising }));
+        }
+        monitor.pivot(lp.objective().to_f64())?;
+        self.was_recomputed = false;
+        lp.primals.advance(lp.column.entries(), blocker.map_or(range, |blocker| blocker.step) * sign, reduced);
+        match blocker {
+            Some(blocker) => self.pivot(lp, entering, sign, blocker),
+            None => lp.variables.place(entering, if rising { BasisStatus::Upper } else { BasisStatus::Lower }),
+        }
+        Ok(None)
+    }
+
+    fn choose_entering(&mut self, lp: &Lp<T>) -> Option<usize> {
+        let (tolerance, violation) = (T::tolerance(DUAL_TOLERANCE), |v: usize| lp.duals.violation(v, &lp.variables));
+        if self.was_recomputed {
+            self.attractive.reset(lp.variable_count(), |variable| violation(variable) > tolerance);
+        }
+        let norms = &self.devex.norms[..];
+        self.attractive.steepest(tolerance, lp.row.entries().len(), |variable| (violation(variable), norms[variable]))
     }
 
     /// The ratio test for a step shorter than `range`, and the leaving row. On fresh factors it passes over entries
     /// that prove to be noise.
-    fn choose_blocker(&mut self, entering: usize, sign: T, range: T, is_fresh: bool) -> Option<Blocker<T>> {
+    fn choose_blocker(&self, lp: &mut Lp<T>, entering: usize, sign: T, range: T) -> Option<Blocker<T>> {
         loop {
-            let (position, step) = self.primal_ratio_test(sign).filter(|&(_, step)| step < range)?;
-            let weight = self.compute_inverse_row(position);
-            self.compute_tableau_row();
-            let found = self.scratch.tableau_row.iter().find(|found| found.0 as usize == entering);
-            let (entry, column) = (found.map_or(T::ZERO, |found| found.1), &mut self.scratch.column);
-            if !is_fresh || !Self::is_noise(entry, column.values[position]) {
+            let chosen = lp.column.ratio_test(sign, lp.factors.smallest_pivot(), lp.primals.basics());
+            let (position, step) = chosen.filter(|&(_, step)| step < range)?;
+            let weight = lp.row.solve(position, &mut lp.factors);
+            lp.row.multiply(&lp.matrix, lp.variables.freedoms());
+            let (entry, pivot) = (lp.row.entry(entering).unwrap_or(T::ZERO), lp.column.entry(position));
+            if self.trust != Trust::Fresh || !is_noise(entry, pivot) {
                 return Some(Blocker { position, step, entry, weight });
             }
-            let noise = column.values[position].abs();
-            column.values.iter_mut().filter(|value| value.abs() <= noise + noise).for_each(|value| *value = T::ZERO);
+            lp.column.drop_noise(pivot);
         }
     }
 
-    /// Runs until the basis is dual feasible. Bounds may be left shifted.
-    pub(super) fn primal_simplex(&mut self, monitor: &mut dyn Monitor) -> Result<Ending, Halt> {
-        let mut norms = array![T::ONE; self.variable_count()];
-        let (mut is_fresh, mut doubtful, mut was_recomputed) = (self.lu.updates() == 0, false, true);
-        let (mut stalled, mut pivots) = (0, 0);
-        let (mut attractive, tolerance) = (Candidates::default(), T::tolerance(DUAL_TOLERANCE));
-        for _ in 0..self.patience() {
-            if doubtful || self.wants_factoring() {
-                self.factor(monitor)?;
-                self.compute_duals();
-                self.compute_primals();
-                self.shift_bounds(T::ZERO);
-                (is_fresh, doubtful, was_recomputed) = (true, false, true);
-            }
-            if !self.objective.is_finite() {
-                break;
-            }
-            if was_recomputed {
-                attractive.reset(self.variable_count(), |variable| self.dual_violation(variable) > tolerance);
-            }
-            let measure = |variable: usize| (self.dual_violation(variable), norms[variable]);
-            let Some(entering) = attractive.steepest(tolerance, self.scratch.tableau_row.len(), measure) else {
-                if was_recomputed {
-                    return Ok(Ending::Optimal);
-                }
-                self.compute_duals();
-                self.compute_primals();
-                self.shift_bounds(T::ZERO);
-                was_recomputed = true;
-                continue;
-            };
-            let rising = self.reduced[entering] < T::ZERO;
-            let sign = if rising { T::ONE } else { -T::ONE };
-            self.compute_column(entering);
-            let range = self.working[entering].upper - self.working[entering].lower;
-            let blocker = self.choose_blocker(entering, sign, range, is_fresh);
-            let entry = blocker.map_or(T::ZERO, |blocker| blocker.entry);
-            let pivot = blocker.map_or(T::ZERO, |blocker| self.scratch.column.values[blocker.position]);
-            let is_endless = blocker.is_none() && !range.is_finite();
-            if !is_fresh && (is_endless || !Self::pivots_agree(entry, pivot)) {
-                doubtful = true;
-                continue;
-            }
-            if is_endless {
-                return Ok(Ending::Unbounded { variable: entering, rising });
-            }
-            monitor.pivot(self.objective.to_f64())?;
-            was_recomputed = false;
-            let step = blocker.map_or(range, |blocker| blocker.step) * sign;
-            self.objective += step * self.reduced[entering];
-            self.scratch.column.iter().for_each(|(position, entry)| self.basics[position].value -= step * entry);
-            let Some(Blocker { position, weight, .. }) = blocker else {
-                self.place(entering, if rising { BasisStatus::Upper } else { BasisStatus::Lower });
-                continue;
-            };
+    fn pivot(&mut self, lp: &mut Lp<T>, entering: usize, sign: T, blocker: Blocker<T>) {
+        let Blocker { position, step, entry, weight } = blocker;
+        lp.weights.update_entering(entering, weight, lp.column.entry(position));
+        self.devex.update(lp.factors.basis()[position] as usize, entering, entry, lp.row.entries());
+        let status = if entry * sign > T::ZERO { BasisStatus::Lower } else { BasisStatus::Upper };
+        lp.exchange(entering, status, step * sign, lp.duals.reduced()[entering] / entry);
+        self.trust = Trust::Updated;
+        let is_attractive = |v: usize| lp.duals.violation(v, &lp.variables) > T::tolerance(DUAL_TOLERANCE);
+        let changed = lp.row.entries().iter().map(|entry| (entry.0 as usize, is_attractive(entry.0 as usize)));
+        self.attractive.extend(changed.len(), changed);
 
-            self.weights[entering] = (weight / (pivot * pivot)).larger(T::tolerance(LEAST_WEIGHT));
-            let scale = norms[entering] / (entry * entry);
-            for &(variable, entry) in &self.scratch.tableau_row {
-                norms[variable as usize] = norms[variable as usize].larger(entry * entry * scale);
-            }
-            norms[self.basis[position] as usize] = scale.larger(T::ONE);
-            pivots += 1;
-            if scale > T::of(DEVEX_RESET) && pivots > 25 {
-                norms.fill(T::ONE);
-                pivots = 0;
-            }
-            let status = if entry * sign > T::ZERO { BasisStatus::Lower } else { BasisStatus::Upper };
-            self.exchange(
-                position,
-                status,
-                entering,
-                self.nonbasic_value(entering) + step,
-                self.reduced[entering] / entry,
-            );
-            is_fresh = false;
-            let changed = self.scratch.tableau_row.iter().map(|entry| entry.0 as usize);
-            attractive.extend(changed.len(), changed.map(|v| (v, self.dual_violation(v) > tolerance)));
-
-            stalled = if step.abs() <= T::tolerance(PRIMAL_TOLERANCE) { stalled + 1 } else { 0 };
-            if stalled > STALL_BEFORE_SHIFTING {
-                self.shift_bounds(T::tolerance(PERTURBATION));
-                stalled = 0;
-            }
+        self.stalled = if step.abs() <= T::tolerance(PRIMAL_TOLERANCE) { self.stalled + 1 } else { 0 };
+        if self.stalled > STALL_BEFORE_SHIFTING {
+            lp.primals.shift_bounds(T::tolerance(PERTURBATION), lp.factors.basis(), &mut lp.variables);
+            self.stalled = 0;
         }
-        Ok(Ending::Failed)
     }
 }

@@ -1,17 +1,21 @@
 //! The float method alone, on LPs that were built around a known optimum.
 
-use super::{Ending, Lp, Monitor, Variable};
+use super::{Course, Ending, Lp, Monitor, Variable, presolve};
 use crate::arith::Pace;
-use crate::control::Halt;
+use crate::control::{Halt, StopReason};
 
 #[derive(Default)]
 struct Counter {
     pivots: usize,
+    limit: Option<usize>,
     pace: Pace,
 }
 
 impl Monitor for Counter {
     fn pivot(&mut self, _: f64) -> Result<(), Halt> {
+        if self.limit == Some(self.pivots) {
+            return Err(Halt::Stopped(StopReason::IterationLimit));
+        }
         self.pivots += 1;
         Ok(())
     }
@@ -52,7 +56,7 @@ fn planted(seed: u64, size: usize) -> (Lp<f64>, f64) {
 
 fn pivots_to_optimum(lp: &mut Lp<f64>, optimum: f64) -> usize {
     let mut counter = Counter::default();
-    assert_eq!(lp.solve(None, &mut counter).ok(), Some(Ending::Optimal));
+    assert_eq!(Course::default().solve(lp, None, &mut counter).ok(), Some(Ending::Optimal));
     assert!((lp.objective() - optimum).abs() < 1e-6, "{} is not {optimum}", lp.objective());
     counter.pivots
 }
@@ -63,7 +67,7 @@ fn presolve_saves_pivots_and_leaves_an_optimal_basis() {
     for seed in 0..300 {
         let (mut lp, optimum) = planted(seed, 120);
         plain += pivots_to_optimum(&mut lp.clone(), optimum);
-        assert!(lp.presolve(None, &mut presolved).is_ok());
+        assert!(presolve(&mut lp, None, &mut presolved).is_ok());
         assert_eq!(pivots_to_optimum(&mut lp, optimum), 0, "seed {seed}");
     }
     assert!(2 * presolved.pivots < plain, "{} against {plain}", presolved.pivots);
@@ -74,10 +78,10 @@ fn both_methods_reach_the_optimum_from_more_violations_than_the_shortlist_holds(
     let (mut lp, optimum) = planted(1, 20_000);
     pivots_to_optimum(&mut lp.clone(), optimum);
     // With no costs the dual method finds a feasible point, from which the primal one goes on.
-    let given = lp.given.clone();
-    lp.given.iter_mut().for_each(|variable| variable.cost = 0.0);
+    let given = lp.variables.given().to_vec();
+    given.iter().enumerate().for_each(|(variable, &data)| lp.set_variable(variable, Variable { cost: 0.0, ..data }));
     pivots_to_optimum(&mut lp, 0.0);
-    lp.given = given;
+    given.iter().enumerate().for_each(|(variable, &data)| lp.set_variable(variable, data));
     assert!(pivots_to_optimum(&mut lp, optimum) > 1000);
 }
 
@@ -86,13 +90,30 @@ fn the_dual_method_stops_early_at_a_limit_that_its_basis_proves() {
     let mut stopped = 0;
     for seed in 0..100 {
         let (mut lp, optimum) = planted(seed, 300);
-        for variable in &mut lp.given {
-            (variable.lower, variable.upper) = (variable.lower.max(-99.0), variable.upper.min(99.0));
+        for variable in 0..lp.variable_count() {
+            let Variable { cost, lower, upper } = *lp.variable(variable);
+            lp.set_variable(variable, Variable { cost, lower: lower.max(-99.0), upper: upper.min(99.0) });
         }
-        if lp.solve(Some(optimum - 1.123), &mut Counter::default()).ok() == Some(Ending::PastLimit) {
+        if Course::default().solve(&mut lp, Some(optimum - 1.123), &mut Counter::default()).ok()
+            == Some(Ending::PastLimit)
+        {
             assert!(lp.dual_bound().is_some_and(|bound| optimum - 1.123 < bound && bound < optimum + 1e-6));
-            stopped += usize::from(!lp.is_primal_feasible());
+            stopped += usize::from(!lp.primals.is_feasible());
         }
     }
     assert!(stopped > 90, "{stopped}");
+}
+
+#[test]
+fn a_course_that_is_stopped_at_every_pivot_takes_about_as_many_as_one_that_is_not() {
+    for seed in 0..30 {
+        let (mut lp, optimum) = planted(seed, 150);
+        let whole = pivots_to_optimum(&mut lp.clone(), optimum);
+        let (mut course, mut counter) = (Course::default(), Counter { limit: Some(1), ..Counter::default() });
+        while course.solve(&mut lp, None, &mut counter).is_err() {
+            assert!(counter.pivots < whole + whole / 4, "seed {seed}: {whole} pivots are enough");
+            counter.limit = Some(counter.pivots + 1);
+        }
+        assert!((lp.objective() - optimum).abs() < 1e-6);
+    }
 }

@@ -3,10 +3,10 @@
 use super::normal::{Normal, dot};
 use crate::arith::{Expired, Rational, Vector, power_of_two, quotient_to_f64};
 use crate::base::{Array, array};
+use crate::certificate::Evidence;
 use crate::control::Halt;
 use crate::model::{Bounds, Constraint, OracleRow, Row, RowKey, Sense};
-use crate::oracle::Session;
-use crate::simplex::scaling::{mean_order, order_of, order_of_coefficient, scaled, scaled_coefficient};
+use crate::simplex::working::scaling::{mean_order, order_of, order_of_coefficient, scaled, scaled_coefficient};
 
 /// Column scales are multiples of this many binary orders, so that the chance sizes of a few rows do not skew them.
 const SCALE_STEP: f32 = 3.0;
@@ -41,8 +41,8 @@ fn least_order(sides: &Bounds) -> Option<i64> {
 }
 
 /// Scales under which the entries of each of these rows are of one size, and their sides, or else the bounds, near 1.
-fn choose_shifts(session: &Session<'_, '_>, sample: &[OracleRow]) -> Array<i64> {
-    let (mut deviations, mut sizes) = (array![Array::new(); session.model.column_count()], Array::new());
+fn choose_shifts(evidence: &Evidence<'_>, sample: &[OracleRow]) -> Array<i64> {
+    let (mut deviations, mut sizes) = (array![Array::new(); evidence.model.column_count()], Array::new());
     for OracleRow { row, .. } in sample {
         let usual = mean(orders(row).map(|entry| entry.1));
         orders(row).for_each(|(column, order)| deviations[column].push(order - usual));
@@ -51,7 +51,7 @@ fn choose_shifts(session: &Session<'_, '_>, sample: &[OracleRow]) -> Array<i64> 
     let shift = |deviations: Array<f32>| -((mean(deviations.into_iter()) / SCALE_STEP).round() * SCALE_STEP) as i64;
     let shifts: Array<i64> = deviations.into_iter().map(shift).collect();
     if sizes.is_empty() {
-        let of_bounds = |(column, shift)| Some(least_order(&session.model.bounds_at(column))? - shift);
+        let of_bounds = |(column, shift)| Some(least_order(&evidence.model.bounds_at(column))? - shift);
         sizes.extend(shifts.iter().enumerate().filter_map(of_bounds).min());
     }
     let size = mean_order(sizes.into_iter());
@@ -60,9 +60,9 @@ fn choose_shifts(session: &Session<'_, '_>, sample: &[OracleRow]) -> Array<i64> 
 
 impl Region {
     /// Scaled for the latest `sample` rows of the pool.
-    pub fn new(session: &Session<'_, '_>, sample: usize) -> Result<Self, Halt> {
-        let (model, pool) = (session.model, session.pool.rows());
-        let shifts = choose_shifts(session, &pool[pool.len().saturating_sub(sample)..]);
+    pub fn new(evidence: &Evidence<'_>, sample: usize) -> Result<Self, Halt> {
+        let (model, pool) = (evidence.model, evidence.oracle_rows);
+        let shifts = choose_shifts(evidence, &pool[pool.len().saturating_sub(sample)..]);
         let costs = || shifts.iter().enumerate().map(|(column, &shift)| (model.cost_at(column), shift));
         let largest = costs().filter_map(|(cost, shift)| Some(order_of(&cost)? + shift)).max().unwrap_or(0);
         let mut ascent: Array<f64> = costs().map(|(cost, shift)| scaled(&cost, shift - largest)).collect();
@@ -74,8 +74,8 @@ impl Region {
             let shift = region.shifts[column];
             region.push(Constraint::Column(column), array![(column as u32, 1.0)], &model.bounds_at(column), shift);
         }
-        for (key, row) in session.evidence().rows() {
-            session.pace.poll()?;
+        for (key, row) in evidence.rows() {
+            evidence.pace.poll()?;
             region.push_row(key, row);
         }
         Ok(region)
@@ -100,10 +100,10 @@ impl Region {
     }
 
     /// Takes in what the pool has gained, and gives the places of those rows.
-    pub fn take_new_rows(&mut self, session: &Session<'_, '_>) -> Result<std::ops::Range<usize>, Expired> {
+    pub fn take_new_rows(&mut self, evidence: &Evidence<'_>) -> Result<std::ops::Range<usize>, Expired> {
         let first = self.normals.len();
-        for pooled in &session.pool.rows()[self.pooled..] {
-            session.pace.poll()?;
+        for pooled in &evidence.oracle_rows[self.pooled..] {
+            evidence.pace.poll()?;
             self.push_row(RowKey::Oracle(pooled.id), &pooled.row);
             self.pooled += 1;
         }

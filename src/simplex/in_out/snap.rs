@@ -4,10 +4,9 @@ use std::collections::BTreeMap;
 
 use crate::arith::{Expired, Lookup, Pace, Rational, Vector};
 use crate::base::Array;
-use crate::certificate::violations;
+use crate::certificate::{Evidence, violations};
 use crate::linalg::exact::{IntegerMatrix, Side};
-use crate::model::{Bounds, Constraint, Row};
-use crate::oracle::Session;
+use crate::model::{Bounds, Constraint, Row, RowKey};
 
 /// How often the constraints that rounding has violated are made tight too.
 const ROUNDS: usize = 4;
@@ -15,31 +14,31 @@ const ROUNDS: usize = 4;
 /// Bounds and rows, each with the value that it is to have.
 pub(super) type Tight = BTreeMap<Constraint, Rational>;
 
-pub(super) fn sides_of(session: &Session<'_, '_>, constraint: Constraint) -> Bounds {
+fn known_row<'a>(evidence: &Evidence<'a>, key: RowKey) -> &'a Row {
+    evidence.row(key).expect("in-out names known rows only")
+}
+
+pub(super) fn sides_of(evidence: &Evidence<'_>, constraint: Constraint) -> Bounds {
     match constraint {
-        Constraint::Column(column) => session.model.bounds_at(column),
-        Constraint::Row(key) => session.row(key).sides().clone(),
+        Constraint::Column(column) => evidence.model.bounds_at(column),
+        Constraint::Row(key) => known_row(evidence, key).sides().clone(),
     }
 }
 
 /// A point near `rounded` that satisfies what is known, with `tight` as wanted as far as that is independent.
-pub(super) fn snap(
-    session: &Session<'_, '_>,
-    rounded: &[Rational],
-    mut tight: Tight,
-) -> Result<Option<Vector>, Expired> {
+pub(super) fn snap(evidence: &Evidence<'_>, rounded: &[Rational], mut tight: Tight) -> Result<Option<Vector>, Expired> {
     for _ in 0..ROUNDS {
-        let x = make_tight(session, Array::from(rounded), &tight)?;
-        let violated = violations(&session.evidence(), &x, false)?;
+        let x = make_tight(evidence, Array::from(rounded), &tight)?;
+        let violated = violations(evidence, &x, false)?;
         if violated.is_empty() {
             return Ok(Some(x));
         }
         for constraint in violated {
             let value = match constraint {
                 Constraint::Column(column) => x.get(column),
-                Constraint::Row(key) => session.row(key).activity(&x),
+                Constraint::Row(key) => known_row(evidence, key).activity(&x),
             };
-            let sides = sides_of(session, constraint);
+            let sides = sides_of(evidence, constraint);
             let side = sides.lower.filter(|lower| value < *lower).or(sides.upper);
             if side.is_none_or(|side| tight.insert(constraint, side).is_some()) {
                 return Ok(None);
@@ -50,12 +49,12 @@ pub(super) fn snap(
 }
 
 /// Puts columns on their bounds, and then moves as many of the others as there are independent rows.
-fn make_tight(session: &Session<'_, '_>, mut x: Array<Rational>, tight: &Tight) -> Result<Vector, Expired> {
+fn make_tight(evidence: &Evidence<'_>, mut x: Array<Rational>, tight: &Tight) -> Result<Vector, Expired> {
     let mut rows = Array::new();
     for (&constraint, side) in tight {
         match constraint {
             Constraint::Column(column) => x[column] = side.clone(),
-            Constraint::Row(key) => rows.push((session.row(key), side)),
+            Constraint::Row(key) => rows.push((known_row(evidence, key), side)),
         }
     }
     let mut columns: Array<u32> =
@@ -64,19 +63,20 @@ fn make_tight(session: &Session<'_, '_>, mut x: Array<Rational>, tight: &Tight) 
     if rows.is_empty() {
         return Ok(x);
     }
-    let mut matrix = numerators(&rows, &columns, &session.pace)?;
-    let deficiency = matrix.factor(&session.pace)?;
+    let mut matrix = numerators(&rows, &columns, evidence.pace)?;
+    let deficiency = matrix.factor(evidence.pace)?;
     if deficiency != Default::default() {
-        (rows, columns) = (without(rows, &deficiency.rows), without(columns, &deficiency.columns));
-        matrix = numerators(&rows, &columns, &session.pace)?;
-        matrix.factor_regular(&session.pace)?;
+        rows.retain_places(|place| !deficiency.rows.contains(&place));
+        columns.retain_places(|place| !deficiency.columns.contains(&place));
+        matrix = numerators(&rows, &columns, evidence.pace)?;
+        matrix.factor_regular(evidence.pace)?;
     }
     let mut shortfalls = Array::new();
     for (row, side) in rows {
-        session.pace.poll()?;
+        evidence.pace.poll()?;
         shortfalls.push((side - row.activity(&x)) * Rational::from_integer(row.terms().denominator().into()));
     }
-    let moves = matrix.lift(Side::Plain, &Vector::from_dense(shortfalls), &session.pace)?;
+    let moves = matrix.lift(Side::Plain, &Vector::from_dense(shortfalls), evidence.pace)?;
     let by_column = moves.entries().map(|(at, numerator)| (columns[at] as usize, numerator.clone()));
     Ok(x.plus_multiple(&Rational::ONE, &Vector::from_numerators(by_column, moves.denominator().clone())).reduced())
 }
@@ -89,8 +89,4 @@ fn numerators(rows: &[(&Row, &Rational)], columns: &[u32], pace: &Pace) -> Resul
         lookup.meet(row.columns(), |place, at| matrix.put(at, row.terms().numerator(place)));
     }
     Ok(matrix)
-}
-
-fn without<T>(items: Array<T>, places: &[usize]) -> Array<T> {
-    items.into_iter().enumerate().filter(|(place, _)| !places.contains(place)).map(|item| item.1).collect()
 }

@@ -4,16 +4,16 @@
 //! reach with no margin would give the vertex. The margin gives up a share of the gain that the known rows promise, so
 //! that the query has a chance to be accepted, and to become the centre. Until one is, the margin grows instead.
 
-use super::Progress;
 use super::normal::dot;
 use super::projection::{Contact, Nearest, Projection};
 use super::region::Region;
 use super::snap::{Tight, sides_of, snap};
 use crate::arith::Vector;
 use crate::base::{Array, array};
-use crate::control::Halt;
+use crate::certificate::Evidence;
+use crate::control::{Halt, Meter};
 use crate::model::Constraint;
-use crate::oracle::{Reply, Session};
+use crate::oracle::{Oracles, Reply};
 
 /// The share of the promised gain that goes into the margin. More gets more queries accepted, and gains less by each.
 const MARGIN_SHARE: f64 = 0.4;
@@ -40,6 +40,16 @@ const TOLERANCE: f64 = 1e-12;
 /// A margin or a gain of fewer tolerances than this is noise.
 const NOISE: f64 = 100.0;
 
+/// What came of a query.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Headway {
+    Ongoing,
+    /// Doubles see no better point.
+    Converged,
+    /// The vertex must do: doubles have failed, the points run away, or the exact oracle has passed.
+    Stuck,
+}
+
 pub(super) struct Walk {
     region: Region,
     projection: Projection,
@@ -57,7 +67,7 @@ pub(super) struct Walk {
 }
 
 /// A step from the centre.
-struct Step {
+struct Stride {
     change: Array<f64>,
     /// In the objective, and endless while there is no accepted point to compare with.
     gain: f64,
@@ -65,7 +75,8 @@ struct Step {
     promise: f64,
 }
 
-enum Answer {
+/// Where the oracles place a query.
+enum Placement {
     In(Array<f64>),
     /// By this distance.
     Out(f64),
@@ -73,8 +84,8 @@ enum Answer {
 }
 
 impl Walk {
-    pub fn new(session: &Session<'_, '_>, region: Region) -> Self {
-        let best = session.record.best_point();
+    /// Starts from the `best` point that was accepted.
+    pub fn new(region: Region, best: Option<&Vector>) -> Self {
         let mut centre = region.scale(best.unwrap_or(&Vector::default()));
         centre.iter_mut().zip(&region.sides).for_each(|(value, [lower, upper])| *value = value.max(*lower).min(*upper));
         Self {
@@ -100,56 +111,56 @@ impl Walk {
     }
 
     /// Takes in the pool's new rows, and tells how far `x` is outside them.
-    fn take_new_rows(&mut self, session: &Session<'_, '_>, x: &[f64]) -> Result<f64, Halt> {
-        let new = self.region.take_new_rows(session)?;
+    fn take_new_rows(&mut self, evidence: &Evidence<'_>, x: &[f64]) -> Result<f64, Halt> {
+        let new = self.region.take_new_rows(evidence)?;
         self.is_inside &= self.region.depth(new.clone(), &self.centre) <= NOISE * self.tolerance();
         Ok(self.region.depth(new, x))
     }
 
     /// Makes one query.
-    pub fn step(&mut self, session: &mut Session<'_, '_>) -> Result<Progress, Halt> {
-        session.count_iteration()?;
-        session.afford(self.region.bytes())?;
-        self.take_new_rows(session, &self.centre.clone())?;
-        let Some(mut step) = self.plan(session)? else { return Ok(Progress::Stuck) };
+    pub fn step(&mut self, oracles: &mut Oracles<'_>, meter: &mut Meter<'_>) -> Result<Headway, Halt> {
+        meter.count_iteration()?;
+        meter.afford(self.region.bytes())?;
+        self.take_new_rows(&oracles.evidence(), &self.centre.clone())?;
+        let Some(mut step) = self.plan(&oracles.evidence())? else { return Ok(Headway::Stuck) };
         let far = FAR * (dot(&self.centre, &self.centre).sqrt() + 1.0);
         if self.gains_nothing(&step) && self.reach < far {
             (self.reach, self.good_reach) = (far, far);
-            let Some(longer) = self.plan(session)? else { return Ok(Progress::Converged) };
+            let Some(longer) = self.plan(&oracles.evidence())? else { return Ok(Headway::Converged) };
             step = longer;
         }
-        let (gains_nothing, Step { change, promise, gain }) = (self.gains_nothing(&step), step);
+        let (gains_nothing, Stride { change, promise, gain }) = (self.gains_nothing(&step), step);
         let query: Array<f64> = self.centre.iter().zip(&change).map(|(centre, change)| centre + change).collect();
         let is_held_by_reach = dot(&change, &change) / self.reach > HELD_BY_REACH * promise;
-        session.statistics.in_out_queries += 1;
-        match self.ask(session, &query, if gains_nothing { 0.0 } else { self.margin.min(gain) })? {
-            Answer::None | Answer::In(_) if gains_nothing => return Ok(Progress::Converged),
-            Answer::None => return Ok(Progress::Stuck),
-            Answer::In(point) => {
+        meter.statistics.in_out_queries += 1;
+        match self.ask(oracles, meter, &query, if gains_nothing { 0.0 } else { self.margin.min(gain) })? {
+            Placement::None | Placement::In(_) if gains_nothing => return Ok(Headway::Converged),
+            Placement::None => return Ok(Headway::Stuck),
+            Placement::In(point) => {
                 if self.is_inside && (is_held_by_reach || self.reach == self.good_reach) {
                     self.reach *= GROWTH;
                 }
                 (self.centre, self.is_inside, self.good_reach) = (point, true, self.reach);
             }
-            Answer::Out(depth) if !self.is_inside => {
+            Placement::Out(depth) if !self.is_inside => {
                 (self.centre, self.margin) = (query, depth.max(GROWTH * self.margin))
             }
-            Answer::Out(_) if gains_nothing => {}
-            Answer::Out(_) => {
+            Placement::Out(_) if gains_nothing => {}
+            Placement::Out(_) => {
                 let decay = if is_held_by_reach { SLOW_DECAY } else { DECAY };
                 self.reach = (decay * self.reach).max(MOST_DECAY * self.good_reach);
             }
         }
-        session.report(None)?;
-        Ok(if self.reach < RUNAWAY { Progress::Ongoing } else { Progress::Stuck })
+        meter.report(None)?;
+        Ok(if self.reach < RUNAWAY { Headway::Ongoing } else { Headway::Stuck })
     }
 
-    fn gains_nothing(&self, step: &Step) -> bool {
+    fn gains_nothing(&self, step: &Stride) -> bool {
         step.gain < NOISE * self.tolerance()
     }
 
     /// Settles the margin, and gives the step that it allows.
-    fn plan(&mut self, session: &Session<'_, '_>) -> Result<Option<Step>, Halt> {
+    fn plan(&mut self, evidence: &Evidence<'_>) -> Result<Option<Stride>, Halt> {
         let (tolerance, region) = (self.tolerance(), &mut self.region);
         let reach = if self.is_inside { self.reach } else { 0.0 };
         let target: Array<f64> = region.ascent.iter().map(|ascent| reach * ascent).collect();
@@ -157,7 +168,7 @@ impl Walk {
         for _ in 0..ROOM_TRIES {
             self.margin = self.margin.min(most).max(NOISE * tolerance);
             let sides = region.sides_from(&self.centre, self.margin);
-            let change = match self.projection.solve(&region.normals, &sides, &target, tolerance, &session.pace)? {
+            let change = match self.projection.solve(&region.normals, &sides, &target, tolerance, evidence.pace)? {
                 Nearest::Point(change) => change,
                 Nearest::Unknown => {
                     most = self.margin / 4.0;
@@ -187,7 +198,7 @@ impl Walk {
             tries += 1;
             if !self.is_inside || is_settled || tries >= MARGIN_TRIES && promise > price * self.margin {
                 let gain = if self.is_inside { dot(&region.ascent, &change) } else { f64::INFINITY };
-                return Ok(Some(Step { change, gain, promise }));
+                return Ok(Some(Stride { change, gain, promise }));
             }
             self.margin = wanted;
         }
@@ -195,40 +206,46 @@ impl Walk {
     }
 
     /// The exact oracle is shown `query` rounded by less than `leeway`, so that its numbers stay short.
-    fn ask(&mut self, session: &mut Session<'_, '_>, query: &[f64], leeway: f64) -> Result<Answer, Halt> {
-        if session.has_float_oracle() {
+    fn ask(
+        &mut self,
+        oracles: &mut Oracles<'_>,
+        meter: &mut Meter<'_>,
+        query: &[f64],
+        leeway: f64,
+    ) -> Result<Placement, Halt> {
+        if oracles.has_float_oracle() {
             let (support, values) = self.region.unscale(query);
-            session.ask_float(&support, &values, false)?;
-            let depth = self.take_new_rows(session, query)?;
+            oracles.ask_float(&support, &values, false, meter)?;
+            let depth = self.take_new_rows(&oracles.evidence(), query)?;
             if depth > self.tolerance() {
-                return Ok(Answer::Out(depth));
+                return Ok(Placement::Out(depth));
             }
-            if self.trusts_floats || !session.has_exact_oracle() {
-                return Ok(Answer::In(Array::from(query)));
+            if self.trusts_floats || !oracles.has_exact_oracle() {
+                return Ok(Placement::In(Array::from(query)));
             }
         }
         let touched = self.projection.contacts().iter().filter(|contact| !self.region.has_margin[contact.row]);
-        let tight = self.tight(session, touched.map(|contact| (contact.row, contact.is_upper)));
+        let tight = self.tight(&oracles.evidence(), touched.map(|contact| (contact.row, contact.is_upper)));
         let (coarse, mut exact) = (leeway / (4.0 * (query.len() as f64).sqrt()), None);
         for grid in [coarse.max(self.tolerance()), self.tolerance()] {
             if exact.is_none() {
-                exact = snap(session, &self.region.round(query, grid), tight.clone())?;
+                exact = snap(&oracles.evidence(), &self.region.round(query, grid), tight.clone())?;
             }
         }
-        let Some(exact) = exact else { return Ok(Answer::None) };
+        let Some(exact) = exact else { return Ok(Placement::None) };
         let shown = self.region.scale(&exact);
-        Ok(match session.ask_exact(&exact, false)? {
-            Reply::Accepted => Answer::In(shown),
-            Reply::Separated(_) => Answer::Out(self.take_new_rows(session, &shown)?),
-            Reply::Passed => Answer::None,
+        Ok(match oracles.ask_exact(&exact, false, meter)? {
+            Reply::Accepted => Placement::In(shown),
+            Reply::Separated(_) => Placement::Out(self.take_new_rows(&oracles.evidence(), &shown)?),
+            Reply::Passed => Placement::None,
         })
     }
 
     /// The equalities and these rows, each with its upper side if so marked, and else its lower.
-    fn tight(&self, session: &Session<'_, '_>, rows: impl Iterator<Item = (usize, bool)>) -> Tight {
+    fn tight(&self, evidence: &Evidence<'_>, rows: impl Iterator<Item = (usize, bool)>) -> Tight {
         let equalities = self.region.sides.iter().enumerate().filter(|(_, [lower, upper])| lower == upper);
         let side = |(row, is_upper): (usize, bool)| {
-            let (constraint, sides) = (self.region.constraints[row], sides_of(session, self.region.constraints[row]));
+            let (constraint, sides) = (self.region.constraints[row], sides_of(evidence, self.region.constraints[row]));
             Some((constraint, if is_upper { sides.upper } else { sides.lower }?))
         };
         equalities.map(|(row, _)| (row, false)).chain(rows).filter_map(side).collect()
@@ -237,10 +254,10 @@ impl Walk {
     /// A point that satisfies the known rows and is near the centre, with `face` tight if doubles were good enough.
     pub fn nearest_on_face(
         &mut self,
-        session: &Session<'_, '_>,
+        evidence: &Evidence<'_>,
         face: Array<(Constraint, bool)>,
     ) -> Result<Option<Vector>, Halt> {
-        self.take_new_rows(session, &self.centre.clone())?;
+        self.take_new_rows(evidence, &self.centre.clone())?;
         let (region, tolerance) = (&self.region, TOLERANCE * (dot(&self.centre, &self.centre).sqrt() + 1.0));
         let mut sides = region.sides_from(&self.centre, 0.0);
         let rows: Array<_> =
@@ -248,14 +265,14 @@ impl Walk {
         rows.iter().for_each(|&(row, is_upper)| sides[row] = [sides[row][usize::from(is_upper)]; 2]);
         let (projection, origin) = (&mut self.face_projection, array![0.0; self.centre.len()]);
         let Nearest::Point(change) =
-            projection.solve(&region.normals, &sides, &origin, NOISE * tolerance, &session.pace)?
+            projection.solve(&region.normals, &sides, &origin, NOISE * tolerance, evidence.pace)?
         else {
             return Ok(None);
         };
         let others =
             self.face_projection.contacts().iter().filter(|contact| sides[contact.row][0] < sides[contact.row][1]);
-        let tight = self.tight(session, others.map(|contact| (contact.row, contact.is_upper)).chain(rows));
+        let tight = self.tight(evidence, others.map(|contact| (contact.row, contact.is_upper)).chain(rows));
         let point: Array<f64> = self.centre.iter().zip(&change).map(|(centre, change)| centre + change).collect();
-        Ok(snap(session, &region.round(&point, tolerance), tight)?)
+        Ok(snap(evidence, &region.round(&point, tolerance), tight)?)
     }
 }

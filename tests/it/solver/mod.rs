@@ -12,9 +12,12 @@ mod metamorphic;
 mod nodes;
 mod oracles;
 mod proof;
+mod refused_solves;
+mod resuming;
 mod sequences;
 mod soak;
 mod threads;
+mod vertex;
 mod warm;
 
 use std::ops::Range;

@@ -1,16 +1,17 @@
 //! An LP from which rows and columns go, and the changes that reductions are made of.
 
-use super::postsolve::{Column, Step};
-use crate::base::{Array, array};
+use super::postsolve::{GoneColumn, PresolveStep};
+use crate::base::{Array, array, keep_headroom};
 use crate::model::BasisStatus;
-use crate::simplex::float::Lp;
+use crate::simplex::float::lp::Lp;
+use crate::simplex::float::parts::Variable;
 
 /// A sum this small beside its terms is taken to have cancelled.
 const CANCELLED: f64 = 1e-11;
 
 /// A row or a column. Its entries may name lines that are gone.
 #[derive(Clone, Default)]
-pub(super) struct Line {
+pub(super) struct RowOrColumn {
     entries: Array<(u32, f64)>,
     /// The entries in lines that are still there.
     pub len: usize,
@@ -41,21 +42,21 @@ impl Extreme {
 
 /// Columns go by the numbers of their variables; those of logical variables are gone from the start.
 pub(super) struct Shrinking {
-    pub rows: Array<Line>,
-    pub columns: Array<Line>,
+    pub rows: Array<RowOrColumn>,
+    pub columns: Array<RowOrColumn>,
     pub costs: Array<f64>,
     pub offset: f64,
-    pub steps: Array<Step>,
+    pub steps: Array<PresolveStep>,
     /// The entries that may still be visited, which keeps presolve linear in the size of the LP.
     pub allowance: isize,
     extremes: Array<Option<[Extreme; 2]>>,
 }
 
-fn living<'a>(line: &'a Line, others: &'a [Line]) -> impl Iterator<Item = (usize, f64)> + Clone + 'a {
+fn living<'a>(line: &'a RowOrColumn, others: &'a [RowOrColumn]) -> impl Iterator<Item = (usize, f64)> + Clone + 'a {
     line.entries.iter().map(|&(index, entry)| (index as usize, entry)).filter(|entry| others[entry.0].is_alive)
 }
 
-impl Line {
+impl RowOrColumn {
     /// The least and the greatest value of the line times `factor`.
     pub fn times(&self, factor: f64) -> [f64; 2] {
         if factor > 0.0 {
@@ -84,8 +85,9 @@ impl Line {
 impl Shrinking {
     pub fn new(lp: &Lp<f64>) -> Self {
         let line = |variable: usize, entries: Array<(u32, f64)>| {
-            let (lower, upper) = (lp.given[variable].lower, lp.given[variable].upper);
-            Line { len: entries.len(), entries, lower, upper, is_alive: true, is_changed: true }
+            keep_headroom(variable);
+            let Variable { lower, upper, .. } = *lp.variable(variable);
+            RowOrColumn { len: entries.len(), entries, lower, upper, is_alive: true, is_changed: true }
         };
         let listed = |(indices, values): (&[u32], &[f64]), except: u32| {
             let mut entries: Array<_> = indices.iter().copied().zip(values.iter().copied()).collect();
@@ -93,18 +95,18 @@ impl Shrinking {
             entries
         };
         let mut columns: Array<_> = (0..lp.variable_count())
-            .map(|variable| line(variable, listed(lp.columns.get(variable), u32::MAX)))
+            .map(|variable| line(variable, listed(lp.matrix.columns().get(variable), u32::MAX)))
             .collect();
-        lp.logicals.iter().for_each(|&variable| columns[variable as usize].is_alive = false);
+        lp.matrix.logicals().iter().for_each(|&variable| columns[variable as usize].is_alive = false);
         Self {
             rows: (0..lp.row_count())
-                .map(|row| line(lp.logical(row), listed(lp.rows.get(row), lp.logicals[row])))
+                .map(|row| line(lp.logical(row), listed(lp.matrix.rows().get(row), lp.logical(row) as u32)))
                 .collect(),
             columns,
-            costs: lp.given.iter().map(|data| data.cost).collect(),
+            costs: lp.variables.given().iter().map(|data| data.cost).collect(),
             offset: 0.0,
             steps: Array::new(),
-            allowance: (crate::simplex::tuning::PRESOLVE_VISITS * lp.rows.extent()) as isize,
+            allowance: (crate::simplex::tuning::PRESOLVE_VISITS * lp.matrix.rows().extent()) as isize,
             extremes: array![None; lp.row_count()],
         }
     }
@@ -150,7 +152,7 @@ impl Shrinking {
     }
 
     /// Takes a column out, leaving `value` times it in the rows and the objective.
-    fn remove_column(&mut self, column: usize, value: f64) -> Column {
+    fn remove_column(&mut self, column: usize, value: f64) -> GoneColumn {
         let entries: Array<_> = self.column(column).collect();
         self.columns[column].is_alive = false;
         self.offset += self.costs[column] * value;
@@ -159,14 +161,14 @@ impl Shrinking {
             (line.lower, line.upper, line.len) = (line.lower - entry * value, line.upper - entry * value, line.len - 1);
             self.touch(row);
         }
-        Column { index: column, cost: self.costs[column], entries }
+        GoneColumn { index: column, cost: self.costs[column], entries }
     }
 
     /// Holds a column at its lower or upper bound.
     pub fn fix(&mut self, column: usize, status: BasisStatus) {
-        let Line { lower, upper, .. } = self.columns[column];
+        let RowOrColumn { lower, upper, .. } = self.columns[column];
         let column = self.remove_column(column, if status == BasisStatus::Lower { lower } else { upper });
-        self.steps.push(Step::Fixed { column, status: (lower < upper).then_some(status) });
+        self.steps.push(PresolveStep::Fixed { column, status: (lower < upper).then_some(status) });
     }
 
     /// Expresses a column by the others of the equation `row = side`. The row lives on as the column's bounds.
@@ -188,6 +190,23 @@ impl Shrinking {
                 }
             }
         }
-        self.steps.push(Step::Substituted { column: gone, row, pivot });
+        self.steps.push(PresolveStep::Substituted { column: gone, row, pivot });
+    }
+
+    /// What is left, and the variable of the whole LP that each of its variables stands for.
+    pub fn to_lp(&self, logicals: &[u32]) -> (Lp<f64>, Array<usize>) {
+        let (mut lp, mut origins, mut numbers) = (Lp::default(), Array::new(), array![0; self.columns.len()]);
+        for (column, line) in self.columns.iter().enumerate().filter(|(_, line)| line.is_alive) {
+            numbers[column] =
+                lp.add_variable(Variable { cost: self.costs[column], lower: line.lower, upper: line.upper }, []);
+            origins.push(column);
+        }
+        for (row, line) in self.rows.iter().enumerate().filter(|(_, line)| line.is_alive) {
+            let logical = Variable { cost: 0.0, lower: line.lower, upper: line.upper };
+            lp.add_row(logical, self.row(row).map(|(column, entry)| (numbers[column], entry)));
+            origins.push(logicals[row] as usize);
+        }
+        lp.pack();
+        (lp, origins)
     }
 }

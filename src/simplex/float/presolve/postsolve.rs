@@ -4,27 +4,27 @@ use crate::base::Array;
 use crate::model::BasisStatus::{self, Basic, Lower, Upper};
 
 /// A column as it was when it went.
-pub(super) struct Column {
+pub(super) struct GoneColumn {
     pub index: usize,
     pub cost: f64,
     pub entries: Array<(usize, f64)>,
 }
 
-pub(super) enum Step {
+pub(super) enum PresolveStep {
     /// A row went that stays basic.
     Redundant,
     /// A column was held at a bound; `None` if its bounds were equal.
-    Fixed { column: Column, status: Option<BasisStatus> },
+    Fixed { column: GoneColumn, status: Option<BasisStatus> },
     /// A row of one entry became bounds, of which it `tightens` the lower and the upper.
     Bounding { row: usize, column: usize, entry: f64, tightens: [bool; 2] },
     /// A row could only just reach its side. Its columns were fixed next.
     Forcing { row: usize, side: BasisStatus, entries: Array<(usize, f64)> },
     /// A column was expressed through a row, which then stood for its bounds. `column` lacks the pivot.
-    Substituted { column: Column, row: usize, pivot: f64 },
+    Substituted { column: GoneColumn, row: usize, pivot: f64 },
 }
 
 /// A status and a reduced cost for each variable of the whole LP. Rows start out basic, with dual 0.
-pub(super) struct Guess<'a> {
+pub(super) struct Postsolve<'a> {
     pub logicals: &'a [u32],
     pub status: Array<BasisStatus>,
     pub reduced: Array<f64>,
@@ -34,12 +34,12 @@ fn held_by(reduced: f64) -> BasisStatus {
     if reduced < 0.0 { Upper } else { Lower }
 }
 
-impl Guess<'_> {
+impl Postsolve<'_> {
     fn set(&mut self, variable: usize, status: BasisStatus, reduced: f64) {
         (self.status[variable], self.reduced[variable]) = (status, reduced);
     }
 
-    fn reduced_cost(&self, column: &Column) -> f64 {
+    fn reduced_cost(&self, column: &GoneColumn) -> f64 {
         let dual = |row: usize| self.reduced[self.logicals[row] as usize];
         column.entries.iter().fold(column.cost, |rest, &(row, entry)| rest - entry * dual(row))
     }
@@ -55,14 +55,14 @@ impl Guess<'_> {
         Some(if is_upper == is_negated { Lower } else { Upper })
     }
 
-    pub fn undo(&mut self, step: &Step) {
+    pub fn undo(&mut self, step: &PresolveStep) {
         match *step {
-            Step::Redundant => {}
-            Step::Fixed { ref column, status } => {
+            PresolveStep::Redundant => {}
+            PresolveStep::Fixed { ref column, status } => {
                 let reduced = self.reduced_cost(column);
                 self.set(column.index, status.unwrap_or(held_by(reduced)), reduced);
             }
-            Step::Bounding { row, column, entry, tightens } => {
+            PresolveStep::Bounding { row, column, entry, tightens } => {
                 let Some((bound, side)) = self.resting(column, false).zip(self.resting(column, entry < 0.0)) else {
                     return;
                 };
@@ -72,7 +72,7 @@ impl Guess<'_> {
                     self.set(column, Basic, 0.0);
                 }
             }
-            Step::Forcing { row, side, ref entries } => {
+            PresolveStep::Forcing { row, side, ref entries } => {
                 // The least dual that leaves every column content at the bound to which it was forced.
                 let sign = if side == Lower { 1.0 } else { -1.0 };
                 let needs = entries.iter().map(|&(column, entry)| (sign * self.reduced[column] / entry, column));
@@ -82,7 +82,7 @@ impl Guess<'_> {
                     self.set(basic, Basic, 0.0);
                 }
             }
-            Step::Substituted { ref column, row, pivot } => {
+            PresolveStep::Substituted { ref column, row, pivot } => {
                 let logical = self.logicals[row] as usize;
                 let (status, dual) = (self.resting(logical, pivot > 0.0), self.reduced[logical]);
                 let free = if self.status[logical] == Basic { Basic } else { BasisStatus::Zero };

@@ -4,10 +4,10 @@
 
 use dashu::base::BitTest;
 
-use super::tuning::SCALING_PASSES;
 use crate::arith::{Coefficients, Numbers, Rational, Real, Terms, power_of_two};
 use crate::base::{Array, array};
 use crate::linalg::Lists;
+use crate::simplex::tuning::SCALING_PASSES;
 
 /// Scaled doubles are held below this, so that sums of their products stay finite.
 const LARGEST_DOUBLE: f64 = 1e60;
@@ -19,13 +19,13 @@ fn held<T: Real>(value: T) -> T {
 }
 
 /// `value * 2^shift`.
-pub(super) fn scaled<T: Real>(value: &Rational, shift: i64) -> T {
+pub fn scaled<T: Real>(value: &Rational, shift: i64) -> T {
     held(T::exact(value, shift))
 }
 
 /// A number of a list, times 2 to the `shift`.
 #[inline]
-pub(super) fn scaled_number<T: Real>(numbers: &Numbers, index: usize, shift: i64) -> T {
+pub fn scaled_number<T: Real>(numbers: &Numbers, index: usize, shift: i64) -> T {
     let double = numbers.doubles()[index];
     match double.abs() {
         f64::INFINITY => {
@@ -43,7 +43,7 @@ pub(super) fn scaled_number<T: Real>(numbers: &Numbers, index: usize, shift: i64
 
 /// A coefficient, times 2 to the `shift`.
 #[inline]
-pub(super) fn scaled_coefficient<T: Real>(terms: &Terms, place: usize, shift: i64) -> T {
+pub fn scaled_coefficient<T: Real>(terms: &Terms, place: usize, shift: i64) -> T {
     held(match terms.word(place) {
         Some(_) if T::BITS == 53 && shift.abs() < 900 => T::of(terms.double(place) * power_of_two(shift)),
         _ => T::quotient(&terms.numerator(place), &terms.denominator(), shift),
@@ -52,7 +52,7 @@ pub(super) fn scaled_coefficient<T: Real>(terms: &Terms, place: usize, shift: i6
 
 /// About the binary logarithm of a coefficient's size.
 #[inline]
-pub(super) fn order_of_coefficient(terms: &Terms, place: usize) -> f32 {
+pub fn order_of_coefficient(terms: &Terms, place: usize) -> f32 {
     match &terms.coefficients {
         Coefficients::Ones => 0.0,
         Coefficients::Words { .. } => terms.double(place).level() as f32 / 256.0,
@@ -64,7 +64,7 @@ pub(super) fn order_of_coefficient(terms: &Terms, place: usize) -> f32 {
 
 /// About the binary logarithm of the size of a number of a list, unless it is zero or infinite.
 #[inline]
-pub(super) fn order_of_number(numbers: &Numbers, index: usize) -> Option<i64> {
+pub fn order_of_number(numbers: &Numbers, index: usize) -> Option<i64> {
     match numbers.doubles()[index].abs() {
         size @ 1e-200..1e200 => Some(size.level() >> 8),
         _ if numbers.is_zero(index) => None,
@@ -72,19 +72,19 @@ pub(super) fn order_of_number(numbers: &Numbers, index: usize) -> Option<i64> {
     }
 }
 
-pub(super) fn order_of(value: &Rational) -> Option<i64> {
+pub fn order_of(value: &Rational) -> Option<i64> {
     (!value.is_zero()).then(|| value.top().bit_len() as i64 - value.bottom().bit_len() as i64)
 }
 
 /// The mean of some orders, or 0 of none.
-pub(super) fn mean_order(orders: impl Iterator<Item = i64>) -> i64 {
+pub fn mean_order(orders: impl Iterator<Item = i64>) -> i64 {
     let (sum, count) = orders.fold((0, 0), |(sum, count), order| (sum + order, count + 1));
     sum / i64::max(count, 1)
 }
 
 /// Geometric scaling of a matrix given by the orders of its entries, row by row. Column j is to be multiplied by 2 to
 /// the j-th result; rows are then scaled by their largest entries.
-pub(super) fn column_shifts(orders: &Lists<f32>, column_count: usize) -> Array<i64> {
+pub fn column_shifts(orders: &Lists<f32>, column_count: usize) -> Array<i64> {
     let mut shifts = array![0.0_f32; column_count];
     let rows = 0..orders.count();
     let widen = |(low, high): (f32, f32), order: f32| (low.min(order), high.max(order));

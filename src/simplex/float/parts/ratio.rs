@@ -1,35 +1,55 @@
 //! The dual ratio test, with bound flips and Harris's tolerance.
 
-use super::{FREE, Lp};
+use super::pivot_row::PivotRow;
+use super::primals::Basic;
+use super::variables::{FREE, Variables};
 use crate::arith::Real;
-use crate::simplex::tuning::{DUAL_TOLERANCE, GOOD_PIVOT_SHARE, SMALLEST_PIVOT};
+use crate::base::Array;
+use crate::simplex::tuning::{DUAL_TOLERANCE, GOOD_PIVOT_SHARE};
 
 /// A variable whose reduced cost reaches 0 after a dual step of `slack / rate`.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Breakpoint<T> {
-    pub variable: u32,
-    pub rate: T,
-    pub slack: T,
+struct Breakpoint<T> {
+    variable: u32,
+    rate: T,
+    slack: T,
 }
 
-impl<T: Real> Lp<T> {
-    /// Chooses the entering variable for a leaving one that is `violation` outside its bound, and gives its entry in
-    /// the tableau row. The breakpoints are left as the variables that must flip to their other bound.
-    pub(super) fn dual_ratio_test(&mut self, violation: T, below: bool) -> Option<(usize, T)> {
-        let (tolerance, scratch) = (T::tolerance(DUAL_TOLERANCE), &mut self.scratch);
-        let smallest = T::tolerance(SMALLEST_PIVOT[usize::from(self.lu.updates() >= 10)]);
-        let (points, groups) = (&mut scratch.breakpoints, &mut scratch.groups);
+#[derive(Clone, Debug, Default)]
+pub struct DualRatioTest<T> {
+    breakpoints: Array<Breakpoint<T>>,
+    groups: Array<usize>,
+}
+
+impl<T: Real> DualRatioTest<T> {
+    /// The variables that the last choice has passed, and that must flip to their other bounds.
+    pub fn flipping(&self) -> impl ExactSizeIterator<Item = usize> + '_ {
+        self.breakpoints.iter().map(|point| point.variable as usize)
+    }
+
+    /// Chooses the entering variable for a `leaving` one, and gives its entry in the row, at least `smallest` in size.
+    pub fn choose(
+        &mut self,
+        leaving: Basic<T>,
+        smallest: T,
+        row: &PivotRow<T>,
+        reduced: &[T],
+        variables: &Variables<T>,
+    ) -> Option<(usize, T)> {
+        let (violation, below) = (leaving.violation(), leaving.value < leaving.lower);
+        let (tolerance, freedoms, working) = (T::tolerance(DUAL_TOLERANCE), variables.freedoms(), variables.working());
+        let (points, groups) = (&mut self.breakpoints, &mut self.groups);
         let (signs, orientation) = ([-T::ONE, T::ZERO, T::ONE, T::ZERO], if below { -T::ONE } else { T::ONE });
-        points.resize(scratch.tableau_row.len() + 1, Breakpoint::default());
+        points.resize(row.entries().len() + 1, Breakpoint::default());
         let mut len = 0;
-        for &(variable, entry) in &scratch.tableau_row {
-            let (freedom, entry) = (self.freedom[variable as usize], entry * orientation);
+        for &(variable, entry) in row.entries() {
+            let (freedom, entry) = (freedoms[variable as usize], entry * orientation);
             let sign = if freedom == FREE {
                 signs[if entry > T::ZERO { 2 } else { 0 }]
             } else {
                 signs[(freedom + 1) as usize & 3]
             };
-            points[len] = Breakpoint { variable, rate: entry * sign, slack: self.reduced[variable as usize] * sign };
+            points[len] = Breakpoint { variable, rate: entry * sign, slack: reduced[variable as usize] * sign };
             len += usize::from(entry * sign > smallest);
         }
         points.truncate(len);
@@ -46,7 +66,7 @@ impl<T: Real> Lp<T> {
             let mut removed = T::ZERO;
             for at in *passed..points.len() {
                 if points[at].slack <= step * points[at].rate {
-                    let data = &self.working[points[at].variable as usize];
+                    let data = &working[points[at].variable as usize];
                     removed += points[at].rate * (data.upper - data.lower);
                     points.swap(*passed, at);
                     *passed += 1;
@@ -86,8 +106,8 @@ impl<T: Real> Lp<T> {
         })?;
         points.truncate(start);
         let variable = chosen.variable as usize;
-        let entry = match self.freedom[variable] {
-            FREE => scratch.tableau_row.iter().find(|entry| entry.0 == chosen.variable)?.1,
+        let entry = match freedoms[variable] {
+            FREE => row.entry(variable)?,
             freedom => chosen.rate * orientation * signs[(freedom + 1) as usize],
         };
         Some((variable, entry))

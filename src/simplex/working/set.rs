@@ -3,25 +3,26 @@
 //! Every explicit row is in. Pooled rows come in when violated and leave when long slack. A column may stay out only
 //! while its lower bound is 0, where it then rests, so that the columns outside add nothing to any row.
 
-use super::float::{Lp, Variable, retain_marked};
 use super::scaling::{
     self, order_of, order_of_coefficient, order_of_number, scaled, scaled_coefficient, scaled_number,
 };
 use crate::arith::{Expired, Lookup, Rational, Real};
 use crate::base::{Array, Map};
 use crate::certificate::Evidence;
+use crate::control::Halt;
 use crate::linalg::Lists;
 use crate::model::{BasisStatus, Constraint, Model, Row, RowKey, Sense, SparseBasis};
+use crate::simplex::float::{Course, Ending, Lp, Monitor, Variable};
 
 /// What a variable of the float LP stands for. Its true value is 2 to the `shift + value_shift` times the float's.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Member {
+pub(in crate::simplex) struct Member {
     pub constraint: Constraint,
     pub shift: i64,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct WorkingRow {
+pub(in crate::simplex) struct WorkingRow {
     pub key: RowKey,
     pub row: Row,
     /// The rounds for which the row has been slack.
@@ -29,8 +30,9 @@ pub(super) struct WorkingRow {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct WorkingSet<T> {
+pub(in crate::simplex) struct WorkingSet<T> {
     pub lp: Lp<T>,
+    course: Course<T>,
     /// By variable.
     pub members: Array<Member>,
     /// By row of the float LP.
@@ -76,6 +78,11 @@ impl<T: Real> WorkingSet<T> {
         set.lp.pack();
         set.refresh(evidence.model);
         Ok(set)
+    }
+
+    /// One run of the float simplex method, or the rest of one that was stopped.
+    pub fn solve(&mut self, limit: Option<T>, monitor: &mut dyn Monitor) -> Result<Ending, Halt> {
+        self.course.solve(&mut self.lp, limit, monitor)
     }
 
     pub fn variable_of(&self, constraint: Constraint) -> Option<usize> {
@@ -217,9 +224,8 @@ impl<T: Real> WorkingSet<T> {
 
     /// Keeps the marked variables, and finds the members' places anew.
     pub fn retain(&mut self, keep: &[bool]) {
-        let kept_rows: Array<bool> = (0..self.rows.len()).map(|row| keep[self.lp.logical(row)]).collect();
-        retain_marked(&mut self.rows, &kept_rows);
-        retain_marked(&mut self.members, keep);
+        self.rows.retain_places(|row| keep[self.lp.logical(row)]);
+        self.members.retain_places(|variable| keep[variable]);
         self.lp.retain(keep);
         self.row_variables.clear();
         let mut columns = Array::with_capacity(self.columns.len());

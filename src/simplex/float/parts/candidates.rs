@@ -6,7 +6,7 @@ use crate::simplex::tuning::SHORTLIST;
 
 /// The items that may be violated. Of very many it keeps the steepest, until none of those is steep any more.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Candidates<T> {
+pub struct Candidates<T> {
     list: Array<u32>,
     is_listed: Array<bool>,
     /// The merit of the best item that was left out, if any was.

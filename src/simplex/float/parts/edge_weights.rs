@@ -1,0 +1,87 @@
+//! The weights of dual steepest edge: the squared norm of each basic variable's row of the inverse.
+
+use super::factorization::Factorization;
+use super::pivot_column::PivotColumn;
+use super::pivot_row::PivotRow;
+use crate::arith::Real;
+use crate::base::Array;
+use crate::linalg::{Keep, Scattered};
+use crate::simplex::tuning::LEAST_WEIGHT;
+
+#[derive(Clone, Debug, Default)]
+pub struct EdgeWeights<T> {
+    /// By variable; an estimate where rows came and went, and 0 where it is stale.
+    weights: Array<T>,
+    /// Memory for the solve of an update.
+    edge: Scattered<T>,
+}
+
+impl<T: Real> EdgeWeights<T> {
+    #[inline]
+    pub fn by_variable(&self) -> &[T] {
+        &self.weights
+    }
+
+    /// Takes a weight that was just computed, and gives the estimate that stood for it.
+    #[inline]
+    pub fn correct(&mut self, variable: usize, weight: T) -> T {
+        std::mem::replace(&mut self.weights[variable], weight)
+    }
+
+    pub fn invalidate(&mut self, variable: usize) {
+        self.weights[variable] = T::ZERO;
+    }
+
+    /// Starts again from 1, which is the true weight where all rows are basic.
+    pub fn reset(&mut self) {
+        self.weights.fill(T::ONE);
+    }
+
+    /// Computes the stale weights from fresh factors. Those of a basis of logical variables alone are all known.
+    pub fn refresh(&mut self, all_logical: bool, row: &mut PivotRow<T>, factors: &mut Factorization<T>) {
+        for position in 0..factors.basis().len() {
+            let weight = &mut self.weights[factors.basis()[position] as usize];
+            if all_logical {
+                *weight = T::ONE;
+            } else if *weight == T::ZERO {
+                *weight = row.solve(position, factors);
+            }
+        }
+    }
+
+    /// Forrest and Goldfarb's update, before a pivot at `position`, whose own weight is exact.
+    pub fn update(
+        &mut self,
+        position: usize,
+        entering: usize,
+        row: &PivotRow<T>,
+        column: &PivotColumn<T>,
+        factors: &mut Factorization<T>,
+    ) {
+        let edge = &mut self.edge;
+        edge.reset(factors.basis().len());
+        row.inverse().iter().for_each(|(row, value)| edge.put(row, value));
+        factors.solve(edge, Keep::Nothing);
+        let (weights, basis, inverse) = (&mut self.weights[..], factors.basis(), T::ONE / column.entry(position));
+        let new_weight = weights[basis[position] as usize] * inverse * inverse;
+        let (twice, least) = (inverse + inverse, T::tolerance(LEAST_WEIGHT));
+        for (other, entry) in column.entries().iter() {
+            let weight = &mut weights[basis[other] as usize];
+            *weight = (*weight + entry * (entry * new_weight - twice * edge.values[other])).larger(least);
+        }
+        weights[entering] = new_weight.larger(least);
+    }
+
+    /// The part of an update that a primal pivot gets for nothing, from the leaving row's `weight`.
+    pub fn update_entering(&mut self, entering: usize, weight: T, pivot: T) {
+        self.weights[entering] = (weight / (pivot * pivot)).larger(T::tolerance(LEAST_WEIGHT));
+    }
+
+    pub fn push(&mut self) {
+        self.weights.push(T::ONE);
+    }
+
+    pub fn retain(&mut self, keep: &[bool]) {
+        self.weights.retain_places(|variable| keep[variable]);
+    }
+}

@@ -1,0 +1,134 @@
+//! The basic variables in their order, and the factors of their columns.
+
+use super::matrix::{FloatMatrix, renumber_list};
+use super::variables::Variables;
+use crate::arith::{Expired, Pace, Real};
+use crate::base::Array;
+use crate::linalg::{Deficiency, Floats, Keep, Lu, Scattered};
+use crate::model::BasisStatus;
+use crate::simplex::tuning::{AGED_UPDATES, MOST_UPDATES, REFACTOR_COST, ROWS_PER_UPDATE, SMALLEST_PIVOT};
+
+#[derive(Clone, Debug, Default)]
+pub struct Factorization<T> {
+    /// The variable at each position. Too many, too few or dependent ones are put right by factoring.
+    basis: Array<u32>,
+    lu: Lu<T>,
+    is_current: bool,
+    /// Memory for dense solves.
+    dense: Scattered<T>,
+}
+
+impl<T: Real> Factorization<T> {
+    #[inline]
+    pub fn basis(&self) -> &[u32] {
+        &self.basis
+    }
+
+    pub fn is_current(&self) -> bool {
+        self.is_current
+    }
+
+    pub fn was_never_factored(&self) -> bool {
+        self.lu.entries().0 == 0
+    }
+
+    pub fn updates(&self) -> usize {
+        self.lu.updates()
+    }
+
+    /// Whether there have been enough updates for their rounding errors to matter.
+    pub fn has_aged(&self) -> bool {
+        self.updates() >= AGED_UPDATES
+    }
+
+    /// The least entry that a ratio test may pivot on.
+    pub fn smallest_pivot(&self) -> T {
+        T::tolerance(SMALLEST_PIVOT[usize::from(self.has_aged())])
+    }
+
+    pub fn bytes(&self) -> usize {
+        let (fresh, added) = self.lu.entries();
+        4 * (fresh + added) * (4 + size_of::<T>())
+    }
+
+    /// Whether the factors are stale, or their updates have cost about as much in solves as factoring anew would.
+    pub fn is_due(&self, matrix: &FloatMatrix<T>) -> bool {
+        let (size, updates, (fresh, added)) = (matrix.logicals().len(), self.updates(), self.lu.entries());
+        let cost = REFACTOR_COST * (fresh + size) + 4 * matrix.rows().extent();
+        !self.is_current
+            || updates >= MOST_UPDATES.max(size / ROWS_PER_UPDATE)
+            || updates * (added + 8 * updates) > cost
+    }
+
+    /// Factors the basis. If it is deficient, dependent variables leave it and logical ones fill the gaps instead,
+    /// and the factors stay stale.
+    pub fn factor_or_repair(
+        &mut self,
+        matrix: &FloatMatrix<T>,
+        variables: &mut Variables<T>,
+        pace: &Pace,
+    ) -> Result<(), Expired> {
+        self.is_current = false;
+        let square = self.lu.matrix();
+        self.basis.iter().for_each(|&variable| square.add(matrix.columns().iter(variable as usize)));
+        let Deficiency { columns, rows } = self.lu.factor(Floats::default(), matrix.logicals().len(), pace)?;
+        self.is_current = columns.is_empty() && rows.is_empty();
+        for &position in columns.iter().rev() {
+            variables.place(self.basis.swap_remove(position) as usize, BasisStatus::Lower);
+        }
+        for variable in rows.into_iter().map(|row| matrix.logicals()[row]) {
+            variables.place(variable as usize, BasisStatus::Basic);
+            self.basis.push(variable);
+        }
+        Ok(())
+    }
+
+    /// Replaces `vector`, by row, with `B⁻¹ vector`, by position.
+    #[inline]
+    pub fn solve(&mut self, vector: &mut Scattered<T>, keep: Keep) {
+        self.lu.solve(Floats::default(), vector, keep);
+    }
+
+    /// Replaces `vector`, by position, with `B⁻ᵀ vector`, by row.
+    #[inline]
+    pub fn solve_transposed(&mut self, vector: &mut Scattered<T>, keep: Keep) {
+        self.lu.solve_transposed(Floats::default(), vector, keep);
+    }
+
+    /// Solves for the dense vector that `fill` writes over zeros. It is given the basis too.
+    pub fn solve_densely(&mut self, transposed: bool, fill: impl FnOnce(&mut [T], &[u32])) -> (&Scattered<T>, &[u32]) {
+        let dense = &mut self.dense;
+        dense.reset(self.basis.len());
+        fill(&mut dense.values, &self.basis);
+        dense.places.extend(0..self.basis.len() as u32);
+        dense.density = 1.0;
+        match transposed {
+            true => self.lu.solve_transposed(Floats::default(), dense, Keep::Nothing),
+            false => self.lu.solve(Floats::default(), dense, Keep::Nothing),
+        }
+        (dense, &self.basis)
+    }
+
+    /// Puts `entering` at `position`, after the two solves that were kept for this update.
+    #[inline]
+    pub fn exchange(&mut self, position: usize, entering: usize, pivot: T) {
+        self.basis[position] = entering as u32;
+        self.lu.update(position, pivot);
+    }
+
+    pub fn push(&mut self, variable: usize) {
+        self.is_current = false;
+        self.basis.push(variable as u32);
+    }
+
+    pub fn set_basis(&mut self, basis: impl Iterator<Item = u32>) {
+        self.is_current = false;
+        self.basis.clear();
+        self.basis.extend(basis);
+    }
+
+    pub fn renumber(&mut self, numbers: &[Option<usize>]) {
+        self.is_current = false;
+        renumber_list(&mut self.basis, numbers);
+    }
+}

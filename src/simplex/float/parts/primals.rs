@@ -1,0 +1,170 @@
+//! The values of the basic variables and of the objective.
+
+use super::candidates::Candidates;
+use super::factorization::Factorization;
+use super::matrix::FloatMatrix;
+use super::variables::{Variables, jitter};
+use crate::arith::Real;
+use crate::base::Array;
+use crate::linalg::{Keep, Scattered};
+use crate::simplex::tuning::PRIMAL_TOLERANCE;
+
+/// A basic variable's value beside its bounds, as the choice of the leaving row reads them.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Basic<T> {
+    pub value: T,
+    pub lower: T,
+    pub upper: T,
+}
+
+impl<T: Real> Basic<T> {
+    /// How far the value is outside its bounds; negative inside them.
+    #[inline]
+    pub fn violation(&self) -> T {
+        (self.lower - self.value).larger(self.value - self.upper)
+    }
+
+    #[inline]
+    fn is_violated(&self) -> bool {
+        self.violation() > T::tolerance(PRIMAL_TOLERANCE)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Primals<T> {
+    /// By position.
+    basics: Array<Basic<T>>,
+    objective: T,
+    is_current: bool,
+    /// In the dual method, the positions that may be infeasible.
+    suspects: Candidates<T>,
+    /// Memory for the solve after bound flips.
+    flips: Scattered<T>,
+}
+
+impl<T: Real> Primals<T> {
+    #[inline]
+    pub fn basics(&self) -> &[Basic<T>] {
+        &self.basics
+    }
+
+    #[inline]
+    pub fn objective(&self) -> T {
+        self.objective
+    }
+
+    /// Whether the values belong to the current basis.
+    pub fn is_current(&self) -> bool {
+        self.is_current
+    }
+
+    pub fn invalidate(&mut self) {
+        self.is_current = false;
+    }
+
+    pub fn is_feasible(&self) -> bool {
+        self.basics.iter().all(|basic| basic.violation() <= T::tolerance(PRIMAL_TOLERANCE))
+    }
+
+    /// Computes the values from nothing but the factors, if they are stale.
+    pub fn refresh(&mut self, matrix: &FloatMatrix<T>, variables: &Variables<T>, factors: &mut Factorization<T>) {
+        if self.is_current {
+            return;
+        }
+        let (mut objective, working) = (T::ZERO, variables.working());
+        let (solved, basis) = factors.solve_densely(false, |sides, _| {
+            for (variable, data) in working.iter().enumerate() {
+                let value = variables.resting_value(variable);
+                if value != T::ZERO {
+                    matrix.columns().iter(variable).for_each(|(row, entry)| sides[row] -= entry * value);
+                    objective += data.cost * value;
+                }
+            }
+        });
+        self.basics.clear();
+        self.basics.extend(basis.iter().zip(&solved.values).map(|(&variable, &value)| {
+            let data = &working[variable as usize];
+            objective += data.cost * value;
+            Basic { value, lower: data.lower, upper: data.upper }
+        }));
+        (self.objective, self.is_current) = (objective, true);
+    }
+
+    /// Starts keeping track of the violated positions.
+    pub fn list_suspects(&mut self) {
+        self.suspects.reset(self.basics.len(), |position| self.basics[position].is_violated());
+    }
+
+    /// The position whose violation is steepest. `density` is the usual share of positions that a pivot changes.
+    #[inline]
+    pub fn steepest(&mut self, density: f32, weight: impl Fn(usize) -> T) -> Option<usize> {
+        let (basics, changing) = (&self.basics[..], (density * self.basics.len() as f32) as usize);
+        let measure = |position: usize| (basics[position].violation(), weight(position));
+        self.suspects.steepest(T::tolerance(PRIMAL_TOLERANCE), changing, measure)
+    }
+
+    /// Moves a nonbasic variable by `step`, given its solved column and its reduced cost.
+    #[inline]
+    pub fn advance(&mut self, column: &Scattered<T>, step: T, reduced: T) {
+        self.objective += step * reduced;
+        column.iter().for_each(|(position, entry)| self.basics[position].value -= step * entry);
+    }
+
+    /// As [`Primals::advance`], keeping track of the violated positions.
+    #[inline]
+    pub fn advance_watching(&mut self, column: &Scattered<T>, step: T, reduced: T) {
+        self.objective += step * reduced;
+        subtract(&mut self.basics, &mut self.suspects, column, step);
+    }
+
+    /// Sends variables to their other bounds, keeping track of the violated positions.
+    pub fn flip(
+        &mut self,
+        flipping: impl ExactSizeIterator<Item = usize>,
+        reduced: &[T],
+        matrix: &FloatMatrix<T>,
+        variables: &mut Variables<T>,
+        factors: &mut Factorization<T>,
+    ) {
+        if flipping.len() == 0 {
+            return;
+        }
+        self.flips.reset(self.basics.len());
+        for variable in flipping {
+            let change = variables.flip(variable);
+            self.objective += change * reduced[variable];
+            matrix.columns().iter(variable).for_each(|(row, entry)| self.flips.add(row, entry * change));
+        }
+        factors.solve(&mut self.flips, Keep::Nothing);
+        subtract(&mut self.basics, &mut self.suspects, &self.flips, T::ONE);
+    }
+
+    /// Moves outwards each bound that a basic variable is past, or nearer to than `margin`.
+    pub fn shift_bounds(&mut self, margin: T, basis: &[u32], variables: &mut Variables<T>) {
+        let tolerance = T::tolerance(PRIMAL_TOLERANCE);
+        for (basic, &variable) in self.basics.iter_mut().zip(basis) {
+            if basic.violation() > tolerance - margin {
+                let room = (margin + tolerance) * T::of(1.0 + jitter(variable as usize)) * (T::ONE + basic.value.abs());
+                (basic.lower, basic.upper) =
+                    (basic.lower.smaller(basic.value - room), basic.upper.larger(basic.value + room));
+                variables.shift_bounds(variable as usize, basic.lower, basic.upper);
+            }
+        }
+    }
+
+    /// Gives a position to a variable that has moved by `step` from where it still rests.
+    #[inline]
+    pub fn exchange(&mut self, position: usize, entering: usize, step: T, variables: &Variables<T>) {
+        let (value, data) = (variables.resting_value(entering) + step, &variables.working()[entering]);
+        self.basics[position] = Basic { value, lower: data.lower, upper: data.upper };
+    }
+}
+
+fn subtract<T: Real>(basics: &mut [Basic<T>], suspects: &mut Candidates<T>, column: &Scattered<T>, step: T) {
+    let moved = column.iter().map(|(position, entry)| {
+        let basic = &mut basics[position];
+        basic.value -= step * entry;
+        (position, basic.is_violated())
+    });
+    suspects.extend(column.places.len(), moved);
+}

@@ -1,0 +1,149 @@
+//! When in-out queries start, and how they alternate with looks at the LP of the known rows.
+
+use std::ops::Range;
+
+use super::region::Region;
+use super::walk::{Headway, Walk};
+use crate::arith::Vector;
+use crate::base::Array;
+use crate::certificate::{Claim, Evidence, Multipliers, Reduced};
+use crate::control::{Halt, Meter, Statistics};
+use crate::model::{Constraint, Sense};
+use crate::oracle::{Oracles, Query, Reply};
+use crate::simplex::aim::Aim;
+use crate::simplex::float::Ending;
+
+/// With fewer columns the vertex does as well. With more, the dense factor of the projection is too large.
+const COLUMNS: std::ops::RangeInclusive<usize> = 8..=5000;
+/// The oracle's rows are judged by this many of the latest.
+const SAMPLE: usize = 16;
+/// A row is dense if it holds one column in this many.
+const DENSE: usize = 3;
+/// An oracle that gives more rows a call than this builds its LP fast enough from vertices.
+const MOST_ROWS_PER_CALL: u64 = 2;
+/// The vertex gets one more row for every so many columns, since an oracle with few rows is done by then.
+const COLUMNS_PER_VERTEX_QUERY: usize = 4;
+/// Between two looks at the LP there is a query for every so many columns. More looks cost pivots, and end sooner.
+const COLUMNS_PER_QUERY: usize = 8;
+const LEAST_ROUND: usize = 8;
+/// The next exact bound waits a call for every so many made so far. Each costs an exact solve.
+const CALLS_PER_WAIT: u64 = 2;
+/// The relative change below which the LP's value stands still.
+const STANDSTILL: f64 = 1e-9;
+
+/// Whether the rows of this solve call for in-out queries, and its number of oracle calls is among the `allowed`.
+pub(in crate::simplex) fn is_due(evidence: &Evidence<'_>, done: &Statistics, allowed: &Range<u64>) -> bool {
+    let columns = evidence.model.column_count();
+    let least_rows = (SAMPLE + columns / COLUMNS_PER_VERTEX_QUERY + evidence.model.row_count()) as u64;
+    let latest = evidence.oracle_rows.iter().rev().take(SAMPLE);
+    COLUMNS.contains(&columns)
+        && allowed.contains(&done.oracle_calls)
+        && (least_rows..=MOST_ROWS_PER_CALL * done.oracle_calls).contains(&done.oracle_rows)
+        && DENSE * latest.map(|pooled| pooled.row.columns().len()).sum::<usize>() >= SAMPLE * columns
+}
+
+/// Whether the LP of the known rows is worth solving exactly.
+pub(in crate::simplex) enum Look {
+    Later,
+    /// Float duals prove nothing where columns are free, and a solve that is stopped should have a bound.
+    ForBound,
+    ForOptimum,
+    /// The vertex must take over.
+    NoMore,
+}
+
+pub(in crate::simplex) struct InOut {
+    walk: Walk,
+    /// What came of the last round.
+    headway: Headway,
+    /// The float LP's value after the round before.
+    last_value: f64,
+    /// The oracle calls at which the next exact bound is due.
+    bound_due: u64,
+}
+
+impl InOut {
+    pub fn new(evidence: &Evidence<'_>, best_point: Option<&Vector>) -> Result<Self, Halt> {
+        let walk = Walk::new(Region::new(evidence, SAMPLE)?, best_point);
+        Ok(Self { walk, headway: Headway::Ongoing, last_value: f64::NAN, bound_due: 0 })
+    }
+
+    /// Makes a round of queries, within a `budget` of oracle calls.
+    pub fn walk(&mut self, oracles: &mut Oracles<'_>, meter: &mut Meter<'_>, budget: u64) -> Result<(), Halt> {
+        self.headway = Headway::Ongoing;
+        for _ in 0..LEAST_ROUND.max(oracles.model.column_count() / COLUMNS_PER_QUERY) {
+            if self.headway == Headway::Ongoing && meter.statistics.oracle_calls < budget {
+                self.headway = self.walk.step(oracles, meter)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes the ending and the value of the float LP after a round, and the oracle calls so far.
+    pub fn judge(&mut self, ending: Ending, value: f64, calls: u64) -> Look {
+        let stands_still = (value - self.last_value).abs() <= STANDSTILL * (1.0 + value.abs());
+        self.last_value = if ending == Ending::Optimal { value } else { f64::NAN };
+        match (ending, self.headway) {
+            (Ending::Unbounded { .. }, Headway::Ongoing) => Look::Later,
+            (Ending::Optimal, Headway::Ongoing) if !stands_still && calls < self.bound_due => Look::Later,
+            (Ending::Optimal, Headway::Ongoing) if !stands_still => {
+                self.bound_due = calls + calls / CALLS_PER_WAIT;
+                Look::ForBound
+            }
+            (Ending::Optimal, Headway::Ongoing | Headway::Converged) => Look::ForOptimum,
+            _ => Look::NoMore,
+        }
+    }
+
+    /// Shows the oracles an optimum of the known rows. `None` means that they have cut it off.
+    pub fn try_optimal_face(
+        &mut self,
+        oracles: &mut Oracles<'_>,
+        meter: &mut Meter<'_>,
+        aim: Aim<'_>,
+        vertex: Vector,
+        duals: Multipliers,
+    ) -> Result<Option<Claim>, Halt> {
+        let (model, evidence) = (oracles.model, oracles.evidence());
+        if let Some(cutoff) = aim.cutoff_reached_at(model, &vertex) {
+            return Ok(Some(Claim::Cutoff { duals, cutoff: cutoff.clone() }));
+        }
+        let value = model.cost_of(&vertex);
+        let is_optimal = |point: &Vector| model.cost_of(point) == value;
+        if let Some(point) = oracles.record.best_point().filter(|point| is_optimal(point)) {
+            return Ok(Some(Claim::Optimal { point: point.clone(), duals }));
+        }
+        let nearest = self.walk.nearest_on_face(&evidence, weighted_sides(&evidence, &duals)?)?;
+        let point = nearest.filter(is_optimal).unwrap_or(vertex);
+        if oracles.has_float_oracle() {
+            if oracles.ask_float_about(&Query::from_vector(model.column_count(), &point, false), meter)?
+                != Reply::Passed
+            {
+                return Ok(None);
+            }
+            if aim.bound_only {
+                return Ok(Some(Claim::Stopped { point: None, duals: Some(duals) }));
+            }
+        }
+        Ok(match oracles.ask_exact(&point, false, meter)? {
+            Reply::Accepted => Some(Claim::Optimal { point, duals }),
+            Reply::Passed => Some(Claim::RelaxationOptimal { point, duals }),
+            Reply::Separated(_) => {
+                self.walk.distrust_floats();
+                None
+            }
+        })
+    }
+}
+
+/// The bounds and rows that the duals weigh, and whether on the upper side. They are tight on just the optimal face.
+fn weighted_sides(evidence: &Evidence<'_>, duals: &Multipliers) -> Result<Array<(Constraint, bool)>, Halt> {
+    let (model, reduced) = (evidence.model, Reduced::new(evidence, duals)?);
+    let of_columns = (0..model.column_count()).map(|j| (Constraint::Column(j), reduced.sign(Some(model.costs()), j)));
+    let signs = of_columns.chain(duals.iter().map(|(key, dual)| (Constraint::Row(key), dual.sign())));
+    let maximizes = model.sense() == Sense::Maximize;
+    Ok(signs
+        .filter(|(_, sign)| sign.is_ne())
+        .map(|(constraint, sign)| (constraint, sign.is_gt() == maximizes))
+        .collect())
+}

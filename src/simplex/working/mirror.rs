@@ -1,0 +1,160 @@
+//! The working set in doubles, kept up to date with a model that may change in any way between two solves.
+
+use std::time::Instant;
+
+use super::column_source::ColumnSource;
+use super::readout;
+use super::set::WorkingSet;
+use super::watch::Watch;
+use crate::base::{Array, array};
+use crate::certificate::{Evidence, Multipliers};
+use crate::control::{Halt, Meter};
+use crate::model::{Constraint, Model, RowIndex, RowKey, SparseBasis};
+use crate::simplex::float::{Ending, presolve};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Mirror {
+    pub(in crate::simplex) set: WorkingSet<f64>,
+    /// A basis that the next solve starts from, in place of the working set's.
+    pending: Option<SparseBasis>,
+    /// Whether the float LP has run in this solve.
+    has_duals: bool,
+}
+
+impl Mirror {
+    pub fn basis(&self) -> SparseBasis {
+        self.pending.clone().unwrap_or_else(|| self.set.basis())
+    }
+
+    pub fn set_basis(&mut self, basis: SparseBasis) {
+        self.pending = Some(basis);
+    }
+
+    /// The rows and the columns in the working set.
+    pub fn size(&self) -> (u64, u64) {
+        (self.set.rows.len() as u64, self.set.columns.len() as u64)
+    }
+
+    /// To be called when a solve begins.
+    pub fn forget_duals(&mut self) {
+        self.has_duals = false;
+    }
+
+    /// The float duals of a solve that was cut short, which may or may not prove a bound.
+    pub fn guess_duals(&mut self) -> Option<Multipliers> {
+        self.has_duals.then(|| readout::rounded_duals(&mut self.set)).flatten()
+    }
+
+    /// One run of the float simplex method on the working set as it is.
+    pub(in crate::simplex) fn pivot(
+        &mut self,
+        model: &Model,
+        limit: Option<f64>,
+        meter: &mut Meter<'_>,
+    ) -> Result<Ending, Halt> {
+        let (start, estimate) = (Instant::now(), readout::true_objective(&self.set, model));
+        let watch = &mut Watch::new(meter, Some(&estimate));
+        self.has_duals = true;
+        let ending = presolve(&mut self.set.lp, limit, watch).and_then(|()| self.set.solve(limit, watch));
+        meter.statistics.pivot_seconds += start.elapsed().as_secs_f64();
+        ending
+    }
+
+    /// Tells the log and the progress callback of a run that has ended.
+    pub(in crate::simplex) fn report(&self, model: &Model, ending: Ending, meter: &mut Meter<'_>) -> Result<(), Halt> {
+        let (estimate, (rows, columns)) =
+            (readout::true_objective(&self.set, model)(self.set.lp.objective()), self.size());
+        meter.log(|done| {
+            let (pivots, calls) = (done.iterations, done.oracle_calls);
+            format!("{pivots} pivots, {calls} oracle calls, {rows} rows, {columns} columns: about {estimate:.9e}")
+        });
+        meter.report((ending == Ending::Optimal).then_some(estimate))
+    }
+
+    /// Changes of costs, bounds and sides keep the factors; all changes keep the basis.
+    pub(in crate::simplex) fn sync(
+        &mut self,
+        evidence: &Evidence<'_>,
+        columns: &mut dyn ColumnSource,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Halt> {
+        let (start, model) = (Instant::now(), evidence.model);
+        let explicit = (0..model.row_count()).map(|row| RowKey::Explicit(RowIndex(row)));
+        self.has_duals = false;
+        // Scales that were chosen for a small part of the rows say little about the whole.
+        if self.set.members.is_empty() || model.row_count() > 2 * self.set.rows.len() {
+            let set = WorkingSet::new(evidence, columns.first(evidence)?, &explicit.collect::<Array<_>>())?;
+            self.pending = Some(self.basis()).filter(|basis| !basis.is_empty());
+            self.set = set;
+        } else {
+            let (mut keep, mut explicit_rows) = (array![true; self.set.members.len()], 0);
+            for index in 0..self.set.rows.len() {
+                let working = &mut self.set.rows[index];
+                match evidence.row(working.key) {
+                    Some(row) if row.shares_terms(&working.row) => {
+                        if row.sides() != working.row.sides() {
+                            working.row = row.clone();
+                        }
+                        explicit_rows += usize::from(matches!(working.key, RowKey::Explicit(_)));
+                    }
+                    _ => keep[self.set.lp.logical(index)] = false,
+                }
+            }
+            if keep.contains(&false) {
+                // A row with new coefficients leaves and comes in again, in its old place in the basis.
+                if self
+                    .set
+                    .rows
+                    .iter()
+                    .enumerate()
+                    .any(|(index, row)| !keep[self.set.lp.logical(index)] && evidence.row(row.key).is_some())
+                {
+                    self.pending = Some(self.basis());
+                }
+                self.set.retain(&keep);
+            }
+            if self.set.columns.len() < model.column_count() {
+                self.set
+                    .bring_in(evidence, columns.required(model).into_iter().map(|j| Constraint::Column(j as usize)))?;
+            }
+            if explicit_rows < model.row_count() {
+                self.set.bring_in(evidence, explicit.map(Constraint::Row))?;
+            }
+            self.set.refresh(model);
+        }
+        if let Some(basis) = &self.pending {
+            self.set.adopt(evidence, basis)?;
+            self.pending = None;
+        }
+        meter.statistics.pricing_seconds += start.elapsed().as_secs_f64();
+        meter.afford(self.set.lp.bytes())
+    }
+
+    fn rename(&mut self, rename: impl Fn(Constraint) -> Option<Constraint>) {
+        let mut keep = Array::with_capacity(self.set.members.len());
+        for member in &mut self.set.members {
+            keep.push(rename(member.constraint).map(|renamed| member.constraint = renamed).is_some());
+        }
+        self.set.retain(&keep);
+        let renamed =
+            |basis: SparseBasis| basis.into_iter().filter_map(|(old, status)| Some((rename(old)?, status))).collect();
+        self.pending = self.pending.take().map(renamed);
+        self.has_duals = false;
+    }
+
+    /// Follows a deletion of columns.
+    pub fn renumber_columns(&mut self, numbers: &[Option<usize>]) {
+        self.rename(|constraint| match constraint {
+            Constraint::Column(column) => numbers[column].map(Constraint::Column),
+            row => Some(row),
+        });
+    }
+
+    /// Follows a deletion of explicit rows. Rows from before a restored state may have no old number.
+    pub fn renumber_rows(&mut self, numbers: &[Option<RowIndex>]) {
+        self.rename(|constraint| match constraint {
+            Constraint::Row(RowKey::Explicit(row)) => Some(Constraint::Row(RowKey::Explicit((*numbers.get(row.0)?)?))),
+            other => Some(other),
+        });
+    }
+}

@@ -1,0 +1,106 @@
+//! Reading the doubles of the working set in the model's terms: points, rays and row multipliers.
+
+use super::set::WorkingSet;
+use crate::arith::{IBig, Rational, Real, UBig, power_of_two};
+use crate::base::{Array, array};
+use crate::certificate::Multipliers;
+use crate::model::{Constraint, Model};
+use crate::simplex::tuning::{NEGLIGIBLE, SAFE_DUAL_BITS};
+
+/// A sparse vector of doubles over the model's columns.
+#[derive(Clone, Debug, Default)]
+pub struct FloatVector {
+    /// Increasing.
+    pub support: Array<u32>,
+    pub values: Array<f64>,
+}
+
+/// The model's columns, from a value for each variable.
+pub(in crate::simplex) fn unscale(set: &WorkingSet<f64>, values: &[f64]) -> FloatVector {
+    let columns =
+        set.columns.iter().zip(&set.column_variables).filter(|pair| values[*pair.1 as usize].abs() > NEGLIGIBLE);
+    let value = |variable: usize| values[variable] * power_of_two(set.members[variable].shift + set.value_shift);
+    let (support, values) = columns.map(|(&j, &v)| (j, value(v as usize))).filter(|pair| pair.1 != 0.0).unzip();
+    FloatVector { support, values }
+}
+
+/// The float point at the end of the last run.
+pub(in crate::simplex) fn point(set: &WorkingSet<f64>) -> FloatVector {
+    unscale(set, &set.lp.values())
+}
+
+fn sense_sign(set: &WorkingSet<f64>) -> f64 {
+    if set.maximizes { -1.0 } else { 1.0 }
+}
+
+/// The dual of each working row for the minimisation, from the reduced cost of each variable.
+pub(in crate::simplex) fn unscale_duals(set: &WorkingSet<f64>, reduced: &[f64]) -> Array<f64> {
+    let logicals = (0..set.rows.len()).map(|row| set.lp.logical(row));
+    logicals.map(|variable| reduced[variable] * power_of_two(set.cost_shift - set.members[variable].shift)).collect()
+}
+
+/// The dual of each working row, in the model's sense.
+pub(in crate::simplex) fn duals(set: &WorkingSet<f64>) -> Array<f64> {
+    unscale_duals(set, set.lp.reduced_costs()).into_iter().map(|dual| dual * sense_sign(set)).collect()
+}
+
+/// The multiplier of each working row in the tableau row of a basic variable.
+pub(in crate::simplex) fn tableau_multipliers(set: &mut WorkingSet<f64>, variable: usize) -> Array<f64> {
+    let mut multipliers = set.lp.inverse_row(variable);
+    for (row, multiplier) in multipliers.iter_mut().enumerate() {
+        *multiplier *= -power_of_two(set.members[variable].shift - set.members[set.lp.logical(row)].shift);
+    }
+    multipliers
+}
+
+/// Finds a row's number among `by_row`, which has one for each working row.
+pub(in crate::simplex) fn row_guess<'a>(
+    set: &'a WorkingSet<f64>,
+    by_row: &[f64],
+) -> impl Fn(Constraint) -> f64 + use<'a> {
+    let mut by_variable = array![0.0; set.members.len()];
+    by_row.iter().enumerate().for_each(|(row, &value)| by_variable[set.lp.logical(row)] = value);
+    move |constraint| set.variable_of(constraint).map_or(0.0, |variable| by_variable[variable])
+}
+
+/// The model's objective value for one of the float LP.
+pub(in crate::simplex) fn true_objective(set: &WorkingSet<f64>, model: &Model) -> impl Fn(f64) -> f64 + use<> {
+    let (scale, constant) =
+        (sense_sign(set) * power_of_two(set.cost_shift + set.value_shift), model.constant().approximate());
+    move |objective| objective * scale + constant
+}
+
+/// The float LP's objective value for one of the model.
+pub(in crate::simplex) fn float_objective(set: &WorkingSet<f64>, model: &Model, objective: &Rational) -> f64 {
+    sense_sign(set) * f64::exact(&(objective - model.constant()), -set.cost_shift - set.value_shift)
+}
+
+/// The float duals as exact numbers on one grid, each on a side that its row has.
+pub(in crate::simplex) fn rounded_duals(set: &mut WorkingSet<f64>) -> Option<Multipliers> {
+    let reduced = set.lp.safe_reduced_costs();
+    let mut duals = unscale_duals(set, &reduced);
+    for (dual, row) in duals.iter_mut().zip(&set.rows) {
+        let side = if *dual > 0.0 { &row.row.sides().lower } else { &row.row.sides().upper };
+        *dual = if side.is_some() { *dual * sense_sign(set) } else { 0.0 };
+    }
+    let largest =
+        duals.iter().try_fold(f64::MIN_POSITIVE, |largest, dual| dual.is_finite().then(|| dual.abs().max(largest)))?;
+    // Rows of very different scales have duals of very different sizes, and all of them matter.
+    let shifts = (0..set.rows.len()).filter(|&row| duals[row] != 0.0).map(|row| set.members[set.lp.logical(row)].shift);
+    let spread = shifts.clone().max().zip(shifts.min()).map_or(0, |(high, low)| (high - low).min(60));
+    let bits =
+        (SAFE_DUAL_BITS + spread - (largest.level() >> 8)).clamp(0, 1000) * i64::from(largest > f64::MIN_POSITIVE);
+    let numerator = |dual: f64| match (dual * power_of_two(bits)).round() {
+        small if small.abs() < 1e18 => IBig::from(small as i64),
+        large => Rational::from_f64(large).unwrap_or_default().top(),
+    };
+    let entries = set.rows.iter().zip(duals).map(|(row, dual)| (row.key, numerator(dual)));
+    Some(Multipliers::from_numerators(entries, UBig::ONE << bits as usize))
+}
+
+impl FloatVector {
+    pub fn get(&self, constraint: Constraint) -> f64 {
+        let Constraint::Column(column) = constraint else { return 0.0 };
+        self.support.binary_search(&(column as u32)).map_or(0.0, |at| self.values[at])
+    }
+}
