@@ -637,7 +637,8 @@ int32_t olp_add_rows(struct olp_solver *solver,
                      const struct olp_numbers *upper);
 
 // Deletes the `count` distinct `columns`, and the pooled rows that are local or hold one of them. The rest keep their
-// order. `new_numbers` needs room for every old column, and gets its new number or -1; it may be NULL.
+// order. `new_numbers` needs room for every old column, and gets its new number or -1; it may be NULL. Without it,
+// deleting the last columns costs nothing for the others.
 int32_t olp_delete_columns(struct olp_solver *solver,
                            int64_t count,
                            const int32_t *columns,
@@ -645,7 +646,8 @@ int32_t olp_delete_columns(struct olp_solver *solver,
                            int32_t *new_numbers);
 
 // Deletes the `count` distinct explicit `rows`; a slack one costs no pivot. The rest keep their order. `new_numbers`
-// needs room for every old row, and gets its new number or -1; it may be NULL.
+// needs room for every old row, and gets its new number or -1; it may be NULL. Without it, deleting the last rows
+// costs nothing for the others.
 int32_t olp_delete_rows(struct olp_solver *solver,
                         int64_t count,
                         const int32_t *rows,
@@ -741,7 +743,7 @@ int32_t olp_get_sides(const struct olp_solver *solver,
 // Gives the nonzero coefficients of an `OLP_ROW` or an `OLP_ORACLE_ROW`, by column.
 int32_t olp_get_row(const struct olp_solver *solver, int32_t kind, int64_t index, struct olp_vector *coefficients);
 
-// Gives the nonzero coefficients of a column, by explicit row. It takes a search in every row.
+// Gives the nonzero coefficients of a column, by explicit row.
 int32_t olp_get_column(const struct olp_solver *solver, int32_t column, struct olp_vector *coefficients);
 
 // Gives one coefficient of an explicit row.
@@ -1030,7 +1032,8 @@ int32_t olp_get_basis(const struct olp_solver *solver,
 // and `rows` has `row_count`. `ids` and `oracle_rows` have `oracle_row_count` entries; other pooled rows are basic.
 //
 // A status that names a missing bound moves to the other bound, and a singular basis is repaired.
-// `OLP_ERROR_ARGUMENT` if the counts are not the model's, or an id is not in the pool.
+// The basis may be from before the latest columns were added; they are then not basic, and pooled rows that have been
+// dropped are passed over. Otherwise `OLP_ERROR_ARGUMENT` if the counts are not the model's, or an id is not in the pool.
 int32_t olp_set_basis(struct olp_solver *solver,
                       int64_t column_count,
                       const int32_t *columns,
@@ -1045,8 +1048,12 @@ int32_t olp_set_basis(struct olp_solver *solver,
 int32_t olp_save_node(struct olp_solver *solver, struct olp_node **node);
 
 // Returns to a node, any number of times and in any order. Global oracle rows found since then stay; the local ones
-// are the node's own, and may come back under new ids. `OLP_ERROR_ARGUMENT` unless this solver or one of its forks or
-// clones saved the node, and no column has been added or deleted since.
+// are the node's own, and may come back under new ids. Columns added since then stay, with the cost, bounds and
+// entries that they came with.
+//
+// `OLP_ERROR_ARGUMENT` unless this solver or one of its forks or clones saved the node. Also if the node has columns
+// that this solver has not got, if columns have been deleted since, or if one of its explicit or local rows never met a
+// new column: the row was not in the LP when the column came, or had other coefficients then.
 int32_t olp_restore_node(struct olp_solver *solver, const struct olp_node *node);
 
 // Frees a node, or does nothing for NULL.

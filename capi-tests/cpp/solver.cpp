@@ -171,6 +171,37 @@ TEST(the_lp_is_changed_and_read_back) {
   CHECK(lp.column_count() == 0);
 }
 
+TEST(removing_renumbers_as_deleting_does) {
+  olp::Solver lp;
+  lp.add_columns({4, 1, 5}, 0, olp::none);
+  lp.add_le({0, 1, 2}, 1);
+  lp.add_ge({0, 1, 2}, {2, 9, 3}, 7);
+  CHECK_PRINTS(lp.solve().objective(), "7/9");
+  CHECK_THROWS(OLP_ERROR_INDEX, lp.remove_rows({0, 2}));
+  CHECK_THROWS(OLP_ERROR_INDEX, lp.remove_columns({1, 1}));
+  CHECK(lp.row_count() == 2 && lp.column_count() == 3);
+  lp.remove_rows(0);
+  lp.remove_columns({1});
+  CHECK_PRINTS(lp.column(1), "0:3");
+  CHECK_PRINTS(lp.solve().objective(), "35/3");
+}
+
+TEST(a_node_gets_a_later_column_unless_one_of_its_rows_never_met_it) {
+  olp::Solver lp;
+  lp.add_columns({4, 5}, 0, olp::none);
+  lp.add_ge({0, 1}, {2, 3}, 7);
+  const olp::Node root = lp.save();
+  lp.add_le({1}, 2);
+  const olp::Node aside = lp.save();
+  lp.restore(root);
+  lp.set_lower(1, 3);
+  lp.add_column(6, 0, olp::none, {0}, 4);
+  CHECK_THROWS(OLP_ERROR_ARGUMENT, lp.restore(aside));
+  CHECK_PRINTS(lp.solve().objective(), "15");
+  lp.restore(root);
+  CHECK_PRINTS(lp.solve().objective(), "21/2");
+}
+
 TEST(options_go_by_name) {
   olp::Solver lp;
   lp.set_option("method", "geometric");

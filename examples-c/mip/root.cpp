@@ -50,7 +50,7 @@ void delete_slack_cuts(olp::Solver& lp, size_t first_cut) {
   for (size_t i = first_cut; i < basis.rows.size(); i++) {
     if (basis.rows[i] == olp::BasisStatus::basic) slack.push_back(i);
   }
-  lp.delete_rows(slack);
+  lp.remove_rows(slack);
 }
 
 }  // namespace

@@ -109,6 +109,10 @@ class Solver {
     return detail::get_array<std::int32_t>(row_count(), olp_delete_rows, handle(), detail::length_of(rows),
                                            rows.data());
   }
+  /// As delete_columns, without the new numbers. So removing the last columns costs nothing for the others.
+  void remove_columns(const Selection& columns) { set(olp_delete_columns, columns, 0, nullptr); }
+  /// As delete_rows, without the new numbers. So removing the last rows costs nothing for the others.
+  void remove_rows(const Selection& rows) { set(olp_delete_rows, rows, 0, nullptr); }
   /// Removes every column and row. Options and callbacks stay.
   void clear() { detail::call(olp_clear, handle()); }
 

@@ -15,7 +15,7 @@ mod wide;
 
 pub(crate) use accumulator::{Accumulator, Sum, long_product};
 pub(crate) use dashu::integer::{IBig, UBig};
-pub(crate) use numbers::Numbers;
+pub(crate) use numbers::{Number, Numbers};
 pub use pace::Interrupt;
 pub(crate) use pace::{Expired, Pace};
 pub use rational::Rational;

@@ -12,6 +12,19 @@ fn exact_double(value: &Rational) -> Option<f64> {
     value.words().filter(|&(n, d)| d == 1 && n.unsigned_abs() <= EXACT_DOUBLE).map(|(n, _)| n as f64)
 }
 
+/// An entry of [`Numbers`], ready to be put in.
+pub(crate) struct Number {
+    double: f64,
+    exact: Rational,
+}
+
+impl Number {
+    /// `infinity` is what `None` stands for.
+    pub fn new(value: Option<Rational>, infinity: f64) -> Self {
+        Self { double: value.as_ref().map_or(infinity, Rational::approximate), exact: value.unwrap_or_default() }
+    }
+}
+
 /// A list of rationals and infinities. While all are small integers it takes eight bytes an entry.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Numbers {
@@ -54,14 +67,18 @@ impl Numbers {
         self.doubles[index] == 0.0 && self.exact.get(index).is_none_or(Rational::is_zero)
     }
 
-    /// `infinity` is what `None` stands for.
-    pub fn set(&mut self, index: usize, value: Option<&Rational>, infinity: f64) {
-        if value.is_some_and(|value| exact_double(value).is_none()) {
+    /// After this, putting `number` in takes no memory.
+    pub fn make_room_for(&mut self, number: &Number) {
+        if exact_double(&number.exact).is_none() {
             self.spell_out();
         }
-        self.doubles[index] = value.map_or(infinity, Rational::approximate);
+    }
+
+    pub fn put(&mut self, index: usize, number: Number) {
+        self.make_room_for(&number);
+        self.doubles[index] = number.double;
         if let Some(exact) = self.exact.get_mut(index) {
-            *exact = value.cloned().unwrap_or_default();
+            *exact = number.exact;
         }
     }
 
@@ -80,7 +97,20 @@ impl Numbers {
             self.exact.push(Rational::ZERO);
         }
         self.doubles.push(0.0);
-        self.set(self.len() - 1, value, infinity);
+        self.put(self.len() - 1, Number::new(value.cloned(), infinity));
+    }
+
+    /// After this, appending `other` takes no memory.
+    pub fn make_room_to_append(&mut self, other: &mut Self) {
+        if self.doubles.is_empty() {
+            return;
+        }
+        if !(self.exact.is_empty() && other.exact.is_empty()) {
+            self.spell_out();
+            other.spell_out();
+        }
+        self.doubles.reserve(other.doubles.len());
+        self.exact.reserve(other.exact.len());
     }
 
     pub fn append(&mut self, mut other: Self) {
@@ -88,18 +118,20 @@ impl Numbers {
             *self = other;
             return;
         }
-        if !(self.exact.is_empty() && other.exact.is_empty()) {
-            self.spell_out();
-            other.spell_out();
-        }
+        self.make_room_to_append(&mut other);
         self.doubles.append(&mut other.doubles);
         self.exact.append(&mut other.exact);
     }
 
-    pub fn retain(&mut self, keep: impl Fn(usize) -> bool) {
-        let (mut doubles, mut exact) = ((0..).map(&keep), (0..).map(&keep));
-        self.doubles.retain(|_| doubles.next() == Some(true));
-        self.exact.retain(|_| exact.next() == Some(true));
+    pub fn truncate(&mut self, len: usize) {
+        self.doubles.truncate(len);
+        self.exact.truncate(len);
+    }
+
+    /// As [`Array::remove_places`].
+    pub fn remove_places(&mut self, places: &[usize]) {
+        self.doubles.remove_places(places.iter().copied());
+        self.exact.remove_places(places.iter().copied());
     }
 
     pub fn bytes(&self) -> usize {

@@ -1,5 +1,7 @@
 //! A linear form held compactly: sorted 32-bit columns, and integer coefficients over one denominator.
 
+use std::ops::Range;
+
 use dashu::base::BitTest;
 
 use super::{IBig, Lookup, Rational, UBig, Vector, quotient_to_f64};
@@ -46,6 +48,40 @@ impl Terms {
         }
     }
 
+    /// For merging: gives the places from `from` on whose columns are before `column`, and moves `from` past `column`.
+    pub fn pass(&self, from: &mut usize, column: u32) -> Range<usize> {
+        let before = *from..*from + self.columns[*from..].iter().take_while(|&&other| other < column).count();
+        *from = before.end + usize::from(self.columns.get(before.end) == Some(&column));
+        before
+    }
+
+    /// These terms with other values at some increasing columns, if old and new are all integers of one word.
+    pub fn with_integers(&self, changes: &[(u32, Rational)]) -> Option<Self> {
+        let integer = |value: &Rational| value.words().filter(|words| words.1 == 1).map(|words| words.0);
+        let is_integral = matches!(self.coefficients, Coefficients::Ones | Coefficients::Words { denominator: 1, .. });
+        if !is_integral || changes.iter().any(|change| integer(&change.1).is_none()) {
+            return None;
+        }
+        let most = self.columns.len() + changes.len();
+        let (mut merged, mut from) = ((Array::with_capacity(most), Array::with_capacity(most)), 0);
+        let copy = |places: Range<usize>, (columns, numerators): &mut (Array<u32>, Array<i64>)| {
+            columns.extend_from_slice(&self.columns[places.clone()]);
+            match &self.coefficients {
+                Coefficients::Words { numerators: old, .. } => numerators.extend_from_slice(&old[places]),
+                _ => numerators.resize(columns.len(), 1),
+            }
+        };
+        for (column, value) in changes {
+            copy(self.pass(&mut from, *column), &mut merged);
+            if !value.is_zero() {
+                merged.0.push(*column);
+                merged.1.push(integer(value)?);
+            }
+        }
+        copy(from..self.columns.len(), &mut merged);
+        Some(Self::from_words(merged.0, merged.1, 1))
+    }
+
     #[inline]
     pub fn numerator(&self, place: usize) -> IBig {
         match &self.coefficients {
@@ -74,7 +110,11 @@ impl Terms {
     }
 
     pub fn value(&self, place: usize) -> Rational {
-        Rational::from_parts(self.numerator(place), self.denominator())
+        match &self.coefficients {
+            Coefficients::Ones => Rational::ONE,
+            Coefficients::Words { numerators, denominator: 1 } => numerators[place].into(),
+            _ => Rational::from_parts(self.numerator(place), self.denominator()),
+        }
     }
 
     /// A finite guess at a coefficient.

@@ -185,8 +185,17 @@ impl<'a> Lookup<'a> {
     /// A search in a row costs about as much as stepping over this many of its columns.
     const SEARCH_COST: usize = 12;
 
+    fn block_count(indices: &[u32]) -> usize {
+        indices.last().map_or(0, |&last| last as usize / 32 + 1)
+    }
+
+    /// The steps that it takes to build one.
+    pub fn size(indices: &[u32]) -> usize {
+        indices.len() + Self::block_count(indices)
+    }
+
     pub fn new(indices: &'a [u32]) -> Self {
-        let mut blocks = array![(0_u32, 0_u32); indices.last().map_or(0, |&last| last as usize / 32 + 1)];
+        let mut blocks = array![(0_u32, 0_u32); Self::block_count(indices)];
         for (at, &index) in indices.iter().enumerate().rev() {
             let block = &mut blocks[index as usize / 32];
             *block = (block.0 | 1 << (index % 32), at as u32);

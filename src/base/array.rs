@@ -133,6 +133,19 @@ impl<T> Array<T> {
         self.0.retain(|_| places.next().is_some_and(&keep));
     }
 
+    /// Removes the items at these increasing places, of which any may be past the end. It touches none before the first.
+    pub fn remove_places(&mut self, places: impl IntoIterator<Item = usize>) {
+        let mut places = places.into_iter().peekable();
+        let Some(mut kept) = places.peek().copied() else { return };
+        for place in kept..self.len() {
+            if places.next_if_eq(&place).is_none() {
+                self.swap(kept, place);
+                kept += 1;
+            }
+        }
+        self.truncate(kept);
+    }
+
     pub fn dedup_by_key<K: PartialEq>(&mut self, key: impl FnMut(&mut T) -> K) {
         self.0.dedup_by_key(key);
     }

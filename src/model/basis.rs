@@ -1,6 +1,7 @@
 //! A simplex basis, in the model's own numbers.
 
-use super::{Bounds, Constraint, RowId};
+use super::bounds::Bounds;
+use super::keys::{Constraint, RowId};
 use crate::base::{Array, StdVec};
 
 /// Where a column or a row stands in a basis. For a row, the value meant is `a·x` and the bounds are its sides.

@@ -2,7 +2,9 @@
 
 use std::cmp::Ordering;
 
+use super::limits::check_number;
 use crate::arith::{IBig, Rational, UBig};
+use crate::base::Result;
 
 /// The bounds of a column, or the sides of a row. `None` is no bound. Crossed bounds make an LP infeasible.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -53,6 +55,12 @@ impl Bounds {
         self.lower.as_ref().is_none_or(|lower| lower <= value) && self.upper.as_ref().is_none_or(|upper| value <= upper)
     }
 
+    #[inline]
+    pub(super) fn excludes_zero(&self) -> bool {
+        self.lower.as_ref().is_some_and(|lower| lower.sign().is_gt())
+            || self.upper.as_ref().is_some_and(|upper| upper.sign().is_lt())
+    }
+
     /// Whether each of these bounds is at least as tight as that of `other`.
     pub(crate) fn is_within(&self, other: &Self) -> bool {
         other.lower <= self.lower && other.upper.as_ref().is_none_or(|b| self.upper.as_ref().is_some_and(|a| a <= b))
@@ -74,7 +82,7 @@ impl Bounds {
         }
     }
 
-    pub(crate) fn check(&self) -> crate::Result<()> {
-        self.lower.iter().chain(&self.upper).try_for_each(super::check_number)
+    pub(crate) fn check(&self) -> Result<()> {
+        self.lower.iter().chain(&self.upper).try_for_each(check_number)
     }
 }

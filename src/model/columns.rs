@@ -1,8 +1,11 @@
 //! A batch of new columns, held compactly until a model takes it whole.
 
-use super::{Bounds, RowKey, check_number};
+use super::bounds::Bounds;
+use super::form::Changes;
+use super::keys::RowKey;
+use super::limits::check_number;
 use crate::arith::{Numbers, Rational};
-use crate::base::{Array, Result};
+use crate::base::{Array, Error, Map, Result, catch_exhaustion, keep_headroom};
 
 /// New columns, to be added in one step.
 #[derive(Clone, Debug, Default)]
@@ -10,7 +13,9 @@ pub struct Columns {
     pub(super) cost: Numbers,
     pub(super) lower: Numbers,
     pub(super) upper: Numbers,
-    /// Coefficients, as `(row, place of the column in this batch, value)`.
+    /// The places of the columns whose bounds do not allow 0.
+    pub(super) excluding_zero: Array<u32>,
+    /// Coefficients, as `(row, place of the column in this batch, value)`. Those of one row are in order of place.
     pub(crate) entries: Array<(RowKey, usize, Rational)>,
 }
 
@@ -35,11 +40,22 @@ impl Columns {
         let (cost, place) = (cost.into(), self.len());
         check_number(&cost)?;
         bounds.check()?;
-        self.cost.push(Some(&cost), 0.0);
-        self.lower.push(bounds.lower.as_ref(), f64::NEG_INFINITY);
-        self.upper.push(bounds.upper.as_ref(), f64::INFINITY);
-        self.entries.extend(entries.into_iter().map(|(key, value)| (key, place, value)));
-        Ok(())
+        let lens = (self.excluding_zero.len(), self.entries.len());
+        let pushed = catch_exhaustion(|| {
+            self.cost.push(Some(&cost), 0.0);
+            self.lower.push(bounds.lower.as_ref(), f64::NEG_INFINITY);
+            self.upper.push(bounds.upper.as_ref(), f64::INFINITY);
+            if bounds.excludes_zero() {
+                self.excluding_zero.push(place as u32);
+            }
+            self.entries.extend(entries.into_iter().map(|(key, value)| (key, place, value)));
+        });
+        if pushed.is_err() {
+            [&mut self.cost, &mut self.lower, &mut self.upper].into_iter().for_each(|list| list.truncate(place));
+            self.excluding_zero.truncate(lens.0);
+            self.entries.truncate(lens.1);
+        }
+        Ok(pushed?)
     }
 
     /// The number of columns.
@@ -52,15 +68,22 @@ impl Columns {
         self.len() == 0
     }
 
-    /// Removes the coefficients and gives them by row, the batch's first column being number `first`.
-    pub(crate) fn take_entries(
-        &mut self,
-        first: usize,
-    ) -> std::collections::BTreeMap<RowKey, Array<(usize, Rational)>> {
-        let mut by_row = std::collections::BTreeMap::<_, Array<_>>::new();
-        for (key, place, value) in std::mem::take(&mut self.entries) {
-            by_row.entry(key).or_default().push((first + place, value));
+    /// Removes the coefficients and gives them in order of row, the batch's first column being number `first`.
+    pub(crate) fn take_entries(&mut self, first: usize) -> Result<Array<(RowKey, Changes)>> {
+        let mut by_row = Map::<_, Changes>::default();
+        for (turn, (key, place, value)) in std::mem::take(&mut self.entries).into_iter().enumerate() {
+            keep_headroom(turn);
+            let (changes, column) = (by_row.entry(key).or_default(), (first + place) as u32);
+            if changes.last().is_some_and(|last| last.0 == column) {
+                return Err(match key {
+                    RowKey::Explicit(row) => Error::Repeated { what: "row", index: row.0 },
+                    RowKey::Oracle(id) => Error::Repeated { what: "oracle row", index: id.0 as usize },
+                });
+            }
+            changes.push((column, value));
         }
-        by_row
+        let mut by_row: Array<_> = by_row.into_iter().collect();
+        by_row.sort_unstable_by_key(|row| row.0);
+        Ok(by_row)
     }
 }

@@ -8,11 +8,12 @@ mod query;
 mod rays;
 mod record;
 mod relaxation;
+mod twins;
 
 pub use callbacks::{Callbacks, Oracle};
 pub use cuts::{Cuts, Verdict};
 pub(crate) use oracles::{Oracles, Reply};
-pub(crate) use pool::Pool;
+pub(crate) use pool::{Pool, SavedRow};
 pub use query::Query;
 pub(crate) use rays::{RayReply, ask_along};
 pub(crate) use record::Record;

@@ -4,12 +4,12 @@ mod branching;
 mod dispatch;
 mod edit;
 mod expected_oracles;
+mod lineage;
 mod node;
 mod run;
 mod salvage;
 mod solution;
-
-use std::sync::Arc;
+mod trail;
 
 pub use branching::{Branch, BranchOutcome, TableauRow};
 pub(crate) use expected_oracles::OracleKind;
@@ -17,7 +17,7 @@ pub use node::NodeState;
 pub use solution::Solution;
 
 use crate::arith::{Interrupt, Pace, Rational};
-use crate::base::{Error, Result, fallibly};
+use crate::base::{Result, fallibly};
 use crate::certificate::{Acceptance, Evidence};
 use crate::control::{Options, Statistics};
 use crate::model::{Model, OracleRow, RowId};
@@ -38,7 +38,7 @@ pub struct Solver {
     expected_oracles: expected_oracles::ExpectedOracles,
     simplex: Simplex,
     answer: Option<solution::Answer>,
-    lineage: node::Lineage,
+    lineage: lineage::Lineage,
     interrupt: Interrupt,
     statistics: Statistics,
     totals: Statistics,
@@ -76,8 +76,9 @@ impl Solver {
         Self::default()
     }
 
-    /// A clone that cannot take the relaxation for the LP: its solves fail with [`Error::State`] until one is given
-    /// each kind of oracle that this solver's last solve had, or until [`Solver::declare_oracles`] says otherwise.
+    /// A clone that cannot take the relaxation for the LP: its solves fail with [`Error::State`](crate::Error::State)
+    /// until one is given each kind of oracle that this solver's last solve had, or until
+    /// [`Solver::declare_oracles`] says otherwise.
     pub fn fork(&self) -> Result<Self> {
         fallibly(|| Ok(Self { expected_oracles: self.expected_oracles.of_fork(), ..self.clone() }))
     }
@@ -154,12 +155,12 @@ impl Solver {
 
     /// A pooled row.
     pub fn pool_row(&self, id: RowId) -> Result<&OracleRow> {
-        self.pool.get(id).ok_or_else(|| not_pooled(id))
+        self.pool.find(id)
     }
 
     /// The number of solves since a pooled row was last tight or last returned.
     pub fn pool_row_age(&self, id: RowId) -> Result<u64> {
-        self.pool.age(id).ok_or_else(|| not_pooled(id))
+        self.pool.find_age(id)
     }
 
     /// About how much memory the pool holds.
@@ -190,19 +191,5 @@ impl Solver {
         self.simplex.forget_stop();
         self.record = Record::default();
         self.revision += 1;
-    }
-}
-
-fn not_pooled(id: RowId) -> Error {
-    Error::Argument(format!("oracle row {} is not in the pool", id.0))
-}
-
-/// Equal only to its own clones.
-#[derive(Clone, Debug, Default)]
-struct Token(Arc<()>);
-
-impl PartialEq for Token {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
     }
 }

@@ -68,6 +68,7 @@ impl Solver {
         }
         self.answer = None;
         self.revision += 1;
+        self.lineage.see_all_columns();
         let (mark, pace, start) = (self.pool.mark(), self.pace(), Instant::now());
         // Held apart from the solver, so that a callback that panics leaves no record behind.
         let mut record = std::mem::take(&mut self.record);

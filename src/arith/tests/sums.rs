@@ -89,7 +89,7 @@ fn a_list_of_numbers_gives_back_what_was_put_in() {
         };
         let ((mut numbers, first), (more, second)) = (make(), make());
         numbers.append(more);
-        numbers.retain(|index| index != 1);
+        numbers.remove_places(&[1]);
         numbers.push(Some(&"1e-400".parse().unwrap()), 0.0);
         let kept = first.into_iter().chain(second).enumerate().filter(|entry| entry.0 != 1).map(|entry| entry.1);
         for (index, value) in kept.chain(["1e-400".parse().ok()]).enumerate() {

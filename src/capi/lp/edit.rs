@@ -45,12 +45,17 @@ unsafe fn add_entries(
 ) -> Checked {
     let starts = Starts::new(columns.len(), entry_count, starts, "starts")?;
     let (rows, values) = (array(rows, "rows", starts.entry_count)?, View::new(values, "values", starts.entry_count)?);
-    let mut last_column = array![usize::MAX; model.row_count()];
+    // A mark for each row finds repeats fastest, but only a batch with as many entries repays it.
+    let mut last_column =
+        array![usize::MAX; if starts.entry_count < model.row_count() { 0 } else { model.row_count() }];
     columns.entries.reserve(starts.entry_count);
     for j in 0..columns.len() {
+        if last_column.is_empty() && !rows[starts.line(j)].is_sorted_by(|a, b| a < b) {
+            check_distinct(rows, starts.line(j), "rows", model.row_count())?;
+        }
         for k in starts.line(j) {
             let row = index_of(rows[k], format_args!("rows[{k}]"), model.row_count())?;
-            if std::mem::replace(&mut last_column[row], j) == j {
+            if last_column.get_mut(row).is_some_and(|last| std::mem::replace(last, j) == j) {
                 check_distinct(rows, starts.line(j), "rows", model.row_count())?;
             }
             columns.entries.push((RowKey::Explicit(RowIndex(row)), j, values.get(k)?));
@@ -211,7 +216,8 @@ pub unsafe extern "C" fn olp_add_rows(
 }
 
 /// Deletes the `count` distinct `columns`, and the pooled rows that are local or hold one of them. The rest keep their
-/// order. `new_numbers` needs room for every old column, and gets its new number or -1; it may be NULL.
+/// order. `new_numbers` needs room for every old column, and gets its new number or -1; it may be NULL. Without it,
+/// deleting the last columns costs nothing for the others.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_delete_columns(
     solver: *mut olp_solver,
@@ -223,13 +229,17 @@ pub unsafe extern "C" fn olp_delete_columns(
     change(solver, |solver| {
         let numbers = OutArray::optional(capacity, new_numbers, "new_numbers", solver.model().column_count())?;
         let columns = listed_columns(solver.model(), count, columns)?;
+        if new_numbers.is_null() {
+            return Ok(solver.remove_columns(&columns)?);
+        }
         numbers.fill(solver.delete_columns(&columns)?.into_iter().map(new_number));
         Ok(())
     })
 }
 
 /// Deletes the `count` distinct explicit `rows`; a slack one costs no pivot. The rest keep their order. `new_numbers`
-/// needs room for every old row, and gets its new number or -1; it may be NULL.
+/// needs room for every old row, and gets its new number or -1; it may be NULL. Without it, deleting the last rows
+/// costs nothing for the others.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_delete_rows(
     solver: *mut olp_solver,
@@ -241,6 +251,9 @@ pub unsafe extern "C" fn olp_delete_rows(
     change(solver, |solver| {
         let numbers = OutArray::optional(capacity, new_numbers, "new_numbers", solver.model().row_count())?;
         let rows = listed_rows(solver.model(), count, rows)?;
+        if new_numbers.is_null() {
+            return Ok(solver.remove_rows(&rows)?);
+        }
         numbers.fill(solver.delete_rows(&rows)?.into_iter().map(|row| new_number(row.map(|row| row.0))));
         Ok(())
     })

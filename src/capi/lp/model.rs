@@ -100,13 +100,12 @@ pub unsafe extern "C" fn olp_get_row(
     read_row(solver, kind, index, |row| put_vector(coefficients, "coefficients", row.iter()))
 }
 
-/// Gives the nonzero coefficients of a column, by explicit row. It takes a search in every row.
+/// Gives the nonzero coefficients of a column, by explicit row.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_get_column(solver: *const olp_solver, column: i32, coefficients: *mut olp_vector) -> i32 {
     read_model(solver, |model| {
-        let column = column_of(model, column)?;
-        let entries = model.rows().iter().map(|row| row.coefficient(column)).enumerate();
-        put_vector(coefficients, "coefficients", entries.filter(|entry| !entry.1.is_zero()))
+        let entries = model.column(column_of(model, column)?)?;
+        put_vector(coefficients, "coefficients", entries.into_iter().map(|(row, value)| (row.0, value)))
     })
 }
 

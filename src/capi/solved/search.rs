@@ -84,7 +84,8 @@ pub unsafe extern "C" fn olp_get_basis(
 /// and `rows` has `row_count`. `ids` and `oracle_rows` have `oracle_row_count` entries; other pooled rows are basic.
 ///
 /// A status that names a missing bound moves to the other bound, and a singular basis is repaired.
-/// `OLP_ERROR_ARGUMENT` if the counts are not the model's, or an id is not in the pool.
+/// The basis may be from before the latest columns were added; they are then not basic, and pooled rows that have been
+/// dropped are passed over. Otherwise `OLP_ERROR_ARGUMENT` if the counts are not the model's, or an id is not in the pool.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_set_basis(
     solver: *mut olp_solver,
@@ -119,8 +120,12 @@ pub unsafe extern "C" fn olp_save_node(solver: *mut olp_solver, node: *mut *mut 
 }
 
 /// Returns to a node, any number of times and in any order. Global oracle rows found since then stay; the local ones
-/// are the node's own, and may come back under new ids. `OLP_ERROR_ARGUMENT` unless this solver or one of its forks or
-/// clones saved the node, and no column has been added or deleted since.
+/// are the node's own, and may come back under new ids. Columns added since then stay, with the cost, bounds and
+/// entries that they came with.
+///
+/// `OLP_ERROR_ARGUMENT` unless this solver or one of its forks or clones saved the node. Also if the node has columns
+/// that this solver has not got, if columns have been deleted since, or if one of its explicit or local rows never met a
+/// new column: the row was not in the LP when the column came, or had other coefficients then.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_restore_node(solver: *mut olp_solver, node: *const olp_node) -> i32 {
     change(solver, |solver| Ok(solver.restore(&input(node, "node")?.0)?))

@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use super::column_source::ColumnSource;
+use super::deletions::{Deletions, Renaming};
 use super::readout;
 use super::set::WorkingSet;
 use super::watch::Watch;
@@ -17,17 +18,19 @@ pub(crate) struct Mirror {
     pub(in crate::simplex) set: WorkingSet<f64>,
     /// A basis that the next solve starts from, in place of the working set's.
     pending: Option<SparseBasis>,
+    pub deletions: Deletions,
     /// Whether the float LP has run in this solve.
     has_duals: bool,
 }
 
 impl Mirror {
     pub fn basis(&self) -> SparseBasis {
-        self.pending.clone().unwrap_or_else(|| self.set.basis())
+        self.deletions.of_basis.rename_basis(self.pending.clone().unwrap_or_else(|| self.set.basis()))
     }
 
     pub fn set_basis(&mut self, basis: SparseBasis) {
         self.pending = Some(basis);
+        self.deletions.of_basis = Renaming::default();
     }
 
     /// The rows and the columns in the working set.
@@ -81,6 +84,7 @@ impl Mirror {
         let (start, model) = (Instant::now(), evidence.model);
         let explicit = (0..model.row_count()).map(|row| RowKey::Explicit(RowIndex(row)));
         self.has_duals = false;
+        self.follow_deletions();
         // Scales that were chosen for a small part of the rows say little about the whole.
         if self.set.members.is_empty() || model.row_count() > 2 * self.set.rows.len() {
             let set = WorkingSet::new(evidence, columns.first(evidence)?, &explicit.collect::<Array<_>>())?;
@@ -130,31 +134,18 @@ impl Mirror {
         meter.afford(self.set.lp.bytes())
     }
 
-    fn rename(&mut self, rename: impl Fn(Constraint) -> Option<Constraint>) {
-        let mut keep = Array::with_capacity(self.set.members.len());
-        for member in &mut self.set.members {
-            keep.push(rename(member.constraint).map(|renamed| member.constraint = renamed).is_some());
+    fn follow_deletions(&mut self) {
+        let Deletions { of_set, of_basis } = std::mem::take(&mut self.deletions);
+        self.pending = self.pending.take().map(|basis| of_basis.rename_basis(basis));
+        if of_set.is_identity() {
+            return;
         }
-        self.set.retain(&keep);
+        // Held apart, so that a refusal of memory leaves no set that is half renamed.
+        let mut set = std::mem::take(&mut self.set);
         let renamed =
-            |basis: SparseBasis| basis.into_iter().filter_map(|(old, status)| Some((rename(old)?, status))).collect();
-        self.pending = self.pending.take().map(renamed);
-        self.has_duals = false;
-    }
-
-    /// Follows a deletion of columns.
-    pub fn renumber_columns(&mut self, numbers: &[Option<usize>]) {
-        self.rename(|constraint| match constraint {
-            Constraint::Column(column) => numbers[column].map(Constraint::Column),
-            row => Some(row),
-        });
-    }
-
-    /// Follows a deletion of explicit rows. Rows from before a restored state may have no old number.
-    pub fn renumber_rows(&mut self, numbers: &[Option<RowIndex>]) {
-        self.rename(|constraint| match constraint {
-            Constraint::Row(RowKey::Explicit(row)) => Some(Constraint::Row(RowKey::Explicit((*numbers.get(row.0)?)?))),
-            other => Some(other),
-        });
+            set.members.iter_mut().map(|member| of_set.rename(member.constraint).map(|new| member.constraint = new));
+        let keep: Array<_> = renamed.map(|renamed| renamed.is_some()).collect();
+        set.retain(&keep);
+        self.set = set;
     }
 }

@@ -1,6 +1,7 @@
 //! The part of the LP that the pivots see: its scaling, how it follows the model, and how its floats are read.
 
 mod column_source;
+mod deletions;
 mod mirror;
 pub(super) mod readout;
 pub(super) mod scaling;

@@ -3,8 +3,10 @@
 mod bad_input;
 mod branching;
 mod control;
+mod edits;
 mod enumeration;
 mod families;
+mod growth;
 mod hiding;
 mod lp;
 mod memory;

@@ -1,6 +1,7 @@
 //! Long random sequences of changes, saves, restores and solves on one solver, each answer against a fresh solver's.
 
 use std::collections::BTreeSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 use fastrand::Rng;
 use oraclelp::{
@@ -118,8 +119,16 @@ impl Host {
             let gone = self.centre.remove(column);
             drop((lp.costs.remove(column), lp.bounds.remove(column), gone));
             lp.rows.iter_mut().chain(&mut self.hidden).for_each(|row| drop(row.0.remove(column)));
+            self.saved.drain(..).for_each(|(state, _)| assert!(solver.restore(&state).is_err()));
         } else {
-            lp.rows.iter_mut().chain(&mut self.hidden).for_each(|row| row.0.push(rng.i32(-1..=2).into()));
+            // The entry follows from the row's coefficients, so a saved row gets the same one.
+            let salt = rng.u64(..);
+            let extend = |row: &mut DenseRow| {
+                let mut hasher = DefaultHasher::new();
+                (salt, &row.0).hash(&mut hasher);
+                row.0.push(((hasher.finish() % 4) as i32 - 1).into());
+            };
+            lp.rows.iter_mut().chain(&mut self.hidden).for_each(extend);
             let (cost, bounds, keeps_pool) = (small_number(rng), bounds_around(rng, &Rational::ZERO, 3), rng.bool());
             let last = |row: &DenseRow| row.0[lp.costs.len()].clone();
             let explicit = lp.rows.iter().enumerate().map(|(i, row)| (RowKey::Explicit(RowIndex(i)), last(row)));
@@ -128,11 +137,14 @@ impl Host {
             let mut columns = Columns::new();
             columns.push_with_entries(&cost, &bounds, explicit.chain(pooled)).unwrap();
             if keeps_pool { solver.add_columns_keeping_pool(columns) } else { solver.add_columns(columns) }.unwrap();
-            lp.costs.push(cost);
-            lp.bounds.push(bounds);
+            self.saved.iter_mut().flat_map(|saved| &mut saved.1.rows).for_each(extend);
+            for lp in self.saved.iter_mut().map(|saved| &mut saved.1).chain([&mut *lp]) {
+                lp.costs.push(cost.clone());
+                lp.bounds.push(bounds.clone());
+            }
             self.centre.push(Rational::ZERO);
+            self.saved.push((solver.save(), lp.clone()));
         }
-        self.saved.drain(..).for_each(|(state, _)| assert!(solver.restore(&state).is_err()));
     }
 
     fn change_pool_or_basis(&mut self, rng: &mut Rng) {
@@ -227,8 +239,10 @@ impl Host {
             19..23 => self.saved.push((self.solver.save(), self.lp.clone())),
             23..27 if !self.saved.is_empty() => {
                 let (state, lp) = pick(rng, &self.saved);
-                self.solver.restore(&state).unwrap();
-                self.lp = lp;
+                match self.solver.restore(&state) {
+                    Ok(()) => self.lp = lp,
+                    Err(error) => assert!(error.to_string().contains("never met"), "{error}"),
+                }
             }
             27..29 => self.branch(rng),
             _ => outcome = Some(self.solve(rng)),
