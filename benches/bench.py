@@ -229,6 +229,20 @@ def replay(bench: Bench) -> None:
     table("Node LPs: pivots and microseconds a node", heads, rows())
 
 
+def edits(bench: Bench) -> None:
+    """each edit and getter, called n times on an LP of size n, for n and 10 n"""
+    sizes = (10_000, 100_000)
+    runs = [[bench.ours("build/benches/edits", size, fastest=None) for _ in range(3)] for size in sizes]
+
+    def rows() -> Iterator[list[object]]:
+        for call in (key for key in runs[0][0].fields if key != "peak_kib"):
+            small, large = (1000 * min(result[call] for result in results) for results in runs)
+            yield [call, small, large, large / small]
+
+    heads = ["call", *(f"n = {size:,}" for size in sizes), "growth"]
+    table("Edits and getters: milliseconds for n calls on an LP of size n", heads, rows())
+
+
 def cargo_bench(name: str) -> None:
     print(flush=True)
     subprocess.run(["cargo", "bench", "--quiet", "--bench", name], check=True)
@@ -245,7 +259,7 @@ def reading(_: Bench) -> None:
 
 
 PARTS: dict[str, Callable[[Bench], None]] = {
-    part.__name__: part for part in (subtour, memory, calls, lp, replay, theorem, reading)
+    part.__name__: part for part in (subtour, memory, calls, lp, replay, edits, theorem, reading)
 }
 
 

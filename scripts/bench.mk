@@ -1,7 +1,7 @@
 # The benchmarks, and the programs that they run on the peers, Clp and QSopt_ex.
 
 .PHONY: bench
-bench: examples build/benches/subtour_peers build/benches/replay ## [PARTS="subtour lp ..."] [DATA=FOLDER]: the figures of the docs
+bench: examples $(patsubst %.cpp,build/%,$(wildcard benches/*.cpp)) ## [PARTS="subtour lp ..."] [DATA=FOLDER]: the figures of the docs
 	python3 benches/bench.py $(if $(DATA),--data "$(DATA)") $(PARTS)
 
 build/objects/benches/%: PEER_FLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags clp)) -fpermissive
