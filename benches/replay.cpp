@@ -159,7 +159,7 @@ int run(const CommandLine& command) {
 
   const Replay plain = replay_clp(lp, lps, false), kept = replay_clp(lp, lps, true);
   const Replay& theirs = kept.watch.seconds < plain.watch.seconds ? kept : plain;
-  olp::Solver fresh = lp.clone();
+  olp::Solver fresh = lp.fork();
   const Replay ours = replay_ours(fresh, lps);
   std::cout << "nodes: " << std::max<size_t>(lps.size(), 1) - 1 << "\nours_seconds: " << ours.watch.seconds
             << "\nclp_seconds: " << theirs.watch.seconds << "\nclp_plain_seconds: " << plain.watch.seconds

@@ -65,6 +65,8 @@ add_dependencies(oraclelp_code oraclelp_cargo)
 foreach(library oraclelp oraclelp_static)
   add_dependencies(${library} oraclelp_code)
   set_target_properties(${library} PROPERTIES LINKER_LANGUAGE C)
+  # Only where there is a C++ compiler: a project in C or Fortran would be refused a feature of another language.
+  target_compile_features(${library} INTERFACE "$<$<BOOL:$<CXX_COMPILER_ID>>:cxx_std_17>")
   target_include_directories(${library} INTERFACE
     "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 endforeach()

@@ -824,7 +824,8 @@ int32_t olp_set_log(struct olp_solver *solver, olp_log_fn log, void *user);
 int32_t olp_set_progress(struct olp_solver *solver, olp_progress_fn progress, void *user);
 
 // Gives "iterations", "oracle_calls" or "seconds" so far, or "estimate": a guess at the objective value that proves
-// nothing, and is NaN if there is none. `OLP_ERROR_ARGUMENT` for any other name.
+// nothing, and is NaN if there is none. "has_estimate" is 1 if that is finite and 0 if not, for code whose
+// compiler assumes that there is no NaN. `OLP_ERROR_ARGUMENT` for any other name.
 int32_t olp_progress_get(const struct olp_progress *progress, const char *name, double *value);
 
 // The message of the last call that failed on this query or its cuts.

@@ -5,7 +5,7 @@ module oraclelp
   use oraclelp_c, unchecked_solver_new => olp_solver_new, unchecked_system_new => olp_system_new
   implicit none
   private :: error_unit, unchecked_solver_new, unchecked_system_new, checked_solver_new, checked_system_new
-  private :: library_is_usable, texts_from_array, texts_from_scalar
+  private :: library_is_usable, expect_handle, texts_from_array, texts_from_scalar
   private :: view_doubles, view_int32s, view_int64s, view_fractions, view_texts
   private :: view_double, view_int32, view_int64
 
@@ -29,8 +29,8 @@ module oraclelp
     module procedure view_double, view_int32, view_int64
   end interface
 
-  !> A new solver. If the library is older than this module, the result is c_null_ptr and `stat` is OLP_ERROR_VERSION;
-  !> without `stat`, the program stops with a message.
+  !> A new solver. If the library is older than this module, or memory is refused, the result is c_null_ptr and `stat`
+  !> is OLP_ERROR_VERSION or OLP_ERROR_MEMORY; without `stat`, the program stops with a message.
   interface olp_solver_new
     module procedure checked_solver_new
   end interface
@@ -45,14 +45,26 @@ contains
   type(c_ptr) function checked_solver_new(stat) result(solver)
     integer(c_int32_t), intent(out), optional :: stat
     solver = c_null_ptr
-    if (library_is_usable(stat)) solver = unchecked_solver_new()
+    if (.not. library_is_usable(stat)) return
+    solver = unchecked_solver_new()
+    call expect_handle(solver, stat)
   end function
 
   type(c_ptr) function checked_system_new(stat) result(system)
     integer(c_int32_t), intent(out), optional :: stat
     system = c_null_ptr
-    if (library_is_usable(stat)) system = unchecked_system_new()
+    if (.not. library_is_usable(stat)) return
+    system = unchecked_system_new()
+    call expect_handle(system, stat)
   end function
+
+  subroutine expect_handle(handle, stat)
+    type(c_ptr), intent(in) :: handle
+    integer(c_int32_t), intent(inout), optional :: stat
+    if (c_associated(handle)) return
+    if (.not. present(stat)) error stop 'oraclelp: out of memory'
+    stat = OLP_ERROR_MEMORY
+  end subroutine
 
   logical function library_is_usable(stat)
     integer(c_int32_t), intent(out), optional :: stat
@@ -72,6 +84,8 @@ contains
     type(c_ptr), intent(in) :: solver
     integer(c_int32_t), intent(in) :: code
     if (code == OLP_OK) return
+    ! The code may be this layer's own, with no message on the solver, and there may be no memory to copy one.
+    if (code == OLP_ERROR_MEMORY) error stop 'oraclelp: out of memory'
     write (error_unit, '(4a)') 'oraclelp: ', olp_string(olp_code_name(code)), ': ', olp_string(olp_solver_error(solver))
     flush (error_unit)
     error stop 1
@@ -122,16 +136,22 @@ contains
     end do
   end function
 
-  !> A rational as a reduced fraction of any length, such as '41873/2'. It is '' for a NULL or poisoned handle.
+  !> A rational as a reduced fraction of any length, such as '41873/2'. It is '' for a NULL or poisoned handle, and
+  !> if memory is refused.
   function olp_rational_text(rational) result(text)
     type(c_ptr), intent(in) :: rational
     character(:), allocatable :: text
-    character(kind=c_char), allocatable :: buffer(:)
+    character(:, c_char), allocatable :: buffer, exact
     integer(c_int64_t) :: length
+    integer :: refused
     text = ''
     if (olp_rational_to_text(rational, 0_c_int64_t, length=length) /= OLP_OK) return
-    allocate (buffer(length + 1))
-    if (olp_rational_to_text(rational, length + 1, buffer) == OLP_OK) text = olp_from_buffer(buffer)
+    allocate (character(length + 1) :: buffer, stat=refused)
+    if (refused == 0) allocate (character(length) :: exact, stat=refused)
+    if (refused /= 0) return
+    if (olp_rational_to_text(rational, length + 1, buffer) /= OLP_OK) return
+    exact(:) = buffer(:length)
+    call move_alloc(exact, text)
   end function
 
   !> Allocates `values` and fills it as olp_query_dense_doubles does: column j is values(j + 1).
@@ -140,10 +160,12 @@ contains
     real(c_double), allocatable, intent(inout) :: values(:)
     real(c_double), allocatable :: filled(:)
     integer(c_int64_t) :: count
+    integer :: refused
     code = olp_query_column_count(query, count)
     if (code /= OLP_OK) return
-    allocate (filled(count))
-    code = olp_query_dense_doubles(query, count, filled)
+    allocate (filled(count), stat=refused)
+    code = OLP_ERROR_MEMORY
+    if (refused == 0) code = olp_query_dense_doubles(query, count, filled)
     if (code == OLP_OK) call move_alloc(filled, values)
   end function
 
@@ -153,10 +175,12 @@ contains
     real(c_double), allocatable, intent(inout) :: values(:)
     real(c_double), allocatable :: filled(:)
     integer(c_int64_t) :: count
+    integer :: refused
     code = olp_get_column_count(solver, count)
     if (code /= OLP_OK) return
-    allocate (filled(count))
-    code = olp_solution_doubles(solver, count, filled)
+    allocate (filled(count), stat=refused)
+    code = OLP_ERROR_MEMORY
+    if (refused == 0) code = olp_solution_doubles(solver, count, filled)
     if (code == OLP_OK) call move_alloc(filled, values)
   end function
 

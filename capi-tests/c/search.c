@@ -212,3 +212,23 @@ TEST(tableau_rows_are_exact) {
   olp_vector_free(rows);
   olp_solver_free(lp);
 }
+
+TEST(the_infinity_that_every_value_beats_is_no_cutoff_in_any_format) {
+  const olp_numbers *plus[] = {DOUBLES(HUGE_VAL), TEXTS("inf"), FRACTIONS(1, 0)};
+  const olp_numbers *minus[] = {DOUBLES(-HUGE_VAL), TEXTS("-inf"), FRACTIONS(-1, 0)};
+  olp_solver *lp = kite();
+  int32_t has_cutoff = 0;
+  for (int k = 0; k < 6; ++k) {
+    const int maximizes = k % 2;
+    OK(olp_set_sense(lp, maximizes ? OLP_MAXIMIZE : OLP_MINIMIZE));
+    OK(olp_set_cutoff(lp, ALL(maximizes ? 1 : -1)));
+    CHECK_CODE(olp_set_cutoff(lp, (maximizes ? plus : minus)[k / 2]), OLP_ERROR_NUMBER);
+    CHECK_MENTIONS(olp_solver_error(lp), "would cut off everything");
+    CHECK_TEXT(solved(lp), "cutoff");
+    OK(olp_set_cutoff(lp, (maximizes ? minus : plus)[k / 2]));
+    CHECK(olp_get_cutoff(lp, &has_cutoff, NULL) == OLP_OK && !has_cutoff);
+    CHECK_TEXT(solved(lp), maximizes ? "optimal 3/4" : "optimal 0");
+  }
+  CHECK_CODE(olp_set_cutoff(lp, DOUBLES(NAN)), OLP_ERROR_NUMBER);
+  olp_solver_free(lp);
+}

@@ -123,3 +123,32 @@ TEST(a_stream_gives_exact_rationals_and_fails_on_other_words) {
   CHECK(text >> first >> second && !(text >> second));
   CHECK_PRINTS(first + second, "-7/30");
 }
+
+TEST(integers_of_128_bits_are_numbers) {
+  const __uint128_t most = ~__uint128_t{0};
+  const __int128_t word = __int128_t{1} << 64, least = -static_cast<__int128_t>(most / 2) - 1;
+  CHECK_PRINTS(olp::Rational(most), "340282366920938463463374607431768211455");
+  CHECK_PRINTS(olp::Rational(least), "-170141183460469231731687303715884105728");
+  CHECK_PRINTS(olp::Rational(-word, 6), "-9223372036854775808/3");
+  CHECK(olp::Rational(word - word).is_zero() && olp::Rational(-3) == __int128_t{-3} &&
+        olp::Rational(1) - word == 1 - word);
+  olp::Solver lp;
+  lp.add_columns(std::vector<__int128_t>{word, -1}, -word, {most, olp::none});
+  CHECK(lp.cost(0) == word && lp.cost(1) == -1 && lp.bounds(1).lower == -word && lp.bounds(0).upper == most);
+}
+
+TEST(the_infinity_that_every_value_beats_is_no_cutoff) {
+  for (const double sign : {1, -1}) {
+    olp::Solver lp;
+    lp.set_sense(sign > 0 ? olp::Sense::minimize : olp::Sense::maximize);
+    lp.add_column(sign, 2, 3);
+    lp.set_cutoff(sign);
+    CHECK_THROWS(OLP_ERROR_NUMBER, lp.set_cutoff(-sign * HUGE_VAL));
+    CHECK(lp.cutoff() == sign && lp.solve().status() == olp::Status::cutoff);
+    lp.set_cutoff(sign * HUGE_VAL);
+    CHECK(!lp.cutoff() && lp.solve().objective() == 2 * sign);
+    lp.set_cutoff(sign);
+    lp.set_cutoff({sign * HUGE_VAL});
+    CHECK(!lp.cutoff());
+  }
+}

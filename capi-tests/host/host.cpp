@@ -96,7 +96,7 @@ TEST(many_solvers_at_once_give_the_certificates_that_they_give_alone) {
   for (const std::string& answer : together) CHECK_TEXT(answer.c_str(), all_answers(seed++).c_str());
 }
 
-TEST(threads_clone_one_solver_and_restore_one_node_at_once) {
+TEST(threads_fork_one_solver_and_restore_one_node_at_once) {
   olp::Solver root = hidden_lp(0);
   const olp::Rational optimum = root.solve().objective();
   const olp::Node node = root.save();
@@ -104,11 +104,34 @@ TEST(threads_clone_one_solver_and_restore_one_node_at_once) {
   for (int k = 0; k < 4; ++k) {
     threads.emplace_back([&, k] {
       for (int round = 0; round < 20; ++round) {
-        olp::Solver own = root.clone();
+        olp::Solver own = root.fork_with_oracles();
         own.set_upper(k, 0);
         CHECK(own.solve().objective() <= optimum);
         own.restore(node);
         CHECK(own.solve().objective() == optimum && root.result().objective() == optimum);
+      }
+    });
+  }
+  for (std::thread& thread : threads) thread.join();
+}
+
+TEST(forks_that_share_an_oracle_each_get_their_own_exception) {
+  olp::Solver root;
+  root.add_column(1, 0, 9);
+  std::atomic<int> inside{0};
+  root.set_oracle([&](const olp::Query& x, olp::Cuts&) {
+    for (++inside; inside < 4;) std::this_thread::yield();
+    if (x[0] > 0) throw x[0].to_int64();
+  });
+  std::vector<std::thread> threads;
+  for (int k = 0; k < 4; ++k) {
+    threads.emplace_back([&, k] {
+      olp::Solver own = root.fork_with_oracles();
+      own.set_lower(0, k);
+      try {
+        CHECK(own.solve().objective() == 0 && k == 0);
+      } catch (std::int64_t thrown) {
+        CHECK(thrown == k);
       }
     });
   }

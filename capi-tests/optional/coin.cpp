@@ -113,8 +113,9 @@ TEST(covers_from_one_node_never_cut_off_the_best_packing_of_another) {
       std::generate(weights.begin(), weights.end(), draw);
       add_row(osi, {0, 1, 2, 3, 4, 5, 6, 7}, weights, -osi.getInfinity(), 41);
     }
-    olp::Solver lp = olp::from_osi(osi), plain = lp.clone();
+    olp::Solver lp = olp::from_osi(osi), plain = lp.fork();
     lp.set_float_oracle(olp::CglOracle(CglKnapsackCover(), osi, lp));
+    CHECK_THROWS(OLP_ERROR_STATE, lp.fork_with_oracles());
     for (int node = 0; node < 10; ++node) {
       const auto fixed = static_cast<unsigned>(random() & random()), values = static_cast<unsigned>(random());
       for (int j = 0; j < items; ++j) {

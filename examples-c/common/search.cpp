@@ -268,9 +268,9 @@ Search::Search(const CommandLine& command, const olp::Solver& lp)
 void Search::run(const olp::Solver& root, const SearchProblem& problem) {
   Tree tree(*this, problem.granularity);
   std::vector<olp::Solver> solvers;
-  solvers.push_back(root.clone());
+  solvers.push_back(root.fork());
   tree.push({solvers[0].save(), std::nullopt, false, 0, bound, 0});
-  while (int(solvers.size()) < threads_) solvers.push_back(solvers[0].clone());
+  while (int(solvers.size()) < threads_) solvers.push_back(solvers[0].fork());
 
   const auto work = [&](olp::Solver* lp) {
     try {

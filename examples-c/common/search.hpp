@@ -34,7 +34,7 @@ class Search {
   // Starts the clock of the solver's time limit, which then covers the whole search.
   Search(const CommandLine& command, const olp::Solver& lp);
 
-  // Looks for solutions better than the incumbent. Works on clones of `root`.
+  // Looks for solutions better than the incumbent. Works on forks of `root`.
   void run(const olp::Solver& root, const SearchProblem& problem);
 
   // The objective value from which a node cannot hold anything better than the incumbent.

@@ -102,8 +102,10 @@ class Numbers {
     };
     if constexpr (detail::is_optional<T>) {
       if (value) set_single(*value);
-    } else if constexpr (std::is_floating_point_v<T>) {
-      set(OLP_DOUBLE, single_.real, static_cast<double>(value));
+    } else if constexpr (std::is_same_v<T, double> || std::is_same_v<T, float>) {
+      set(OLP_DOUBLE, single_.real, detail::as_double(value));
+    } else if constexpr (detail::is_double_word<T>) {
+      set_single(keep(Rational(value)));
     } else if constexpr (std::is_integral_v<T>) {
       fits_word(value) ? set(OLP_INT64, single_.word, static_cast<std::int64_t>(value))
                        : set_single(keep(Rational(value)));
@@ -136,13 +138,13 @@ class Numbers {
     } else if constexpr (detail::format_of<T> != 0) {
       convert(detail::format_of<T>, [](T value) { return value; });
     } else if constexpr (std::is_same_v<T, float>) {
-      convert(OLP_DOUBLE, [](float value) { return static_cast<double>(value); });
+      convert(OLP_DOUBLE, [](float value) { return detail::as_double(value); });
     } else if constexpr (std::is_same_v<T, std::string> && is_stored) {
       convert(OLP_TEXT, detail::c_text);
     } else if constexpr (std::is_same_v<T, Rational> && is_stored) {
       convert(OLP_RATIONAL, detail::usable);
     } else {
-      if constexpr (std::is_integral_v<T>) {
+      if constexpr (std::is_integral_v<T> && !detail::is_double_word<T>) {
         bool all_fit = true;
         for (const T value : values) all_fit = all_fit && fits_word(value);
         if (all_fit) return convert(OLP_INT64, [](T value) { return static_cast<std::int64_t>(value); });

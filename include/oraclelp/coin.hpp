@@ -16,9 +16,10 @@
 namespace olp {
 namespace detail {
 
-/// Osi's infinity may be as small as 1e20, which would be a number to us.
-inline double widened(const OsiSolverInterface& osi, double bound) {
-  return std::abs(bound) >= osi.getInfinity() ? std::copysign(std::numeric_limits<double>::infinity(), bound) : bound;
+/// Osi's infinity may be as small as 1e20, which would be a number to us. DBL_MAX is none, under any compiler flags.
+inline double widened(const OsiSolverInterface& osi, const double& bound) {
+  if (is_nan(bound) || (!is_infinite(bound) && std::abs(bound) < osi.getInfinity())) return bound;
+  return has_sign_bit(bound) ? std::numeric_limits<double>::lowest() : std::numeric_limits<double>::max();
 }
 
 inline std::vector<double> widened(const OsiSolverInterface& osi, const double* bounds, int count) {
@@ -105,11 +106,12 @@ inline Solver from_osi(const OsiSolverInterface& osi) {
 /// float solver forgives and an exact one does not. A margin makes that unlikely, and proves nothing.
 class CglOracle {
  public:
-  /// The oracle belongs to `lp` alone: make another for a clone.
+  /// The oracle belongs to `lp` alone: make another for a fork.
   CglOracle(const CglCutGenerator& generator, const OsiSolverInterface& osi, const Solver& lp,
             Scope scope = Scope::local, double margin = 0)
       : generator_(generator.clone()), osi_(osi.clone()), lp_(lp.handle()), scope_(scope), margin_(margin) {
-    if (!(margin >= 0)) throw Error(OLP_ERROR_ARGUMENT, "the margin of the cuts must be 0 or more");
+    if (detail::is_nan(margin) || margin < 0)
+      throw Error(OLP_ERROR_ARGUMENT, "the margin of the cuts must be 0 or more");
     if (generator.needsOptimalBasis()) {
       throw Error(OLP_ERROR_ARGUMENT, "this cut generator needs an optimal basis, and an oracle is given only a point");
     }
@@ -176,6 +178,9 @@ class CglOracle {
   Scope scope_;
   double margin_;
 };
+
+template <>
+inline constexpr bool detail::serves_one_solver<CglOracle> = true;
 
 }  // namespace olp
 

@@ -47,15 +47,24 @@ struct KnownRow {
 };
 
 /// Linear inequalities in free variables: those stated, and those that the oracle has returned so far. It is a cone
-/// when every side is 0. A System moves and does not copy: see clone().
+/// when every side is 0. A System moves and does not copy: see fork().
 class System {
  public:
-  explicit System(std::size_t dimension) : System(Adopt{}, (check_version(), olp_system_new())) {
+  explicit System(std::size_t dimension) : System(Adopt{}, (check_version(), detail::granted(olp_system_new()))) {
     detail::call(olp_system_reset, handle(), static_cast<std::int64_t>(dimension));
   }
   System(System&&) noexcept = default;
   System& operator=(System&&) noexcept = default;
-  /// The same rows and options, with no oracle.
+  /// The same rows and options, with no oracle. If this one has one, problems throw until it is set, be it to nullptr.
+  System fork() const { return System(Adopt{}, detail::get<olp_system*>(olp_system_fork, handle())); }
+  /// A fork that calls this system's very oracle, as Solver::fork_with_oracles does.
+  System fork_with_oracle() const {
+    System copy(Adopt{}, detail::get<olp_system*>(olp_system_fork_with_oracle, handle(), nullptr));
+    copy.core_->pending = core_->pending;
+    copy.core_->oracle = core_->oracle;
+    return copy;
+  }
+  /// As fork(), but if the oracle is not set again, the copy's problems are about the known rows alone.
   System clone() const { return System(Adopt{}, detail::get<olp_system*>(olp_system_clone, handle())); }
 
   /// States `lower <= a x <= upper`, and gives its number.
@@ -72,7 +81,8 @@ class System {
   template <class Oracle>
   void set_oracle(Oracle oracle) {
     using Callback = detail::Callback<Oracle>;
-    auto callback = std::make_shared<Callback>(Callback{std::move(oracle), core_ ? &core_->pending : nullptr, nullptr});
+    auto callback =
+        std::make_shared<Callback>(Callback{std::move(oracle), core_ ? core_->pending.get() : nullptr, nullptr});
     detail::call(olp_system_set_oracle, handle(), Callback::oracle, callback.get());
     core_->oracle = std::move(callback);
   }
@@ -150,7 +160,7 @@ class System {
  private:
   /// Stays in place when the System moves, since the C handle points at the oracle.
   struct Core {
-    detail::Pending pending;
+    std::shared_ptr<detail::Pending> pending = std::make_shared<detail::Pending>();
     std::shared_ptr<void> oracle;
     detail::Owned<olp_system, olp_system_free> handle;
   };
@@ -174,8 +184,8 @@ class System {
     olp_system* const system = handle();
     const std::shared_ptr<Core> core = core_;  // The oracle may destroy this System.
     const std::int32_t code = problem(system, arguments..., nullptr);
-    if (code == OLP_ERROR_CALLBACK || code == OLP_ERROR_ORACLE) core->pending.rethrow();
-    if (code != OLP_OK) throw Error(code, olp_system_error(system));
+    if (core && code != OLP_ERROR_STATE) core->pending->rethrow();
+    detail::check(code, system);
     return answer_of(system);
   }
 

@@ -23,6 +23,13 @@ class Error : public std::runtime_error {
   std::int32_t code_;
 };
 
+/// The Error of OLP_ERROR_MEMORY: the system refused memory to the library. It is no std::bad_alloc, since a class with
+/// both bases would not be caught as a std::exception.
+class OutOfMemory : public Error {
+ public:
+  explicit OutOfMemory(const std::string& message = "out of memory") : Error(OLP_ERROR_MEMORY, message) {}
+};
+
 /// Throws if the library that is loaded is older than these headers. Making a Solver checks this.
 inline void check_version() {
   if (olp_version() >= OLP_VERSION_NUMBER) return;
@@ -40,11 +47,24 @@ inline const char* message_of(const olp_vector* handle) { return olp_vector_erro
 inline const char* message_of(const olp_query* handle) { return olp_query_error(handle); }
 inline const char* message_of(const olp_cuts* handle) { return olp_cuts_error(handle); }
 
+/// Throws the handle's message, unless `code` is OLP_OK.
+template <class Handle>
+void check(std::int32_t code, const Handle* handle) {
+  if (code == OLP_ERROR_MEMORY) throw OutOfMemory(message_of(handle));
+  if (code != OLP_OK) throw Error(code, message_of(handle));
+}
+
+/// The result of a C function that makes a handle, which is null if memory was refused.
+template <class Handle>
+Handle* granted(Handle* handle) {
+  if (handle == nullptr) throw OutOfMemory();
+  return handle;
+}
+
 /// Calls a C function on a handle, and throws the handle's message if it fails.
 template <class Function, class Handle, class... Arguments>
 void call(Function function, Handle* handle, Arguments... arguments) {
-  const std::int32_t code = function(handle, arguments...);
-  if (code != OLP_OK) throw Error(code, message_of(handle));
+  check(function(handle, arguments...), handle);
 }
 
 /// Calls a C function whose last argument is an output of type T.

@@ -45,8 +45,9 @@ inline constexpr std::int32_t format_of = std::is_same_v<T, double>             
                                                                                            : 0;
 
 template <class T>
-inline constexpr bool is_number = format_of<T> != 0 || std::is_integral_v<T> || std::is_same_v<T, float> ||
-                                  std::is_same_v<T, std::string> || std::is_same_v<T, Rational> || has_traits<T>;
+inline constexpr bool is_number =
+    format_of<T> != 0 || std::is_integral_v<T> || is_double_word<T> || std::is_same_v<T, float> ||
+    std::is_same_v<T, std::string> || std::is_same_v<T, Rational> || has_traits<T>;
 template <class T>
 inline constexpr bool is_number<std::optional<T>> = is_number<T>;
 
@@ -71,9 +72,9 @@ class Number {
 
   /// The handle for a C call, which is null for no bound. `name` and `place` are for the message if it cannot be that.
   const olp_rational* handle(Role role, const char* name, std::size_t place) const {
-    const bool is_infinite = infinite_as_ != Role::number;
-    if (value_ && (role == Role::number || !is_infinite)) return usable(*value_);
-    if (role != Role::number && (!is_infinite || role == infinite_as_)) return nullptr;
+    const bool may_be_none = infinite_as_ != Role::number;
+    if (value_ && (role == Role::number || !may_be_none)) return usable(*value_);
+    if (role != Role::number && (!may_be_none || role == infinite_as_)) return nullptr;
     const char* cause = role == Role::lower   ? "plus infinity cannot be a lower bound"
                         : role == Role::upper ? "minus infinity cannot be an upper bound"
                                               : "only a bound or a side can be infinite or olp::none";
@@ -92,9 +93,9 @@ class Number {
     } else if constexpr (is_text<T>) {
       if (value != nullptr) set_text(value);
     } else if constexpr (std::is_floating_point_v<T>) {
-      const double real = static_cast<double>(value), most = std::numeric_limits<double>::max();
-      mark_infinite(real <= -most, real >= most);
-      if (!(real < -most || real > most)) value_ = real;
+      const double real = as_double(value);
+      if (is_infinite(real) || is_largest(real)) mark_infinite(has_sign_bit(real), !has_sign_bit(real));
+      if (!is_infinite(real)) value_ = real;
     } else if constexpr (std::is_same_v<T, Fraction>) {
       if (value.denominator == 0) mark_infinite(value.numerator == -1, value.numerator == 1);
       if (infinite_as_ == Role::number) value_ = value;

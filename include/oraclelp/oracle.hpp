@@ -5,6 +5,9 @@
 #include <cmath>
 #include <exception>
 #include <functional>
+#include <map>
+#include <mutex>
+#include <thread>
 
 #include "types.hpp"
 
@@ -85,7 +88,7 @@ class Query {
     const std::int32_t code =
         function(handle_, bits, detail::length_of(scaled.numerators), scaled.numerators.data(), &scaled.denominator);
     if (code == OLP_ERROR_OVERFLOW) return std::nullopt;
-    if (code != OLP_OK) throw Error(code, olp_query_error(handle_));
+    detail::check(code, handle_);
     return scaled;
   }
 
@@ -150,7 +153,7 @@ class Cuts {
   void failing_the_solve(Add add_them) {
     try {
       add_them();
-    } catch (const Error& error) {
+    } catch (const std::exception& error) {
       olp_cuts_fail(handle_, error.what());
       throw;
     }
@@ -170,29 +173,50 @@ struct Progress {
 
 namespace detail {
 
-/// The first exception that left a callback, held while the C frames in between return.
+/// The first exception that left a callback, held while the C frames in between return. There is one for each thread,
+/// since forks that share an oracle share this too.
 class Pending {
  public:
   /// Gives whether `work` returned. After one exception, no more work is done.
   template <class Work>
   bool attempt(Work&& work) noexcept {
-    if (exception_) return false;
+    if (holds()) return false;
     try {
       work();
       return true;
     } catch (...) {
-      exception_ = std::current_exception();
+      hold(std::current_exception());
       return false;
     }
   }
-  bool holds() const noexcept { return static_cast<bool>(exception_); }
+  bool holds() const noexcept {
+    const std::lock_guard<std::mutex> lock(mutex_);
+    return exceptions_.count(std::this_thread::get_id()) != 0;
+  }
   void rethrow() {
-    if (exception_) std::rethrow_exception(std::exchange(exception_, nullptr));
+    std::unique_lock<std::mutex> lock(mutex_);
+    const auto held = exceptions_.extract(std::this_thread::get_id());
+    lock.unlock();
+    if (held) std::rethrow_exception(held.mapped());
   }
 
  private:
-  std::exception_ptr exception_;
+  void hold(std::exception_ptr exception) noexcept {
+    try {
+      const std::lock_guard<std::mutex> lock(mutex_);
+      exceptions_.emplace(std::this_thread::get_id(), std::move(exception));
+    } catch (const std::bad_alloc&) {
+      // The callback has failed all the same, which ends the solve.
+    }
+  }
+
+  mutable std::mutex mutex_;
+  std::map<std::thread::id, std::exception_ptr> exceptions_;
 };
+
+/// Whether an oracle of this type reads the solver that it was made for, so that a fork must not share it.
+template <class Oracle>
+inline constexpr bool serves_one_solver = false;
 
 /// A callable, with the C functions that call it when it is their `user`.
 template <class Function>
@@ -234,8 +258,8 @@ struct Callback {
       return value;
     };
     Progress state{static_cast<std::int64_t>(read("iterations")), static_cast<std::int64_t>(read("oracle_calls")),
-                   read("seconds"), read("estimate")};
-    if (std::isnan(*state.estimate)) state.estimate.reset();
+                   read("seconds"), none};
+    if (read("has_estimate") > 0) state.estimate = read("estimate");
     bool go_on = true;
     const bool returned = self.pending->attempt([&] {
       if constexpr (std::is_void_v<std::invoke_result_t<Function&, const Progress&>>) {

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "error.hpp"
+#include "floats.hpp"
 
 namespace olp {
 
@@ -29,13 +30,29 @@ struct Limbs {
   std::vector<std::uint64_t> denominator;
 };
 
+namespace detail {
+
+/// The 128-bit integers, which std::is_integral counts in only where the compiler's extensions are on.
+template <class T>
+inline constexpr bool is_double_word = false;
+#ifdef __SIZEOF_INT128__
+template <>
+inline constexpr bool is_double_word<__int128_t> = true;
+template <>
+inline constexpr bool is_double_word<__uint128_t> = true;
+#endif
+
+}  // namespace detail
+
 /// An exact fraction, always in lowest terms. One that was moved from can be assigned to or destroyed.
 class Rational {
   template <class T>
   static constexpr bool is_word = std::is_integral_v<T> && sizeof(T) <= sizeof(std::int64_t);
+  template <class T>
+  static constexpr bool is_whole = is_word<T> || detail::is_double_word<T>;
 
  public:
-  Rational() : handle_(olp_rational_new()) {}
+  Rational() : handle_(detail::granted(olp_rational_new())) {}
   template <class T, std::enable_if_t<is_word<T>, int> = 0>
   Rational(T value) : Rational() {
     if constexpr (std::is_signed_v<T> || sizeof(T) < sizeof(std::int64_t)) {
@@ -45,12 +62,20 @@ class Rational {
       detail::call(olp_rational_set_limbs, handle(), 0, 1, &limb, 1, &one);
     }
   }
+  template <class T, std::enable_if_t<detail::is_double_word<T>, int> = 0>
+  Rational(T value) : Rational() {
+    const bool negative = value < T{0};
+    const auto low = static_cast<std::uint64_t>(value), high = static_cast<std::uint64_t>(value >> 64);
+    // Negated by limbs, since the least value has no negative in its own type.
+    const std::uint64_t limbs[] = {negative ? 0 - low : low, negative ? ~high + (low == 0) : high}, one = 1;
+    detail::call(olp_rational_set_limbs, handle(), negative, 2, limbs, 1, &one);
+  }
   /// The exact binary value: 0.1 is not 1/10, but "0.1" is.
   template <class T, std::enable_if_t<std::is_same_v<T, double> || std::is_same_v<T, float>, int> = 0>
   Rational(T value) : Rational() {
-    detail::call(olp_rational_set_double, handle(), static_cast<double>(value));
+    detail::call(olp_rational_set_double, handle(), detail::as_double(value));
   }
-  template <class N, class D, std::enable_if_t<is_word<N> && is_word<D>, int> = 0>
+  template <class N, class D, std::enable_if_t<is_whole<N> && is_whole<D>, int> = 0>
   explicit Rational(N numerator, D denominator) : Rational(numerator) {
     *this /= Rational(denominator);
   }
@@ -90,7 +115,7 @@ class Rational {
     Fraction value{};
     const std::int32_t code = olp_rational_to_int64(handle(), &value.numerator, &value.denominator);
     if (code == OLP_ERROR_OVERFLOW) return std::nullopt;
-    if (code != OLP_OK) throw Error(code, olp_rational_error(handle()));
+    detail::check(code, handle());
     return value;
   }
   /// The number as a machine word. Throws unless it is an integer that fits.
@@ -159,6 +184,8 @@ class Rational {
     if (!(in >> word)) return in;
     try {
       a = Rational(word);
+    } catch (const OutOfMemory&) {
+      throw;
     } catch (const Error&) {
       in.setstate(std::ios::failbit);
     }

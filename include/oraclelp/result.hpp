@@ -13,8 +13,8 @@ struct OracleDual {
   Rational value;
 };
 
-/// A view of a solver's answer. Once the LP has changed or was solved again, every read throws: copy what you need
-/// first. So does reading a part that the outcome does not have. It may outlive the Solver.
+/// A view of a solver's answer. Once the LP or an oracle is new, or it was solved again, every read throws: copy what
+/// you need first. So does reading a part that the outcome does not have. It may outlive the Solver.
 class Result {
  public:
   Status status() const { return static_cast<Status>(detail::get<std::int32_t>(olp_solution_status, handle())); }
@@ -79,7 +79,8 @@ class Result {
 
   /// The solver, for calls to the C ABI. Throws unless this is still its answer.
   const olp_solver* handle() const {
-    if (!is_current()) throw Error(OLP_ERROR_STATE, "this result is stale: the LP has changed or was solved again");
+    if (!is_current())
+      throw Error(OLP_ERROR_STATE, "this result is stale: the LP has changed, has a new oracle or was solved again");
     return solver_.get();
   }
 

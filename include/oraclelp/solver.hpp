@@ -20,10 +20,10 @@ class Node {
 
 /// Solves an LP exactly, and re-solves it warm after changes. Each change is made whole or not at all.
 ///
-/// oraclelp.h documents each call. A Solver moves and does not copy: see clone().
+/// oraclelp.h documents each call. A Solver moves and does not copy: see fork().
 class Solver {
  public:
-  Solver() : Solver((check_version(), olp_solver_new())) {}
+  Solver() : Solver((check_version(), detail::granted(olp_solver_new()))) {}
   /// Takes ownership of a C handle.
   explicit Solver(olp_solver* handle) {
     detail::Owned<olp_solver, olp_solver_free> owned(handle);
@@ -33,8 +33,28 @@ class Solver {
   Solver(Solver&&) noexcept = default;
   Solver& operator=(Solver&&) noexcept = default;
 
-  /// A solver for another thread, with everything but the callbacks. It can restore this one's nodes.
-  Solver clone() const { return Solver(detail::get<olp_solver*>(olp_solver_clone, handle())); }
+  /// A solver for another thread, with everything but the callbacks. It can restore this one's nodes. Solving it throws
+  /// until each oracle that this one has is set on it, be it to nullptr.
+  Solver fork() const { return Solver(detail::get<olp_solver*>(olp_solver_fork, handle())); }
+  /// A fork that calls this solver's very oracles, not copies of them, and may outlive it. If both solve at once, the
+  /// oracles must be safe for that. Throws for a CglOracle, which serves one solver.
+  Solver fork_with_oracles() const {
+    if (core_ && (core_->exact.serves_one_solver || core_->floating.serves_one_solver)) {
+      throw Error(OLP_ERROR_STATE, "an oracle of this solver cannot serve another: call fork(), and set a new one");
+    }
+    Solver copy(detail::get<olp_solver*>(olp_solver_fork_with_oracles, handle(), nullptr, nullptr));
+    copy.core_->pending = core_->pending;
+    copy.core_->exact = core_->exact;
+    copy.core_->floating = core_->floating;
+    return copy;
+  }
+  /// As fork(), but if the oracles are not set again, the copy solves the known rows alone and may call that optimal.
+  /// The log is warned of this.
+  Solver clone() const {
+    Solver copy(detail::get<olp_solver*>(olp_solver_clone, handle()));
+    core_->rethrow_pending();
+    return copy;
+  }
   /// For calls to the C ABI. The Solver still owns it.
   olp_solver* handle() noexcept { return core_ ? core_->handle.get() : nullptr; }
   const olp_solver* handle() const noexcept { return core_ ? core_->handle.get() : nullptr; }
@@ -195,7 +215,7 @@ class Solver {
   std::string option(const std::string& name) const {
     return detail::get_text(olp_get_option, handle(), detail::c_text(name));
   }
-  /// `olp::none` removes the cutoff.
+  /// `olp::none` removes the cutoff, and so does the infinity that every value beats.
   void set_cutoff(const Numbers& cutoff) {
     detail::call(olp_set_cutoff, handle(), cutoff.is_none() ? nullptr : cutoff.view("cutoff", 1));
   }
@@ -242,7 +262,7 @@ class Solver {
   Result solve() { return run(olp_solve); }
   /// Proves a bound from the float duals where they suffice: see olp_safe_bound.
   Result safe_bound() { return run(olp_safe_bound); }
-  /// The answer of the last solve. Throws if the LP has changed since.
+  /// The answer of the last solve. Throws if the LP has changed since, or an oracle was set.
   Result result() const {
     detail::get<std::int32_t>(olp_solution_status, handle());
     return Result({core_, handle()});
@@ -341,11 +361,23 @@ class Solver {
   RowVector basis_inverse_row(Key basic) const { return row_vector(olp_basis_inverse_row, basic); }
 
  private:
+  struct Slot {
+    std::shared_ptr<void> callback;
+    bool serves_one_solver = false;
+  };
+
   /// Stays in place when the Solver moves, since the C handle points at the callbacks.
   struct Core {
-    detail::Pending pending;
-    std::shared_ptr<void> exact, floating, log, progress;
+    std::shared_ptr<detail::Pending> pending = std::make_shared<detail::Pending>();
+    Slot exact, floating, log, progress;
     detail::Owned<olp_solver, olp_solver_free> handle;
+
+    /// A log that throws raises the interrupt, having no other way to end a solve.
+    void rethrow_pending() {
+      if (!pending->holds()) return;
+      olp_clear_interrupt(handle.get());
+      pending->rethrow();
+    }
   };
 
   template <class Callback>
@@ -363,16 +395,17 @@ class Solver {
 
   /// The old callable goes only once the C call has succeeded, which it does not while that callable runs.
   template <template <class> class Role, class Setter, class Function, class... Flags>
-  void attach(std::shared_ptr<void> Core::*slot, Setter setter, [[maybe_unused]] Function function, Flags... flags) {
+  void attach(Slot Core::*slot, Setter setter, [[maybe_unused]] Function function, Flags... flags) {
     std::shared_ptr<void> callback;
     if constexpr (std::is_null_pointer_v<Function>) {
       detail::call(setter, handle(), nullptr, nullptr, flags...);
     } else {
       using Callback = detail::Callback<Function>;
-      callback = std::make_shared<Callback>(Callback{std::move(function), core_ ? &core_->pending : nullptr, handle()});
+      callback =
+          std::make_shared<Callback>(Callback{std::move(function), core_ ? core_->pending.get() : nullptr, handle()});
       detail::call(setter, handle(), Role<Callback>::function, callback.get(), flags...);
     }
-    (*core_).*slot = std::move(callback);
+    (*core_).*slot = {std::move(callback), detail::serves_one_solver<Function>};
   }
 
   friend class StandardForm;
@@ -387,11 +420,8 @@ class Solver {
     olp_solver* const solver = handle();
     const std::shared_ptr<Core> core = core_;  // A callback may destroy this Solver.
     const std::int32_t code = call(solver);
-    if (core && code != OLP_ERROR_STATE && core->pending.holds()) {
-      olp_clear_interrupt(solver);
-      core->pending.rethrow();
-    }
-    if (code != OLP_OK) throw Error(code, olp_solver_error(solver));
+    if (core && code != OLP_ERROR_STATE) core->rethrow_pending();
+    detail::check(code, solver);
     return {core, solver};
   }
 

@@ -204,7 +204,7 @@ class Vector {
   }
 
  private:
-  Owned<olp_vector, olp_vector_free> handle_{olp_vector_new()};
+  Owned<olp_vector, olp_vector_free> handle_{granted(olp_vector_new())};
 };
 
 /// Calls a C function whose last argument is a vector output.

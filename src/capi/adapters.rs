@@ -5,7 +5,7 @@ use super::boundary::constants::{OLP_ERROR_NULL, OLP_ORACLE_ROW, OLP_REASON_NONE
 use super::boundary::fault::{Checked, Fault};
 use super::boundary::pointers::{Out, count_of};
 use super::foreign::call::olp_cuts;
-use super::lp::solver::{change, olp_solver, read_model, run};
+use super::lp::solver::{change, inspect_model, olp_solver, with_callbacks};
 use super::values::numbers::{BoundsView, number_of, olp_numbers};
 use super::values::rational::{olp_rational, put_bounds};
 use super::values::rows::row_of;
@@ -27,7 +27,7 @@ unsafe fn measure(
     value: *mut olp_rational,
     of: fn(&[Row]) -> crate::Result<Rational>,
 ) -> i32 {
-    read_model(solver, |model| {
+    inspect_model(solver, |model| {
         let value = Out::new(value, "value")?;
         value.set(match matrix {
             OLP_MATRIX_ROWS => of(model.rows())?,
@@ -130,7 +130,7 @@ pub unsafe extern "C" fn olp_solve_standard_form(
     ray: *mut olp_vector,
     prices: *mut olp_vector,
 ) -> i32 {
-    run(solver, |solver, callbacks| {
+    with_callbacks(solver, |solver, callbacks| {
         let (outcome, reason) = (Out::optional(outcome, "outcome")?, Out::optional(reason, "reason")?);
         let (amounts, ray) = (Out::optional(amounts, "amounts")?, Out::optional(ray, "ray")?);
         let prices = Out::optional(prices, "prices")?;

@@ -32,7 +32,7 @@ fn a_panic_in_any_kind_of_call_poisons_its_handle_alone() {
     // SAFETY: the solver is live for as long as the closure runs.
     check_poisons_one_handle(|solver| unsafe { read(solver, |_| panic!("on {}", String::from("purpose"))) });
     // SAFETY: the solver is live for as long as the closure runs.
-    check_poisons_one_handle(|solver| unsafe { run::<()>(solver, |_, _| panic!("on purpose")) });
+    check_poisons_one_handle(|solver| unsafe { with_callbacks::<()>(solver, |_, _| panic!("on purpose")) });
 }
 
 #[test]

@@ -45,6 +45,7 @@ program layer
   call bad_views_are_refused()
   call strings_go_both_ways()
   call callbacks_are_called()
+  call a_fork_waits_for_the_oracle_or_has_it()
   call olp_rational_free(number)
   call olp_solver_free(lp)
   print '(a)', 'all hold'
@@ -109,14 +110,14 @@ contains
   subroutine strings_go_both_ways()
     character(kind=c_char) :: buffer(32)
     character(20) :: padded = 'geometric'
-    type(c_ptr) :: clone, system
+    type(c_ptr) :: copy, system
     integer(c_int32_t) :: stat
 
-    call olp_check(lp, olp_solver_clone(lp, clone))
-    call olp_check(clone, olp_set_option(clone, olp_c_string('method'), olp_c_string(padded)))
-    call olp_check(clone, olp_get_option(clone, olp_c_string('method'), size(buffer, kind=c_int64_t), buffer))
+    call olp_check(lp, olp_solver_fork(lp, copy))
+    call olp_check(copy, olp_set_option(copy, olp_c_string('method'), olp_c_string(padded)))
+    call olp_check(copy, olp_get_option(copy, olp_c_string('method'), size(buffer, kind=c_int64_t), buffer))
     call expect(olp_from_buffer(buffer) // '.' == 'geometric.', 'an option reads back')
-    call olp_solver_free(clone)
+    call olp_solver_free(copy)
     call expect(olp_from_buffer(['a', 'b']) == 'ab', 'a full buffer needs no zero')
     call expect(len(olp_string(c_null_ptr) // olp_rational_text(c_null_ptr)) == 0, 'NULL is the empty string')
     system = olp_system_new(stat)
@@ -150,5 +151,20 @@ contains
     call olp_check(lp, olp_solution_array(lp, point))
     call expect(all(nint(point) == [2, 5]), 'the best corner is optimal')
     call expect(log_lines > 0, 'the log is written')
+  end subroutine
+
+  subroutine a_fork_waits_for_the_oracle_or_has_it()
+    type(c_ptr) :: waiting, ready
+
+    call olp_check(lp, olp_set_exact_oracle(lp, look_and_give_up, c_null_ptr, 0))
+    call expect(olp_solution_objective(lp, number) == OLP_ERROR_STATE, 'a new oracle ends the solution')
+    call olp_check(lp, olp_solver_fork(lp, waiting))
+    call olp_check(lp, olp_solver_fork_with_oracles(lp, c_null_ptr, c_null_ptr, ready))
+    call expect(olp_solve(waiting) == OLP_ERROR_STATE, 'a fork does not solve without the oracle')
+    call olp_check(waiting, olp_set_exact_oracle(waiting, user=c_null_ptr, flags=0))
+    call olp_check(waiting, olp_solve(waiting))
+    call expect(olp_solve(ready) == OLP_ERROR_CALLBACK, 'the other fork asks the oracle')
+    call olp_solver_free(waiting)
+    call olp_solver_free(ready)
   end subroutine
 end program

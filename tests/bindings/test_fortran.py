@@ -43,6 +43,13 @@ def test_an_older_library_is_reported(folder: Path, prefix: Path, older_library:
     assert run(build(folder / "asks.f90", folder, prefix), cwd=folder, env=old).split() == ["-13", "F"]
 
 
+def test_refused_memory_is_a_code_or_a_message(folder: Path, prefix: Path) -> None:
+    program = build(ROOT / "tests/bindings/memory.f90", folder, prefix)
+    done = launch("sh", "-c", 'ulimit -v 100000 && exec "$0"', program, cwd=folder)
+    assert (done.returncode, done.stdout) == (1, "all hold\n"), done.stderr
+    assert "oraclelp: out of memory" in done.stderr
+
+
 def test_olp_check_stops_with_the_message_of_the_solver(folder: Path, prefix: Path) -> None:
     lines = ["use oraclelp", "type(c_ptr) :: lp", "lp = olp_solver_new()", "call olp_check(lp, olp_set_sense(lp, 777))"]
     (folder / "stops.f90").write_text("\n".join([*lines, "end"]))

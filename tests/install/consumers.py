@@ -7,13 +7,13 @@ from pathlib import Path
 from outside import ANSWER, ROOT, STRICT, Environment, blocks, run
 
 FIND_PACKAGE, FETCH_CONTENT = blocks("install.md", "cmake")
-# The docs' own lines build `app` from app.c. These add the other three ways.
+# The docs' own lines build `app` from app.c. These add the other three ways, in a project whose C++ is too old.
 MORE_PROGRAMS = """
 add_executable(app_static app.c)
 target_link_libraries(app_static PRIVATE oraclelp::static)
+set(CMAKE_CXX_STANDARD 14)
 add_library(cpp_code OBJECT app.cpp)
-target_compile_features(cpp_code PRIVATE cxx_std_17)
-target_include_directories(cpp_code PRIVATE $<TARGET_PROPERTY:oraclelp::oraclelp,INTERFACE_INCLUDE_DIRECTORIES>)
+target_link_libraries(cpp_code PRIVATE oraclelp::oraclelp)
 add_executable(cpp $<TARGET_OBJECTS:cpp_code>)
 target_link_libraries(cpp PRIVATE oraclelp::oraclelp)
 add_executable(cpp_static $<TARGET_OBJECTS:cpp_code>)

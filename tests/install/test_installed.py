@@ -4,7 +4,14 @@ import os
 from pathlib import Path
 
 import pytest
-from consumers import FIND_PACKAGE, solve_by_cmake, solve_by_command_line, solve_by_pkg_config, write_project
+from consumers import (
+    FIND_PACKAGE,
+    copy_sources,
+    solve_by_cmake,
+    solve_by_command_line,
+    solve_by_pkg_config,
+    write_project,
+)
 from outside import ANSWER, ROOT, TARGET, blocks, complaint, launch, run, without_rust
 
 
@@ -35,6 +42,16 @@ def tree(request: pytest.FixtureRequest) -> Path:
 def test_find_package_gives_both_libraries(tree: Path, tmp_path: Path) -> None:
     solve_by_cmake(tmp_path, FIND_PACKAGE, f"-DCMAKE_PREFIX_PATH={tree}", env=without_rust(tmp_path))
     assert f"oraclelp_DIR:PATH={tree}/" in (tmp_path / "build/CMakeCache.txt").read_text()
+
+
+def test_a_project_in_c_is_not_asked_for_cpp(prefix: Path, tmp_path: Path) -> None:
+    copy_sources(tmp_path)
+    (tmp_path / "part").mkdir()
+    (tmp_path / "part/CMakeLists.txt").write_text("enable_language(CXX)\n")
+    write_project(tmp_path, "C", FIND_PACKAGE + "add_subdirectory(part)\n")
+    run("cmake", "-S", ".", "-B", "build", f"-DCMAKE_PREFIX_PATH={prefix}", cwd=tmp_path)
+    run("cmake", "--build", "build", cwd=tmp_path)
+    assert run("build/app", cwd=tmp_path) == ANSWER
 
 
 def test_pkg_config_gives_both_libraries(tree: Path, tmp_path: Path) -> None:

@@ -25,16 +25,17 @@ pub fn run(command: &mut Command) -> String {
     stdout.into_owned()
 }
 
-fn compiler(is_cpp: bool) -> Command {
+fn compiler(standard: &str) -> Command {
     let target = format!("{}-unknown-linux-gnu", std::env::consts::ARCH);
     let mut build = cc::Build::new();
-    build.cpp(is_cpp).std(if is_cpp { "c++17" } else { "c99" }).host(&target).target(&target);
+    build.cpp(standard.contains("++")).std(standard).host(&target).target(&target);
     build.opt_level(0).debug(false).cargo_metadata(false).get_compiler().to_command()
 }
 
 /// The sources in `folder`, with the test runner.
 struct Program {
     sources: Vec<PathBuf>,
+    cpp_standard: &'static str,
     compile_flags: Vec<String>,
     link_flags: Vec<String>,
     folder: tempfile::TempDir,
@@ -43,7 +44,7 @@ struct Program {
 impl Program {
     fn empty() -> Self {
         let folder = tempfile::tempdir().unwrap();
-        Self { sources: Vec::new(), compile_flags: Vec::new(), link_flags: Vec::new(), folder }
+        Self { sources: Vec::new(), cpp_standard: "c++17", compile_flags: Vec::new(), link_flags: Vec::new(), folder }
     }
 
     fn new(folder: &str) -> Self {
@@ -62,6 +63,10 @@ impl Program {
         program
     }
 
+    fn standard(&self, is_cpp: bool) -> &str {
+        if is_cpp { self.cpp_standard } else { "c99" }
+    }
+
     fn write(&self, name: &str, text: &str) -> PathBuf {
         let path = self.folder.path().join(name);
         std::fs::write(&path, text).unwrap();
@@ -71,7 +76,7 @@ impl Program {
     fn compile(&self, flags: &[&str]) -> Vec<PathBuf> {
         let compile = |source: &PathBuf| {
             let object = self.folder.path().join(source.file_name().unwrap()).with_extension("o");
-            let mut command = compiler(is_cpp(source));
+            let mut command = compiler(self.standard(is_cpp(source)));
             for folder in [&root().join("include"), &root().join("capi-tests/support"), self.folder.path()] {
                 command.arg("-I").arg(folder);
             }
@@ -90,7 +95,7 @@ impl Program {
 
     fn link(&self, objects: &[PathBuf], library: &Path, flags: &[&str]) -> PathBuf {
         let program = self.folder.path().join("program");
-        let mut command = compiler(self.sources.iter().any(|source| is_cpp(source)));
+        let mut command = compiler(self.standard(self.sources.iter().any(|source| is_cpp(source))));
         command.args(objects).arg(library).args(&self.link_flags).args(SYSTEM_LIBRARIES).args(flags);
         run(command.arg(format!("-Wl,--gc-sections,-rpath,{}", self.folder.path().display())).arg("-o").arg(&program));
         program
@@ -160,13 +165,32 @@ fn threads_and_float_settings_of_the_host_change_no_answer() {
     Program::new("host").passes(&[Checker::Sanitizers]);
 }
 
+/// Neither valgrind nor a sanitizer runs under a cap on the address space, or leaves the stack as it is.
 #[test]
-fn gmp_and_coin_or_plug_in() {
+fn memory_may_run_out_and_a_small_stack_is_enough() {
+    Program::new("limits").passes(&[]);
+}
+
+fn with_gmp_and_coin_or(folder: &str) -> Program {
     let flags = |kind| run(Command::new("pkg-config").args([kind, "cgl", "osi-clp", "gmpxx"]));
     let words = |text: String| text.split_whitespace().map(String::from).collect();
     // As system headers, theirs are spared our warnings.
     let (compile_flags, link_flags) = (words(flags("--cflags").replace("-I/", "-isystem/")), words(flags("--libs")));
-    Program { compile_flags, link_flags, ..Program::new("optional") }.passes(&[Checker::Valgrind]);
+    Program { compile_flags, link_flags, ..Program::new(folder) }
+}
+
+#[test]
+fn gmp_and_coin_or_plug_in() {
+    with_gmp_and_coin_or("optional").passes(&[Checker::Valgrind]);
+}
+
+#[test]
+fn the_headers_hold_under_fast_math() {
+    let mut program = with_gmp_and_coin_or("fast_math");
+    program.compile_flags.push("-Ofast".into());
+    program.link_flags.push("-Ofast".into());
+    program.cpp_standard = "gnu++17";
+    program.passes(&[]);
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod algorithm_page;
 mod allocator;
 mod capi;
 mod capi_header;
+mod capi_memory;
 mod capi_options;
 mod conic;
 mod files;

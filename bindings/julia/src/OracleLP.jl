@@ -7,7 +7,7 @@ whole C API, which numbers from 0, and takes a `Solver` wherever it takes an `ol
 module OracleLP
 
 export Solver, Row, Query, OracleLPError
-export add_columns!, add_row!, set_bounds!, set_sense!, set_option!, set_oracle!, solve!
+export add_columns!, add_row!, set_bounds!, set_sense!, set_option!, set_oracle!, solve!, fork, fork_with_oracles
 export column_count, row_count, objective, bound, point, ray, duals, reduced_costs, statistic
 
 include("C.jl")

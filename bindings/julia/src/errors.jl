@@ -6,12 +6,16 @@ end
 
 Base.showerror(io::IO, failure::OracleLPError) = print(io, "OracleLPError: ", failure.message)
 
-"Throws the message that `message_of(handle)` gives, unless `code` is `OLP_OK`."
+"Throws the message that `message_of(handle)` gives, unless `code` is `OLP_OK`. Refused memory is Julia's own error."
 function check(code, message_of, handle)
     code == C.OLP_OK && return nothing
+    code == C.OLP_ERROR_MEMORY && throw(OutOfMemoryError())
     message = GC.@preserve handle unsafe_string(message_of(handle))
     throw(OracleLPError(code, message))
 end
+
+"The result of a C function that makes a handle, which is null if memory was refused."
+granted(handle::Ptr) = handle == C_NULL ? throw(OutOfMemoryError()) : handle
 
 function check_version(loaded)
     loaded >= C.OLP_VERSION_NUMBER && return nothing

@@ -49,7 +49,7 @@ end
 
 "The number that `set(rational)` sets."
 function read_number(set)
-    rational = C.olp_rational_new()
+    rational = granted(C.olp_rational_new())
     try
         set(rational)
         return exact_of(rational)
@@ -60,7 +60,7 @@ end
 
 "The `count` numbers whose nonzero ones `set(vector)` sets."
 function read_dense(set, count)
-    vector = C.olp_vector_new()
+    vector = granted(C.olp_vector_new())
     try
         set(vector)
         entries, index = Ref{Int64}(0), Ref{Int64}(0)

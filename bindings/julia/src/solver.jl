@@ -4,11 +4,10 @@ mutable struct Solver
     # The library holds their addresses, so they must live as long as they are set.
     callbacks::Dict{Symbol,Callback}
 
-    function Solver()
-        lp = new(C.olp_solver_new(), Dict{Symbol,Callback}())
-        return finalizer(release, lp)
-    end
+    Solver(handle::Ptr{C.olp_solver}, callbacks::Dict{Symbol,Callback}) = finalizer(release, new(handle, callbacks))
 end
+
+Solver() = Solver(granted(C.olp_solver_new()), Dict{Symbol,Callback}())
 
 function release(lp::Solver)
     C.olp_solver_free(lp.handle)
@@ -19,9 +18,30 @@ end
 Base.unsafe_convert(::Type{Ptr{C.olp_solver}}, lp::Solver) = lp.handle
 
 # Julia's own deepcopy would make a second owner of the handle.
-Base.deepcopy_internal(::Solver, ::IdDict) = throw(ArgumentError("a Solver cannot be copied by deepcopy"))
+Base.deepcopy_internal(::Solver, ::IdDict) = throw(ArgumentError("a Solver cannot be copied by deepcopy; use fork"))
 
 check(code, lp::Solver) = check(code, C.olp_solver_error, lp)
+
+"""
+    fork(lp)
+
+A solver with the same LP, options, pool, basis and solution. `solve!` throws until each oracle that `lp` has is set on
+it, be it to `nothing`.
+"""
+function fork(lp::Solver)
+    handle = Ref{Ptr{C.olp_solver}}(C_NULL)
+    check(C.olp_solver_fork(lp, handle), lp)
+    return Solver(handle[], Dict{Symbol,Callback}())
+end
+
+"A fork that calls the very oracles of `lp`, so it can solve at once."
+function fork_with_oracles(lp::Solver)
+    callbacks = Dict{Symbol,Callback}(kind => Callback(callback.oracle, nothing) for (kind, callback) in lp.callbacks)
+    user(kind) = haskey(callbacks, kind) ? pointer_from_objref(callbacks[kind]) : C_NULL
+    handle = Ref{Ptr{C.olp_solver}}(C_NULL)
+    check(C.olp_solver_fork_with_oracles(lp, user(:exact), user(:float), handle), lp)
+    return Solver(handle[], callbacks)
+end
 
 function get_count(getter, lp::Solver)
     number = Ref{Int64}(0)
@@ -80,7 +100,8 @@ function set_oracle!(oracle, lp::Solver; exact::Bool = true, rays::Bool = false)
         setter(lp, entry, pointer_from_objref(callback), rays ? C.OLP_TAKES_RAYS : Int32(0))
     end
     check(code, lp)
-    lp.callbacks[exact ? :exact : :float] = callback
+    kind = exact ? :exact : :float
+    oracle === nothing ? delete!(lp.callbacks, kind) : (lp.callbacks[kind] = callback)
     return lp
 end
 

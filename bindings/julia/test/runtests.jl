@@ -68,6 +68,25 @@ end
         @test (column_count(lp), row_count(lp)) == (2, 0)
     end
 
+    @testset "a fork waits for the oracle, or has it" begin
+        lp = set_oracle!(violated, quadrant())
+        waiting, ready = fork(lp), fork_with_oracles(lp)
+        finalize(lp)
+        GC.gc()
+        @test_throws OracleLPError solve!(waiting)
+        @test solve!(set_oracle!(nothing, waiting)) === :unbounded
+        @test solve!(ready) === :optimal
+        @test objective(ready) == 3 // 4
+        set_oracle!(x -> throw(DomainError(1)), ready)
+        @test_throws OracleLPError objective(ready)
+        @test_throws DomainError solve!(fork_with_oracles(ready))
+    end
+
+    @testset "refused memory is an OutOfMemoryError" begin
+        @test_throws OutOfMemoryError OracleLP.check(C.OLP_ERROR_MEMORY, quadrant())
+        @test_throws OutOfMemoryError OracleLP.granted(C_NULL)
+    end
+
     @testset "a freed solver is an error and no crash" begin
         lp = quadrant()
         finalize(lp)

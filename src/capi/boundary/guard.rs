@@ -153,13 +153,18 @@ pub(crate) fn new_handle<H>(handle: H) -> *mut H {
     place
 }
 
+/// A handle that callbacks can keep alive, for the caller to own. Its blocks of a fixed size cannot be refused, so
+/// room for them is looked for both before `make` and after it, which may have taken the last.
+pub(crate) fn new_shared_handle<H>(make: impl FnOnce() -> Checked<H>) -> Checked<*mut H> {
+    require_memory(EMPTY_HANDLE_BYTES);
+    let handle = make()?;
+    require_memory(EMPTY_HANDLE_BYTES);
+    Ok(Arc::into_raw(Arc::new(handle)).cast_mut())
+}
+
 /// The body of a `_new` function whose handle takes several blocks. It gives null if they may be refused.
-pub(crate) fn unless_exhausted<H>(make: impl FnOnce() -> *mut H) -> *mut H {
-    catch_exhaustion(|| {
-        require_memory(EMPTY_HANDLE_BYTES);
-        make()
-    })
-    .unwrap_or(std::ptr::null_mut())
+pub(crate) fn unless_exhausted<H>(make: impl FnOnce() -> Checked<H>) -> *mut H {
+    catch_exhaustion(|| new_shared_handle(make).ok()).ok().flatten().unwrap_or(std::ptr::null_mut())
 }
 
 /// The body of a `_free` function.

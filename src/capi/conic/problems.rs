@@ -16,7 +16,7 @@ use crate::conic::{Answer, System};
 use crate::{MAX_ROWS, Vector};
 
 /// A view with an entry for each variable.
-unsafe fn dense(system: &System, view: *const olp_numbers, name: &'static str) -> Checked<Vector> {
+unsafe fn dense_vector_of(system: &System, view: *const olp_numbers, name: &'static str) -> Checked<Vector> {
     let view = View::new(view, name, system.dimension())?;
     Ok(Vector::from_dense((0..system.dimension()).map(|j| view.get(j)).collect::<Checked<Array<_>>>()?))
 }
@@ -52,7 +52,7 @@ pub unsafe extern "C" fn olp_conic_validity(
     cost: *const olp_numbers,
     outcome: *mut i32,
 ) -> i32 {
-    pose(system, outcome, |system, oracle| Ok(system.validity(&dense(system, cost, "cost")?, oracle)?))
+    pose(system, outcome, |system, oracle| Ok(system.validity(&dense_vector_of(system, cost, "cost")?, oracle)?))
 }
 
 /// Conic minimum ratio (Theorem 1.3 iii): the least `cost x / denominator x` over the points of the cone with a positive
@@ -73,7 +73,8 @@ pub unsafe extern "C" fn olp_conic_minimum_ratio(
     outcome: *mut i32,
 ) -> i32 {
     pose(system, outcome, |system, oracle| {
-        let (cost, denominator) = (dense(system, cost, "cost")?, dense(system, denominator, "denominator")?);
+        let (cost, denominator) =
+            (dense_vector_of(system, cost, "cost")?, dense_vector_of(system, denominator, "denominator")?);
         let rows = indices_of(array(rows, "rows", count_of(count, "count", MAX_ROWS)?)?, "rows", system.rows().len())?;
         let multipliers = View::new(multipliers, "multipliers", rows.len())?;
         let proof = paired(&rows, |k, _| multipliers.get(k))?;
@@ -123,7 +124,11 @@ pub unsafe extern "C" fn olp_conic_dual_feasibility(
     cost: *const olp_numbers,
     outcome: *mut i32,
 ) -> i32 {
-    pose(system, outcome, |system, oracle| Ok(system.dual_feasibility(&dense(system, cost, "cost")?, oracle)?))
+    pose(
+        system,
+        outcome,
+        |system, oracle| Ok(system.dual_feasibility(&dense_vector_of(system, cost, "cost")?, oracle)?),
+    )
 }
 
 /// Maximum support of the polyhedron, with an oracle that is shown points only. `outcome` may be NULL.

@@ -8,7 +8,8 @@ use crate::capi::boundary::constants::*;
 use crate::capi::boundary::fault::{Checked, Fault};
 use crate::capi::boundary::float_environment::Host;
 use crate::capi::boundary::guard::{
-    FaultLog, Handle, guarded, guarded_for_callbacks, message_of, release, unless_busy, unless_exhausted,
+    FaultLog, Handle, guarded, guarded_for_callbacks, message_of, new_shared_handle, release, unless_busy,
+    unless_exhausted,
 };
 use crate::capi::boundary::pointers::{Out, count_of, index_of, put, put_text, word_of};
 use crate::capi::foreign::oracle::{OracleFunction, olp_oracle_fn};
@@ -73,9 +74,22 @@ impl Handle for olp_system {
     }
 }
 
-fn new_system(state: SystemState) -> *mut olp_system {
+fn new_system(state: SystemState) -> Checked<olp_system> {
     let (interrupt, state) = (state.system.interrupt(), RwLock::new(state));
-    Arc::into_raw(Arc::new(olp_system { state, interrupt, faults: FaultLog::default() })).cast_mut()
+    Ok(olp_system { state, interrupt, faults: FaultLog::default() })
+}
+
+/// The body of a call that copies a system into its argument `name`.
+unsafe fn copy_system(
+    system: *const olp_system,
+    copy: *mut *mut olp_system,
+    name: &'static str,
+    make: impl FnOnce(&SystemState) -> SystemState,
+) -> i32 {
+    read_system(system, |state| {
+        Out::new(copy, name)?.put(new_shared_handle(|| new_system(make(state)))?);
+        Ok(())
+    })
 }
 
 /// The body of a call that reads a system.
@@ -113,9 +127,7 @@ fn known_row(state: &SystemState, row: i32) -> Checked<&KnownRow> {
 /// it with `olp_system_free`.
 #[unsafe(no_mangle)]
 pub extern "C" fn olp_system_new() -> *mut olp_system {
-    unless_exhausted(|| {
-        System::new(0).map_or(std::ptr::null_mut(), |system| new_system(SystemState::new(system, None)))
-    })
+    unless_exhausted(|| new_system(SystemState::new(System::new(0)?, None)))
 }
 
 /// Frees a system, or does nothing for NULL. If its own oracle frees it, the problem is interrupted first.
@@ -136,17 +148,14 @@ pub unsafe extern "C" fn olp_system_error(system: *const olp_system) -> *const c
 /// known rows alone. The caller frees it with `olp_system_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_system_clone(system: *const olp_system, clone: *mut *mut olp_system) -> i32 {
-    read_system(system, |state| {
-        Out::new(clone, "clone")
-            .map(|clone| clone.put(new_system(SystemState { awaits_oracle: false, ..state.fork() })))
-    })
+    copy_system(system, clone, "clone", |state| SystemState { awaits_oracle: false, ..state.fork() })
 }
 
 /// Gives a new system with the same rows, options and answer, and no oracle. If the original has one, the copy's problems
 /// give `OLP_ERROR_STATE` until an oracle is set on it, be it to NULL. The caller frees it with `olp_system_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_system_fork(system: *const olp_system, copy: *mut *mut olp_system) -> i32 {
-    read_system(system, |state| Out::new(copy, "copy").map(|copy| copy.put(new_system(state.fork()))))
+    copy_system(system, copy, "copy", SystemState::fork)
 }
 
 /// As `olp_system_fork`, and the copy has the original's oracle, which gets `user`. `user` may be NULL, which keeps the
@@ -157,13 +166,12 @@ pub unsafe extern "C" fn olp_system_fork_with_oracle(
     user: *mut c_void,
     copy: *mut *mut olp_system,
 ) -> i32 {
-    read_system(system, |state| {
-        let (copy, mut fork) = (Out::new(copy, "copy")?, state.fork());
+    copy_system(system, copy, "copy", |state| {
+        let mut fork = state.fork();
         if let Some((given, _)) = &state.oracle {
             fork.set_oracle(Some(given.for_user(user)));
         }
-        copy.put(new_system(fork));
-        Ok(())
+        fork
     })
 }
 

@@ -2,7 +2,7 @@
 
 use std::ffi::c_char;
 
-use super::solver::{olp_solver, read, read_model};
+use super::solver::{inspect_model, olp_solver, read};
 use crate::capi::boundary::coded::Coded;
 use crate::capi::boundary::constants::{OLP_ORACLE_ROW, OLP_ROW};
 use crate::capi::boundary::fault::{Checked, Fault};
@@ -20,45 +20,45 @@ fn column_of(model: &Model, column: i32) -> Checked<usize> {
 unsafe fn read_row(solver: *const olp_solver, kind: i32, index: i64, work: impl FnOnce(&Row) -> Checked) -> i32 {
     match kind {
         OLP_ORACLE_ROW => read(solver, |solver| work(&solver.pool_row(id_of(index)?)?.row)),
-        OLP_ROW => read_model(solver, |model| work(&model.rows()[index_of(index, "the row", model.row_count())?])),
-        _ => read_model(solver, |_| Err(Fault::unknown_constant("kind", kind))),
+        OLP_ROW => inspect_model(solver, |model| work(&model.rows()[index_of(index, "the row", model.row_count())?])),
+        _ => inspect_model(solver, |_| Err(Fault::unknown_constant("kind", kind))),
     }
 }
 
 /// Gives the number of columns.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_get_column_count(solver: *const olp_solver, count: *mut i64) -> i32 {
-    read_model(solver, |model| put(count, "count", model.column_count() as i64))
+    inspect_model(solver, |model| put(count, "count", model.column_count() as i64))
 }
 
 /// Gives the number of explicit rows.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_get_row_count(solver: *const olp_solver, count: *mut i64) -> i32 {
-    read_model(solver, |model| put(count, "count", model.row_count() as i64))
+    inspect_model(solver, |model| put(count, "count", model.row_count() as i64))
 }
 
 /// Gives the number of nonzero coefficients in the explicit rows.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_get_nonzero_count(solver: *const olp_solver, count: *mut i64) -> i32 {
-    read_model(solver, |model| put(count, "count", model.nonzero_count() as i64))
+    inspect_model(solver, |model| put(count, "count", model.nonzero_count() as i64))
 }
 
 /// Gives `OLP_MINIMIZE` or `OLP_MAXIMIZE`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_get_sense(solver: *const olp_solver, sense: *mut i32) -> i32 {
-    read_model(solver, |model| put(sense, "sense", model.sense().code()))
+    inspect_model(solver, |model| put(sense, "sense", model.sense().code()))
 }
 
 /// Gives the objective's constant.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_get_constant(solver: *const olp_solver, constant: *mut olp_rational) -> i32 {
-    read_model(solver, |model| put_rational(constant, "constant", model.constant().clone()))
+    inspect_model(solver, |model| put_rational(constant, "constant", model.constant().clone()))
 }
 
 /// Gives the cost of a column.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_get_cost(solver: *const olp_solver, column: i32, cost: *mut olp_rational) -> i32 {
-    read_model(solver, |model| put_rational(cost, "cost", model.cost(column_of(model, column)?)?))
+    inspect_model(solver, |model| put_rational(cost, "cost", model.cost(column_of(model, column)?)?))
 }
 
 /// Gives whether a column has each bound, as 1 or 0, and those that it has. `lower` and `upper` may be NULL.
@@ -71,7 +71,9 @@ pub unsafe extern "C" fn olp_get_bounds(
     has_upper: *mut i32,
     upper: *mut olp_rational,
 ) -> i32 {
-    read_model(solver, |model| put_bounds(model.bounds(column_of(model, column)?)?, has_lower, lower, has_upper, upper))
+    inspect_model(solver, |model| {
+        put_bounds(model.bounds(column_of(model, column)?)?, has_lower, lower, has_upper, upper)
+    })
 }
 
 /// Gives whether an `OLP_ROW` or an `OLP_ORACLE_ROW` has each side, as 1 or 0, and those that it has. `lower` and
@@ -103,7 +105,7 @@ pub unsafe extern "C" fn olp_get_row(
 /// Gives the nonzero coefficients of a column, by explicit row.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_get_column(solver: *const olp_solver, column: i32, coefficients: *mut olp_vector) -> i32 {
-    read_model(solver, |model| {
+    inspect_model(solver, |model| {
         let entries = model.column(column_of(model, column)?)?;
         put_vector(coefficients, "coefficients", entries.into_iter().map(|(row, value)| (row.0, value)))
     })
@@ -117,7 +119,7 @@ pub unsafe extern "C" fn olp_get_coefficient(
     column: i32,
     value: *mut olp_rational,
 ) -> i32 {
-    read_model(solver, |model| {
+    inspect_model(solver, |model| {
         let row = model.row(RowIndex(index_of(row, "row", model.row_count())?))?;
         put_rational(value, "value", row.coefficient(column_of(model, column)?))
     })
@@ -133,7 +135,7 @@ pub unsafe extern "C" fn olp_get_name(
     buffer: *mut c_char,
     length: *mut i64,
 ) -> i32 {
-    read_model(solver, |model| {
+    inspect_model(solver, |model| {
         let name = match constraint_of(model, kind, index)? {
             Constraint::Column(column) => model.column_name(column),
             Constraint::Row(RowKey::Explicit(row)) => model.row_name(row),
@@ -146,5 +148,5 @@ pub unsafe extern "C" fn olp_get_name(
 /// Gives 1 if a column is marked as an integer, and 0 if not.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_get_integer(solver: *const olp_solver, column: i32, is_integer: *mut i32) -> i32 {
-    read_model(solver, |model| put(is_integer, "is_integer", model.is_integer(column_of(model, column)?).into()))
+    inspect_model(solver, |model| put(is_integer, "is_integer", model.is_integer(column_of(model, column)?).into()))
 }

@@ -10,7 +10,8 @@ use crate::capi::boundary::coded::Coded;
 use crate::capi::boundary::constants::{OLP_ERROR_NULL, OLP_OK};
 use crate::capi::boundary::fault::Checked;
 use crate::capi::boundary::guard::{
-    FaultLog, Handle, guarded, guarded_for_callbacks, lock, message_of, release, unless_busy, unless_exhausted,
+    FaultLog, Handle, guarded, guarded_for_callbacks, lock, message_of, new_shared_handle, release, unless_busy,
+    unless_exhausted,
 };
 use crate::capi::boundary::pointers::{Out, put};
 use crate::capi::foreign::registry::CallbackRegistry;
@@ -46,12 +47,10 @@ impl Handle for olp_solver {
     }
 }
 
-/// A handle that the caller owns.
-fn new_solver(solver: Solver, registry: CallbackRegistry) -> *mut olp_solver {
+fn new_solver(solver: Solver, registry: CallbackRegistry) -> Checked<olp_solver> {
     let interrupt = solver.interrupt();
     let state = RwLock::new(SolverState { solver, registry, read_warnings: String::new() });
-    Arc::into_raw(Arc::new(olp_solver { state, solving: Mutex::default(), interrupt, faults: FaultLog::default() }))
-        .cast_mut()
+    Ok(olp_solver { state, solving: Mutex::default(), interrupt, faults: FaultLog::default() })
 }
 
 /// The body of a call that changes a solver or its callbacks.
@@ -75,7 +74,7 @@ pub(crate) unsafe fn read(solver: *const olp_solver, work: impl FnOnce(&Solver) 
 }
 
 /// The body of a call that reads the model alone, which a callback may do too.
-pub(crate) unsafe fn read_model(solver: *const olp_solver, work: impl FnOnce(&Model) -> Checked) -> i32 {
+pub(crate) unsafe fn inspect_model(solver: *const olp_solver, work: impl FnOnce(&Model) -> Checked) -> i32 {
     guarded(solver, |handle| match unless_busy(handle.state.try_read()) {
         Ok(state) => work(state.solver.model()),
         Err(busy) => work(lock(&handle.solving).as_ref().ok_or(busy)?),
@@ -99,7 +98,7 @@ impl Drop for ReadableModel<'_> {
 }
 
 /// The body of a call that runs the solver's callbacks.
-pub(crate) unsafe fn run<T>(
+pub(crate) unsafe fn with_callbacks<T>(
     solver: *mut olp_solver,
     work: impl FnOnce(&mut Solver, &mut Callbacks<'static>) -> Checked<T>,
 ) -> i32 {
@@ -115,7 +114,7 @@ unsafe fn solve_by(
     status: *mut i32,
     solve: fn(&mut Solver, &mut Callbacks<'_>) -> crate::Result<Status>,
 ) -> i32 {
-    run(solver, |solver, callbacks| {
+    with_callbacks(solver, |solver, callbacks| {
         let status = Out::optional(status, "status")?;
         status.put(solve(solver, callbacks)?.code());
         Ok(())
@@ -151,7 +150,7 @@ pub unsafe extern "C" fn olp_solver_error(solver: *const olp_solver) -> *const c
 pub unsafe extern "C" fn olp_solver_clone(solver: *const olp_solver, clone: *mut *mut olp_solver) -> i32 {
     guarded_for_callbacks(solver, |handle, settings| {
         let (state, clone) = (unless_busy(handle.state.try_read())?, Out::new(clone, "clone")?);
-        clone.put(new_solver(state.solver.clone(), CallbackRegistry::default()));
+        clone.put(new_shared_handle(|| new_solver(state.solver.clone(), CallbackRegistry::default()))?);
         state.registry.warn_of_clone(settings);
         Ok(())
     })
@@ -164,7 +163,7 @@ pub unsafe extern "C" fn olp_solver_clone(solver: *const olp_solver, clone: *mut
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_solver_fork(solver: *const olp_solver, copy: *mut *mut olp_solver) -> i32 {
     read(solver, |solver| {
-        Out::new(copy, "copy")?.put(new_solver(solver.fork()?, CallbackRegistry::default()));
+        Out::new(copy, "copy")?.put(new_shared_handle(|| new_solver(solver.fork()?, CallbackRegistry::default()))?);
         Ok(())
     })
 }
@@ -181,7 +180,8 @@ pub unsafe extern "C" fn olp_solver_fork_with_oracles(
 ) -> i32 {
     read_state(solver, |state| {
         let users = [(OracleKind::Exact, exact_user), (OracleKind::Float, float_user)];
-        Out::new(copy, "copy")?.put(new_solver(state.solver.fork()?, state.registry.oracles_for(users)));
+        let fork = || new_solver(state.solver.fork()?, state.registry.oracles_for(users));
+        Out::new(copy, "copy")?.put(new_shared_handle(fork)?);
         Ok(())
     })
 }

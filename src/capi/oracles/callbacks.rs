@@ -74,7 +74,8 @@ pub unsafe extern "C" fn olp_set_progress(
 }
 
 /// Gives "iterations", "oracle_calls" or "seconds" so far, or "estimate": a guess at the objective value that proves
-/// nothing, and is NaN if there is none. `OLP_ERROR_ARGUMENT` for any other name.
+/// nothing, and is NaN if there is none. "has_estimate" is 1 if that is finite and 0 if not, for code whose
+/// compiler assumes that there is no NaN. `OLP_ERROR_ARGUMENT` for any other name.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_progress_get(progress: *const olp_progress, name: *const c_char, value: *mut f64) -> i32 {
     code_of(|| {
@@ -84,6 +85,7 @@ pub unsafe extern "C" fn olp_progress_get(progress: *const olp_progress, name: *
             "oracle_calls" => progress.oracle_calls as f64,
             "seconds" => progress.seconds,
             "estimate" => progress.estimate.unwrap_or(f64::NAN),
+            "has_estimate" => f64::from(progress.estimate.is_some_and(f64::is_finite)),
             other => return Err(Fault::argument(format_args!("progress has no {other:?}"))),
         };
         put(value, "value", found)

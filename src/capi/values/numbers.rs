@@ -3,7 +3,7 @@
 use std::ffi::{CStr, c_char, c_void};
 
 use super::rational::olp_rational;
-use super::text::{BoundSide, infinite_text, parse};
+use super::text::{BoundSide, infinite_text, number_in_text};
 use crate::base::keep_headroom;
 use crate::capi::boundary::constants::*;
 use crate::capi::boundary::fault::{Checked, Fault};
@@ -91,8 +91,8 @@ impl<'a> View<'a> {
             Entries::Words(values) => Ok(values[at].into()),
             Entries::HalfWords(values) => Ok(values[at].into()),
             Entries::Fractions(values) => Rational::new(values[at][0], values[at][1]).map_err(Fault::from),
-            // SAFETY: the caller of the ABI gave each entry as null, which `parse` refuses, or as a C string.
-            Entries::Texts(values) => unsafe { parse(values[at]) },
+            // SAFETY: the caller of the ABI gave each entry as null, which `number_in_text` refuses, or as a C string.
+            Entries::Texts(values) => unsafe { number_in_text(values[at]) },
             // SAFETY: each entry is null, which `input` refuses, or a live rational, which is copied at once.
             Entries::Rationals(values) => unsafe { input(values[at], "the rational").map(|value| value.get().clone()) },
             Entries::Ones => Ok(Rational::ONE),

@@ -4,7 +4,7 @@ use std::cell::UnsafeCell;
 use std::ffi::c_char;
 use std::ops::Neg;
 
-use super::text::parse;
+use super::text::number_in_text;
 use crate::base::{check_size, require_memory};
 use crate::capi::boundary::coded::Coded;
 use crate::capi::boundary::constants::OLP_ERROR_OVERFLOW;
@@ -131,7 +131,7 @@ pub unsafe extern "C" fn olp_rational_set_double(result: *mut olp_rational, valu
 /// number, and `OLP_ERROR_TOO_LARGE` past 1,000,000 characters or an exponent of 250,000.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_rational_set_text(result: *mut olp_rational, text: *const c_char) -> i32 {
-    assign(result, || parse(text))
+    assign(result, || number_in_text(text))
 }
 
 /// Sets `result` from the magnitudes of its parts, negated unless `negative` is 0. `numerator` has `numerator_count`

@@ -29,7 +29,7 @@ pub(crate) fn infinite_text(text: &[u8]) -> Option<BoundSide> {
 }
 
 /// The number that a C string spells.
-pub(crate) unsafe fn parse(text: *const c_char) -> Checked<Rational> {
+pub(crate) unsafe fn number_in_text(text: *const c_char) -> Checked<Rational> {
     let text = CStr::from_ptr(input(text, "the text")?);
     if infinite_text(text.to_bytes()).is_some() {
         return Err(NumberError::Infinite.into());

@@ -6,6 +6,7 @@ mod control;
 mod edits;
 mod enumeration;
 mod families;
+mod forks;
 mod growth;
 mod hiding;
 mod lp;
