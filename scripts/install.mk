@@ -8,7 +8,7 @@ DIST_DIR ?= build/dist
 VERSION = $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml | head -n 1)
 DIST_NAME = oraclelp-$(VERSION)-$(shell uname -m)-$(shell uname -s | tr A-Z a-z)
 
-.PHONY: libraries install dist bindings test-install
+.PHONY: libraries install dist bindings julia test-install
 
 libraries: ## the shared and the static library as they are installed, in build/cmake/
 	@$(call need,$(CARGO),install Rust from https://rustup.rs)
@@ -31,5 +31,10 @@ dist: libraries ## a binary archive that needs no Rust, in build/dist/
 bindings: ## write the Fortran and Julia bindings from the header, and add what is new to the ABI baseline
 	python3 scripts/bindings/write_bindings.py
 
-test-install: tools ## the tests of installing, of the ABI and of the bindings
+julia:
+	@if command -v julia >/dev/null || [ -x build/julia/bin/julia ]; then :; \
+	elif command -v micromamba >/dev/null; then micromamba create --yes --quiet -p "$(abspath build/julia)" -c conda-forge julia=1.12; \
+	else echo "Neither julia nor micromamba was found: the Julia package will not be run." >&2; [ -z "$$CI" ]; fi
+
+test-install: tools julia ## the tests of installing, of the ABI and of the bindings
 	$(VENV)/bin/pytest -q tests/install tests/bindings

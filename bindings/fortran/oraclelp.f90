@@ -5,7 +5,7 @@ module oraclelp
   use oraclelp_c, unchecked_solver_new => olp_solver_new, unchecked_system_new => olp_system_new
   implicit none
   private :: error_unit, unchecked_solver_new, unchecked_system_new, checked_solver_new, checked_system_new
-  private :: library_is_usable, expect_handle, texts_from_array, texts_from_scalar
+  private :: library_is_usable, expect_handle, stop_for_memory, texts_from_array, texts_from_scalar
   private :: view_doubles, view_int32s, view_int64s, view_fractions, view_texts
   private :: view_double, view_int32, view_int64
 
@@ -62,8 +62,15 @@ contains
     type(c_ptr), intent(in) :: handle
     integer(c_int32_t), intent(inout), optional :: stat
     if (c_associated(handle)) return
-    if (.not. present(stat)) error stop 'oraclelp: out of memory'
+    if (.not. present(stat)) call stop_for_memory()
     stat = OLP_ERROR_MEMORY
+  end subroutine
+
+  ! Not by ERROR STOP, whose backtrace crashes in gfortran when there is no memory.
+  subroutine stop_for_memory()
+    write (error_unit, '(a)') 'oraclelp: out of memory'
+    flush (error_unit)
+    stop 1
   end subroutine
 
   logical function library_is_usable(stat)
@@ -85,7 +92,7 @@ contains
     integer(c_int32_t), intent(in) :: code
     if (code == OLP_OK) return
     ! The code may be this layer's own, with no message on the solver, and there may be no memory to copy one.
-    if (code == OLP_ERROR_MEMORY) error stop 'oraclelp: out of memory'
+    if (code == OLP_ERROR_MEMORY) call stop_for_memory()
     write (error_unit, '(4a)') 'oraclelp: ', olp_string(olp_code_name(code)), ': ', olp_string(olp_solver_error(solver))
     flush (error_unit)
     error stop 1

@@ -1,4 +1,4 @@
-"""The Julia package parses, and agrees with the header. It is run only where `julia` is on the path."""
+"""The Julia package parses, agrees with the header, and passes its own tests."""
 
 import re
 import shutil
@@ -15,6 +15,7 @@ from write_bindings import HEADER
 PACKAGE = ROOT / "bindings/julia"
 SOURCES = {str(path.relative_to(PACKAGE)): path.read_text() for path in sorted(PACKAGE.rglob("*.jl"))}
 (SOURCES["julia.md"],) = blocks("julia.md", "julia")
+JULIA = shutil.which("julia") or shutil.which(ROOT / "build/julia/bin/julia")
 API = c_header.parse(HEADER.read_text())
 C_NAMES = {"Int32": "int32_t", "Int64": "int64_t", "UInt64": "uint64_t", "Float64": "double", "UInt8": "char"}
 
@@ -84,11 +85,11 @@ def test_the_thin_layer_uses_names_and_argument_counts_of_the_header() -> None:
     assert counts == [(name, len(API.functions[name].parameters)) for name, _ in counts]
 
 
-@pytest.mark.skipif(not shutil.which("julia"), reason="julia is not on the path")
+@pytest.mark.skipif(not JULIA, reason="julia is not installed")
 def test_the_package_passes_its_own_tests(prefix: Path, tmp_path: Path) -> None:
     package = prefix / "share/oraclelp/julia"
-    julia = ("julia", "--startup-file=no", f"--project={package}")
-    env = {"ORACLELP_LIBRARY": prefix / "lib/liboraclelp.so"}
+    julia = (JULIA, "--startup-file=no", f"--project={package}")
+    env = {"ORACLELP_LIBRARY": prefix / "lib/liboraclelp.so", "JULIA_DEPOT_PATH": f"{tmp_path}/depot:"}
     run(*julia, package / "test/runtests.jl", cwd=tmp_path, env=env)
     assert run(*julia, package / "examples/first_oracle.jl", cwd=tmp_path, env=env) == ANSWER
     assert [run(*julia, "-e", SOURCES["julia.md"], cwd=tmp_path, env=env)] == blocks("julia.md", "text")

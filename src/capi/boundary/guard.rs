@@ -3,6 +3,7 @@
 use std::alloc::Layout;
 use std::ffi::c_char;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::ptr::NonNull;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError, TryLockResult};
 
@@ -151,6 +152,13 @@ pub(crate) fn new_handle<H>(handle: H) -> *mut H {
         unsafe { place.write(handle) };
     }
     place
+}
+
+/// `Box::new` for a block that is large enough to be refused.
+pub(crate) fn try_box<T>(value: T) -> Checked<Box<T>> {
+    let place = NonNull::new(new_handle(value)).ok_or(Error::OutOfMemory)?;
+    // SAFETY: the block holds a `T`, is from the global allocator with that layout, and has no other owner.
+    Ok(unsafe { Box::from_raw(place.as_ptr()) })
 }
 
 /// A handle that callbacks can keep alive, for the caller to own. Its blocks of a fixed size cannot be refused, so

@@ -10,8 +10,8 @@ use crate::capi::boundary::coded::Coded;
 use crate::capi::boundary::constants::{OLP_ERROR_NULL, OLP_OK};
 use crate::capi::boundary::fault::Checked;
 use crate::capi::boundary::guard::{
-    FaultLog, Handle, guarded, guarded_for_callbacks, lock, message_of, new_shared_handle, release, unless_busy,
-    unless_exhausted,
+    FaultLog, Handle, guarded, guarded_for_callbacks, lock, message_of, new_shared_handle, release, try_box,
+    unless_busy, unless_exhausted,
 };
 use crate::capi::boundary::pointers::{Out, put};
 use crate::capi::foreign::registry::CallbackRegistry;
@@ -20,7 +20,7 @@ use crate::{Callbacks, Interrupt, Model, Solver, Status};
 
 /// An LP with its options, callbacks, pool, basis and solution.
 pub struct olp_solver {
-    state: RwLock<SolverState>,
+    state: RwLock<Box<SolverState>>,
     /// The model of the running solve, which its callbacks may read.
     solving: Mutex<Option<Model>>,
     /// Outside the lock, so that raising it never waits and borrows nothing that a solve holds.
@@ -49,7 +49,7 @@ impl Handle for olp_solver {
 
 fn new_solver(solver: Solver, registry: CallbackRegistry) -> Checked<olp_solver> {
     let interrupt = solver.interrupt();
-    let state = RwLock::new(SolverState { solver, registry, read_warnings: String::new() });
+    let state = RwLock::new(try_box(SolverState { solver, registry, read_warnings: String::new() })?);
     Ok(olp_solver { state, solving: Mutex::default(), interrupt, faults: FaultLog::default() })
 }
 

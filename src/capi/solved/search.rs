@@ -1,12 +1,10 @@
 //! Branch-and-cut: bases, saved nodes, strong branching and tableau rows.
 
-use std::ptr::NonNull;
-
 use crate::base::{Array, Map};
 use crate::capi::boundary::coded::Coded;
 use crate::capi::boundary::constants::*;
 use crate::capi::boundary::fault::Checked;
-use crate::capi::boundary::guard::{free_handle, new_handle};
+use crate::capi::boundary::guard::{free_handle, try_box};
 use crate::capi::boundary::pointers::{Out, OutArray, array, count_of, input};
 use crate::capi::lp::edit::{listed_columns, paired};
 use crate::capi::lp::solver::{change, olp_solver, read};
@@ -14,7 +12,7 @@ use crate::capi::oracles::pool::ids_of;
 use crate::capi::values::numbers::{View, olp_numbers};
 use crate::capi::values::rows::constraint_of;
 use crate::capi::values::vector::{StagedVector, olp_vector};
-use crate::{Basis, BasisStatus, BranchOutcome, Error, MAX_COLUMNS, MAX_ROWS, NodeState, Rational, RowKey};
+use crate::{Basis, BasisStatus, BranchOutcome, MAX_COLUMNS, MAX_ROWS, NodeState, Rational, RowKey};
 
 /// A node of a search: the bounds, explicit rows and objective, the basis, and the local oracle rows. It never changes,
 /// shares what it can with its solver, and may outlive it.
@@ -114,7 +112,7 @@ pub unsafe extern "C" fn olp_set_basis(
 pub unsafe extern "C" fn olp_save_node(solver: *mut olp_solver, node: *mut *mut olp_node) -> i32 {
     change(solver, |solver| {
         let (node, saved) = (Out::new(node, "node")?, solver.save());
-        node.put(NonNull::new(new_handle(olp_node(saved))).ok_or(Error::OutOfMemory)?.as_ptr());
+        node.put(Box::into_raw(try_box(olp_node(saved))?));
         Ok(())
     })
 }
