@@ -1,7 +1,7 @@
 # The linters and the tests, with the tools that they need.
 
 VENV := build/venv
-C_SOURCES = $(filter-out include/oraclelp.h,$(shell find $(wildcard include examples-c capi-tests benches tests) \
+C_SOURCES = $(filter-out include/oraclelp.h,$(shell find $(wildcard include drop-ins examples-c capi-tests benches tests) \
               -name '*.[ch]' -o -name '*.[ch]pp'))
 PYTHON_SOURCES = $(shell find $(wildcard benches bindings scripts tests) -name '*.py')
 
@@ -11,6 +11,7 @@ test: tools ## install missing test tools, run the linters, then all tests
 	$(MAKE) lint
 	$(MAKE) test-rust
 	$(MAKE) test-examples
+	$(MAKE) test-drop-ins
 	$(MAKE) test-install
 
 tools: $(VENV)/installed
