@@ -338,6 +338,10 @@ typedef struct olp_node olp_node;
 // How far a solve has come. It lives until the progress callback returns.
 typedef struct olp_progress olp_progress;
 
+// The checked answer of one solve, with its model and its oracle rows. It never changes, shares what it can with its
+// solver, and may outlive it.
+typedef struct olp_proof olp_proof;
+
 // A sparse point, or a ray, which is a query with denominator 0. It belongs to the solver, and ends with the oracle
 // call. A call on it that fails, but for `OLP_ERROR_OVERFLOW`, makes the solve fail whatever the oracle returns.
 typedef struct olp_query olp_query;
@@ -1315,11 +1319,14 @@ int32_t olp_read_basis(struct olp_solver *solver, const char *path);
 int32_t olp_write_basis(const struct olp_solver *solver, const char *path);
 
 // Writes the proof of the last solve in VIPR format, whole or not at all, with the pooled rows among its constraints.
-// `OLP_ERROR_STATE` unless the solution has a bound or is infeasible.
+// A relaxation's optimum is written as a bound, without its point. `OLP_ERROR_STATE` unless the solution has a bound
+// or is infeasible.
 int32_t olp_write_vipr(const struct olp_solver *solver, const char *path);
 
 // Checks, without solving, that a VIPR certificate proves its claim about this LP, and gives the claim: that the LP is
-// infeasible, or else bounds on its optimum, in the form of `olp_get_bounds`.
+// infeasible, or else a range, in the form of `olp_get_bounds`. When minimising, no feasible point is below `lower`,
+// and some feasible point is at or below `upper`; when maximising, the other way round. So only both ends together
+// show that there is an optimum: with one, the LP may be infeasible or unbounded.
 //
 // `flags` is 0 or `OLP_WITH_ORACLE_ROWS`. `is_infeasible`, `lower` and `upper` may be NULL.
 // `OLP_ERROR_NOT_PROVEN` if the proof fails; the other errors are those of `olp_read_model`.
@@ -1331,6 +1338,36 @@ int32_t olp_verify_vipr(const struct olp_solver *solver,
                         struct olp_rational *lower,
                         int32_t *has_upper,
                         struct olp_rational *upper);
+
+// Gives a new proof that holds the solution, and that later changes and solves leave alone. It copies no coefficients,
+// but while it lives, a change to the solver copies the part that it changes, once. The caller frees the proof with
+// `olp_proof_free`.
+int32_t olp_solution_proof(const struct olp_solver *solver, struct olp_proof **proof);
+
+// Frees a proof, or does nothing for NULL.
+void olp_proof_free(struct olp_proof *proof);
+
+// The message of the last call that failed with this proof as its first argument.
+const char *olp_proof_error(const struct olp_proof *proof);
+
+// Gives how the solve ended.
+int32_t olp_proof_status(const struct olp_proof *proof, int32_t *status);
+
+// Gives the objective value that the duals prove no feasible point to beat, which for an optimal outcome is the
+// optimum. `OLP_ERROR_STATE` if the outcome has none.
+int32_t olp_proof_bound(const struct olp_proof *proof, struct olp_rational *bound);
+
+// Gives what `olp_solution_point` gave. `OLP_ERROR_STATE` if the outcome has no point.
+int32_t olp_proof_point(const struct olp_proof *proof, struct olp_vector *point);
+
+// Gives what `olp_solution_ray` gave. `OLP_ERROR_STATE` if the outcome has no ray.
+int32_t olp_proof_ray(const struct olp_proof *proof, struct olp_vector *ray);
+
+// As `olp_write_vipr`, for this proof.
+int32_t olp_proof_write_vipr(const struct olp_proof *proof, const char *path);
+
+// As `olp_write_model`, for the LP that this proof is about.
+int32_t olp_proof_write_model(const struct olp_proof *proof, const char *path, int32_t format, int32_t flags);
 
 // Gives the square of the condition number delta exactly: the least squared sine between a row and a span of other rows
 // that does not hold it. `matrix` is an `OLP_MATRIX_` constant. `OLP_ERROR_TOO_LARGE`, at once, for a matrix that

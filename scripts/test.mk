@@ -5,11 +5,12 @@ C_SOURCES = $(filter-out include/oraclelp.h,$(shell find $(wildcard include drop
               -name '*.[ch]' -o -name '*.[ch]pp'))
 PYTHON_SOURCES = $(shell find $(wildcard benches bindings scripts tests) -name '*.py')
 
-.PHONY: test lint format test-rust test-examples tools
+.PHONY: test lint format test-rust test-released test-examples tools
 
 test: tools ## install missing test tools, run the linters, then all tests
 	$(MAKE) lint
 	$(MAKE) test-rust
+	$(MAKE) test-released
 	$(MAKE) test-examples
 	$(MAKE) test-drop-ins
 	$(MAKE) test-install
@@ -41,6 +42,11 @@ format: tools ## format all sources
 # Some of these tests run Python tools, and find them on the path.
 test-rust: tools $(LIBRARY) ## the tests of the library, the C interface and the command line
 	PATH="$(abspath $(VENV))/bin:$$PATH" MAKEFLAGS= $(CARGO) test --release
+
+# Without git history they are skipped. With CI set, that fails.
+test-released: tools $(LIBRARY) ## the tests of each release, on today's library and headers
+	PATH="$(abspath $(VENV))/bin:$$PATH" MAKEFLAGS= python3 tests/released/run.py --cargo $(CARGO) \
+	  $(if $(CI),--require-history)
 
 test-examples: WARNINGS += -Werror
 test-examples: tools examples ## the tests of the examples, the benchmarks and the porting guide

@@ -25,8 +25,8 @@
 //! |---|---|
 //! | state, change and solve an LP | [`Solver`], with [`Row`], [`Bounds`] and [`Rational`] |
 //! | hide rows behind an oracle | [`Callbacks`], [`Query`], [`Cuts`] |
-//! | read the answer and its proof | [`Solution`], [`Status`] |
 //! | search a tree | [`Solver::save`], [`Solver::fork`], [`Solver::set_cutoff`], [`Solver::safe_bound`], [`Solver::strong_branch`] |
+//! | read the answer and its proof | [`Solution`], [`Status`], and [`Proof`] to keep it |
 //! | limit or stop a solve | [`Options`], [`Solver::interrupt`] |
 //! | read and write files | [`formats`] |
 //!
@@ -53,7 +53,7 @@ mod solver;
 pub use adapters::{delta, standard_form, strong};
 pub use arith::{Interrupt, Rational, Rounding, Vector};
 pub use base::{Error, MAX_DIGITS, MAX_EXPONENT, NumberError, Result};
-pub use certificate::Status;
+pub use certificate::{Proof, Status};
 pub use control::{InnerMethod, Method, Options, Progress, Statistics, StopReason};
 pub use model::{Basis, BasisStatus};
 pub use model::{Bounds, Columns, Constraint, Model, OracleRow, Row, RowId, RowIndex, RowKey, Scope, Sense};

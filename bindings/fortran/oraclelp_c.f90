@@ -1684,6 +1684,68 @@ module oraclelp_c
       integer(c_int32_t) :: olp_verify_vipr
     end function
 
+    function olp_solution_proof(solver, proof) bind(c)
+      import
+      type(c_ptr), value :: solver
+      type(c_ptr), intent(inout), optional :: proof
+      integer(c_int32_t) :: olp_solution_proof
+    end function
+
+    subroutine olp_proof_free(proof) bind(c)
+      import
+      type(c_ptr), value :: proof
+    end subroutine
+
+    function olp_proof_error(proof) bind(c)
+      import
+      type(c_ptr), value :: proof
+      type(c_ptr) :: olp_proof_error
+    end function
+
+    function olp_proof_status(proof, status) bind(c)
+      import
+      type(c_ptr), value :: proof
+      integer(c_int32_t), intent(inout), optional :: status
+      integer(c_int32_t) :: olp_proof_status
+    end function
+
+    function olp_proof_bound(proof, bound) bind(c)
+      import
+      type(c_ptr), value :: proof
+      type(c_ptr), value :: bound
+      integer(c_int32_t) :: olp_proof_bound
+    end function
+
+    function olp_proof_point(proof, point) bind(c)
+      import
+      type(c_ptr), value :: proof
+      type(c_ptr), value :: point
+      integer(c_int32_t) :: olp_proof_point
+    end function
+
+    function olp_proof_ray(proof, ray) bind(c)
+      import
+      type(c_ptr), value :: proof
+      type(c_ptr), value :: ray
+      integer(c_int32_t) :: olp_proof_ray
+    end function
+
+    function olp_proof_write_vipr(proof, path) bind(c)
+      import
+      type(c_ptr), value :: proof
+      character(kind=c_char), intent(in), optional :: path(*)
+      integer(c_int32_t) :: olp_proof_write_vipr
+    end function
+
+    function olp_proof_write_model(proof, path, format, flags) bind(c)
+      import
+      type(c_ptr), value :: proof
+      character(kind=c_char), intent(in), optional :: path(*)
+      integer(c_int32_t), value :: format
+      integer(c_int32_t), value :: flags
+      integer(c_int32_t) :: olp_proof_write_model
+    end function
+
     function olp_delta_squared(solver, matrix, value) bind(c)
       import
       type(c_ptr), value :: solver

@@ -62,3 +62,32 @@ TEST(oracle_rows_reach_another_solver_with_their_basis_and_their_proof) {
   olp_solver_free(hidden);
   olp_solver_free(reader);
 }
+
+TEST(a_proof_outlives_its_solver) {
+  olp_solver *lp = quadrant();
+  olp_proof *proof = NULL;
+  int32_t status = 0, has_lower = 0, has_upper = 0;
+  CHECK_CODE(olp_solution_proof(lp, &proof), OLP_ERROR_STATE);
+  OK(olp_set_exact_oracle(lp, kite_oracle, NULL, 0));
+  CHECK_TEXT(solved(lp), "optimal 3/4");
+  OK(olp_solution_proof(lp, &proof));
+  OK(olp_set_upper_bounds(lp, 1, INDICES(1), INTS(0)));
+  CHECK_TEXT(solved(lp), "optimal 1/3");
+  olp_solver_free(lp);
+
+  OK(olp_proof_status(proof, &status));
+  CHECK(status == OLP_STATUS_OPTIMAL);
+  CHECK_NUMBER(olp_proof_bound(proof, number), "3/4");
+  CHECK_VECTOR(olp_proof_point(proof, vector), "0:1/8 1:5/8");
+  CHECK_CODE(olp_proof_ray(proof, vector), OLP_ERROR_STATE);
+  CHECK_MENTIONS(olp_proof_error(proof), "has no ray");
+  OK(olp_proof_write_model(proof, "kept.lp", OLP_FORMAT_AUTO, OLP_WITH_ORACLE_ROWS));
+  OK(olp_proof_write_vipr(proof, "kept.vipr"));
+  olp_proof_free(proof);
+
+  lp = olp_solver_new();
+  OK(olp_read_model(lp, "kept.lp", OLP_FORMAT_AUTO, 0, 0));
+  CHECK_NUMBER(olp_verify_vipr(lp, "kept.vipr", 0, NULL, &has_lower, NULL, &has_upper, number), "3/4");
+  CHECK(has_lower && has_upper);
+  olp_solver_free(lp);
+}

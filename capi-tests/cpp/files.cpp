@@ -34,6 +34,21 @@ TEST(a_model_its_basis_and_its_proof_go_through_files) {
   CHECK_CODE(code_thrown_by([&] { olp::read_model(copy, "third.mps", {olp::Format::lp}); }), OLP_ERROR_FILE);
 }
 
+TEST(a_proof_outlives_the_result_that_it_was_taken_from) {
+  olp::Solver lp;
+  olp::parse_model(lp, "max x\nst\n 3 x <= 1\nend");
+  const olp::Result result = lp.solve();
+  const olp::Proof proof(result);
+  lp.add_column(1, 0, 1);
+  CHECK_CODE(code_thrown_by([&] { olp::Proof{result}; }), OLP_ERROR_STATE);
+  CHECK_CODE(code_thrown_by([&] { proof.ray(); }), OLP_ERROR_STATE);
+  CHECK(proof.status() == olp::Status::optimal && proof.bound() == olp::Rational(1, 3) && proof.point().size() == 1);
+  proof.write_model("kept.mps");
+  proof.write_vipr("kept.vipr");
+  olp::read_model(lp, "kept.mps");
+  CHECK(olp::verify_vipr(lp, "kept.vipr").optimum.upper == olp::Rational(1, 3));
+}
+
 TEST(a_strong_oracle_needs_no_side) {
   olp::Solver lp;
   lp.add_column(-1, 0, 1);

@@ -20,7 +20,7 @@ static void set_up_solver(struct fixture *fixture, const char *function) {
   OK(olp_add_pool_rows(lp, 1, 2, STARTS(0, 2), INDICES(0, 1), INTS(1, 3), NULL, INTS(2), NULL, NULL,
                        &fixture->pooled_id));
   if (is(function, "olp_solution_crossed")) OK(olp_set_upper_bounds(lp, 1, INDICES(0), INTS(-1)));
-  if (is(function, "olp_solution_ray")) {
+  if (ONE_OF(function, "olp_solution_ray", "olp_proof_ray")) {
     OK(olp_set_lower_bounds(lp, 1, INDICES(0), NULL));
     OK(olp_set_sense(lp, OLP_MINIMIZE));
   }
@@ -30,6 +30,7 @@ static void set_up_solver(struct fixture *fixture, const char *function) {
   }
   OK(olp_solve(lp, NULL));
   OK(olp_save_node(lp, &fixture->node));
+  OK(olp_solution_proof(lp, &fixture->proof));
 }
 
 static void set_up_system(struct fixture *fixture, const char *function) {
@@ -58,6 +59,7 @@ void tear_down(struct fixture *fixture) {
   olp_solver_free(fixture->solver);
   olp_system_free(fixture->system);
   olp_node_free(fixture->node);
+  olp_proof_free(fixture->proof);
   olp_rational_free(fixture->rational);
   olp_vector_free(fixture->vector);
 }
@@ -114,6 +116,7 @@ static const void *valid_pointer(struct fixture *fixture, const struct function 
   if (has(type, "olp_solver")) return fixture->solver;
   if (has(type, "olp_system")) return fixture->system;
   if (has(type, "olp_node")) return fixture->node;
+  if (has(type, "olp_proof")) return fixture->proof;
   if (has(type, "olp_rational")) return fixture->rational;
   if (has(type, "olp_vector")) return fixture->vector;
   if (has(type, "olp_query")) return fixture->query;

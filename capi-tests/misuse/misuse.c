@@ -48,6 +48,7 @@ static void expect(const struct trial *trial, int holds, const char *what, int32
 static const char *message_on(const char *type, const void *handle) {
   if (has(type, "olp_solver")) return olp_solver_error(handle);
   if (has(type, "olp_system")) return olp_system_error(handle);
+  if (has(type, "olp_proof")) return olp_proof_error(handle);
   if (has(type, "olp_rational")) return olp_rational_error(handle);
   if (has(type, "olp_vector")) return olp_vector_error(handle);
   if (has(type, "olp_query")) return olp_query_error(handle);
@@ -73,6 +74,7 @@ static void free_new_handles(const struct trial *trial, const union argument *ar
     if (has(type, "**")) memcpy(&handle, arguments[place].pointer, sizeof handle);
     if (is(type, "olp_solver **")) olp_solver_free(handle);
     if (is(type, "olp_system **")) olp_system_free(handle);
+    if (is(type, "olp_proof **")) olp_proof_free(handle);
     if (is(type, "olp_node **")) olp_node_free(handle);
   }
 }

@@ -33,6 +33,7 @@ struct fixture {
   olp_solver *solver;
   olp_system *system;
   olp_node *node;
+  olp_proof *proof;
   olp_rational *rational;
   olp_vector *vector;
   int64_t pooled_id;

@@ -27,7 +27,9 @@ struct ReadOptions {
   std::int64_t max_bytes = 0;
 };
 
-/// What a certificate proves: that the LP is infeasible, or else bounds on its optimum.
+/// What a certificate proves: that the LP is infeasible, or else a range. When minimising, no feasible point is below
+/// its lower end, and some feasible point is at or below its upper one; when maximising, the other way round. With one
+/// end alone, the LP may be infeasible or unbounded.
 struct Proven {
   bool is_infeasible;
   Bounds optimum;

@@ -24,6 +24,7 @@ pub(crate) use real::Real;
 pub use rounding::Rounding;
 pub(crate) use rounding::{decompose, power_of_two, quotient_to_f64};
 pub(crate) use terms::{Coefficients, Terms};
+pub(crate) use text::parse_any_length;
 pub use vector::Vector;
 pub(crate) use vector::{Lookup, scatter};
 pub(crate) use wide::Wide;

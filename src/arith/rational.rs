@@ -6,6 +6,7 @@ use std::num::NonZeroU64;
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use dashu::base::{BitTest, Gcd, Sign, UnsignedAbs};
+use dashu::integer::Word;
 use dashu::rational::RBig;
 
 use super::{IBig, UBig};
@@ -189,8 +190,10 @@ impl Rational {
 
     /// The magnitudes of the numerator and the denominator, as 64-bit limbs with the least significant first.
     pub fn to_limbs(&self) -> (StdVec<u64>, StdVec<u64>) {
-        let limb = |bytes: &[u8]| bytes.iter().rev().fold(0, |limb, &byte| limb << 8 | u64::from(byte));
-        let split = |value: UBig| Array::from_iter(value.to_le_bytes().chunks(8).map(limb)).into();
+        let limb =
+            |words: &[Word]| words.iter().rev().fold(0, |limb, &word| limb << Word::BITS | u128::from(word)) as u64;
+        let per_limb = (u64::BITS / Word::BITS) as usize;
+        let split = |value: UBig| Array::from_iter(value.as_words().chunks(per_limb).map(limb)).into();
         (split(self.top().unsigned_abs()), split(self.bottom()))
     }
 

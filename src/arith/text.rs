@@ -6,7 +6,19 @@ use std::str::FromStr;
 use dashu::base::{BitTest, UnsignedAbs};
 
 use super::{IBig, Rational, UBig};
-use crate::base::{MAX_DIGITS, MAX_EXPONENT, NumberError};
+use crate::base::{MAX_DIGITS, MAX_EXPONENT, NumberError, require_memory, text};
+
+/// A number of up to this many bytes is converted within the headroom that every loop keeps.
+const SHORT_BYTES: usize = 1 << 11;
+/// The memory that dashu takes to change a number's base and to reduce it, as a generous multiple of its size.
+const WORKSPACE: usize = 64;
+
+/// Stops while that is still clean: dashu prints when it is refused memory, and for a long number may abort.
+fn require_workspace(bits: usize) {
+    if bits / 8 > SHORT_BYTES {
+        require_memory((bits / 8).saturating_mul(WORKSPACE));
+    }
+}
 
 fn excerpt(text: &str) -> String {
     text.chars().take(40).collect()
@@ -41,7 +53,8 @@ fn parse_decimal(text: &str, whole: &str) -> Result<Rational, NumberError> {
         let integer = before.bytes().chain(after.bytes()).fold(0, |n, digit| n * 10 + i64::from(digit - b'0'));
         Rational::new(integer, 10_i64.pow(exponent.unsigned_abs() as u32))?
     } else {
-        times_ten_to(format!("{before}{after}").parse().map_err(|_| malformed())?, exponent)
+        require_workspace((mantissa.len() + exponent.unsigned_abs() as usize) * 4);
+        times_ten_to(text!("{before}{after}").parse().map_err(|_| malformed())?, exponent)
     };
     Ok(if negative { -value } else { value })
 }
@@ -56,14 +69,18 @@ impl FromStr for Rational {
     type Err = NumberError;
 
     fn from_str(text: &str) -> Result<Self, NumberError> {
-        let text = text.trim_ascii();
-        if text.len() > MAX_DIGITS {
-            return Err(NumberError::TooManyDigits(text.len()));
+        match text.trim_ascii() {
+            text if text.len() > MAX_DIGITS => Err(NumberError::TooManyDigits(text.len())),
+            text => parse_any_length(text),
         }
-        match text.bytes().position(|byte| byte == b'/') {
-            Some(at) => parse_decimal(&text[..at], text)?.checked_div(&parse_decimal(&text[at + 1..], text)?),
-            None => parse_decimal(text, text),
-        }
+    }
+}
+
+/// As [`FromStr`], for a caller that has a limit of its own. Reducing a fraction takes time quadratic in its length.
+pub(crate) fn parse_any_length(text: &str) -> Result<Rational, NumberError> {
+    match text.bytes().position(|byte| byte == b'/') {
+        Some(at) => parse_decimal(&text[..at], text)?.checked_div(&parse_decimal(&text[at + 1..], text)?),
+        None => parse_decimal(text, text),
     }
 }
 
@@ -72,8 +89,14 @@ impl fmt::Display for Rational {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.words() {
             Some((n, 1)) => n.fmt(f),
-            _ if self.is_integer() => f.pad(&self.top().to_string()),
-            _ => f.pad(&format!("{}/{}", self.top(), self.bottom())),
+            _ if f.width().is_some() || f.precision().is_some() => f.pad(&text!("{self}")),
+            Some((n, d)) => write!(f, "{n}/{d}"),
+            None => {
+                require_workspace(self.bits());
+                let value = self.big();
+                write!(f, "{}", value.numerator())?;
+                if self.is_integer() { Ok(()) } else { write!(f, "/{}", value.denominator()) }
+            }
         }
     }
 }
@@ -91,6 +114,7 @@ impl Rational {
             return "0".into();
         }
         let digits = digits.clamp(1, MAX_DIGITS);
+        require_workspace(self.bits() + 4 * digits);
         let (top, bottom) = (self.top().unsigned_abs(), self.bottom());
         // An underestimate of the leading digit's place, raised until the rounded number has no digit too many.
         let binary = top.bit_len() as f64 - bottom.bit_len() as f64 - 1.0;

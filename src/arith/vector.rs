@@ -3,7 +3,7 @@
 use dashu::base::{BitTest, UnsignedAbs};
 
 use super::{IBig, Rational, UBig, decompose, gcd, lcm, quotient_to_f64};
-use crate::base::{Array, StdVec, array};
+use crate::base::{Array, StdVec, array, keep_headroom};
 
 /// A sparse vector of exact numbers: a point, a ray, or a row of a tableau. Entries that it does not list are 0.
 #[derive(Clone)]
@@ -43,7 +43,11 @@ impl Vector {
     pub(crate) fn from_entries(entries: impl IntoIterator<Item = (usize, Rational)>) -> Self {
         let entries: Array<_> = entries.into_iter().filter(|(_, value)| !value.is_zero()).collect();
         let denominator = entries.iter().fold(UBig::ONE, |common, (_, value)| lcm(&common, &value.bottom()));
-        let numerators: Array<_> = entries.iter().map(|(j, v)| (*j, v.top() * (&denominator / v.bottom()))).collect();
+        let scale = |(turn, (j, value)): (usize, &(usize, Rational))| {
+            keep_headroom(turn);
+            (*j, value.top() * (&denominator / value.bottom()))
+        };
+        let numerators: Array<_> = entries.iter().enumerate().map(scale).collect();
         Self::from_numerators(numerators, denominator)
     }
 
@@ -86,7 +90,12 @@ impl Vector {
 
     /// The value of the `at`-th nonzero entry.
     pub(crate) fn value_at(&self, at: usize) -> Rational {
-        Rational::from_parts(self.numerators[at].clone(), self.denominator.clone())
+        let value = Rational::from_parts(self.numerators[at].clone(), self.denominator.clone());
+        // A long value takes small blocks, and callers collect them by the million.
+        if value.words().is_none() {
+            keep_headroom(at);
+        }
+        value
     }
 
     /// The nonzero entries with their indices, increasing.
@@ -141,10 +150,13 @@ impl Vector {
         let theirs = &other.denominator * factor.bottom();
         let denominator = lcm(&self.denominator, &theirs);
         let (own, their) = (&denominator / &self.denominator, factor.top() * (&denominator / theirs));
-        let mut sums: std::collections::BTreeMap<_, _> = self.entries().map(|(j, n)| (j, n * &own)).collect();
-        for (j, n) in other.entries() {
-            *sums.entry(j).or_default() += n * &their;
+        let mut rest = other.entries().map(|(j, n)| (j, n * &their)).peekable();
+        let mut sums = Array::with_capacity(self.indices.len().max(other.indices.len()));
+        for (j, n) in self.entries() {
+            sums.extend(std::iter::from_fn(|| rest.next_if(|entry| entry.0 < j)));
+            sums.push((j, n * &own + rest.next_if(|entry| entry.0 == j).map_or(IBig::ZERO, |entry| entry.1)));
         }
+        sums.extend(rest);
         Self::from_numerators(sums, denominator)
     }
 

@@ -4,6 +4,7 @@ mod array;
 mod error;
 mod exhaustion;
 mod map;
+mod strings;
 #[cfg(test)]
 mod tests;
 
@@ -12,3 +13,4 @@ pub use error::{Error, MAX_DIGITS, MAX_EXPONENT, NumberError, Result};
 pub(crate) use error::{check_index, check_size};
 pub(crate) use exhaustion::{Exhausted, catch_exhaustion, fallibly, keep_headroom, owned_text, require_memory};
 pub(crate) use map::{Map, Set};
+pub(crate) use strings::{collect_text, formatted, push_text, text};

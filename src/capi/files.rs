@@ -29,7 +29,7 @@ pub const OLP_WITH_ORACLE_ROWS: i32 = 2;
 const MAX_LENGTH: usize = if usize::BITS > 32 { (1_u64 << 40) as usize } else { isize::MAX as usize };
 
 /// The system's own bytes where paths are bytes, and UTF-8 elsewhere.
-unsafe fn path_of<'a>(path: *const c_char) -> Checked<&'a Path> {
+pub(super) unsafe fn path_of<'a>(path: *const c_char) -> Checked<&'a Path> {
     let path = input(path, "path").map(|_| CStr::from_ptr(path))?;
     #[cfg(unix)]
     let path = <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(path.to_bytes());
@@ -38,7 +38,7 @@ unsafe fn path_of<'a>(path: *const c_char) -> Checked<&'a Path> {
     Ok(Path::new(path))
 }
 
-fn format_of(format: i32) -> Checked<Option<Format>> {
+pub(super) fn format_of(format: i32) -> Checked<Option<Format>> {
     Ok(match format {
         OLP_FORMAT_AUTO => None,
         OLP_FORMAT_FREE_MPS => Some(Format::FreeMps),
@@ -49,7 +49,7 @@ fn format_of(format: i32) -> Checked<Option<Format>> {
 }
 
 /// Whether `flags` holds the one flag that it may.
-fn has_flag(flags: i32, flag: i32) -> Checked<bool> {
+pub(super) fn has_flag(flags: i32, flag: i32) -> Checked<bool> {
     if flags & !flag == 0 { Ok(flags != 0) } else { Err(Fault::unknown_constant("flags", flags)) }
 }
 
@@ -157,14 +157,17 @@ pub unsafe extern "C" fn olp_write_basis(solver: *const olp_solver, path: *const
 }
 
 /// Writes the proof of the last solve in VIPR format, whole or not at all, with the pooled rows among its constraints.
-/// `OLP_ERROR_STATE` unless the solution has a bound or is infeasible.
+/// A relaxation's optimum is written as a bound, without its point. `OLP_ERROR_STATE` unless the solution has a bound
+/// or is infeasible.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_write_vipr(solver: *const olp_solver, path: *const c_char) -> i32 {
     read(solver, |solver| Ok(formats::write_vipr(path_of(path)?, &solver.solution()?)?))
 }
 
 /// Checks, without solving, that a VIPR certificate proves its claim about this LP, and gives the claim: that the LP is
-/// infeasible, or else bounds on its optimum, in the form of `olp_get_bounds`.
+/// infeasible, or else a range, in the form of `olp_get_bounds`. When minimising, no feasible point is below `lower`,
+/// and some feasible point is at or below `upper`; when maximising, the other way round. So only both ends together
+/// show that there is an optimum: with one, the LP may be infeasible or unbounded.
 ///
 /// `flags` is 0 or `OLP_WITH_ORACLE_ROWS`. `is_infeasible`, `lower` and `upper` may be NULL.
 /// `OLP_ERROR_NOT_PROVEN` if the proof fails; the other errors are those of `olp_read_model`.

@@ -27,4 +27,6 @@ mod conic;
 
 mod files;
 
+mod proof;
+
 mod adapters;

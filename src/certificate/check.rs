@@ -1,45 +1,9 @@
 //! The judge: what each kind of claim must show.
 
 use super::duality::{proven_bound, weighted_sides};
-use super::{Acceptance, Claim, Evidence, Multipliers, Status, violations};
-use crate::arith::{Expired, Rational, Vector};
-use crate::model::{Constraint, RowKey, Sense};
-
-/// Why a claim is not proven.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum Flaw {
-    #[error("the vector has an entry past the last column")]
-    UnknownColumn,
-    #[error("{0} is not known")]
-    UnknownRow(RowKey),
-    #[error("{0} is violated")]
-    Violated(Constraint),
-    #[error("the exact oracle has not accepted the point or the ray")]
-    NotAccepted,
-    #[error("the multiplier of {0} weighs a side that it does not have")]
-    MissingSide(Constraint),
-    #[error("the multipliers use more rows and bounds than a basis has")]
-    TooManyMultipliers,
-    #[error("the point's value is not the bound that the duals prove")]
-    Gap,
-    #[error("the weighted sides do not sum to more than 0")]
-    NoContradiction,
-    #[error("the sides of {0} do not cross")]
-    NotCrossed(Constraint),
-    #[error("the ray does not improve the objective")]
-    NotImproving,
-    #[error("the proven bound is better than the cutoff")]
-    CutoffNotReached,
-    /// Not a fault of the claim.
-    #[error("the check was cut short")]
-    Expired(Expired),
-}
-
-impl From<Expired> for Flaw {
-    fn from(reason: Expired) -> Self {
-        Self::Expired(reason)
-    }
-}
+use super::{Acceptance, Claim, Evidence, Flaw, Multipliers, Status, violations};
+use crate::arith::{Rational, Vector};
+use crate::model::{Constraint, Sense};
 
 /// A claim that passed [`check`], with the values that the checker computed.
 #[derive(Clone, Debug)]

@@ -1,11 +1,11 @@
 //! A model while it is being read: what the readers of all formats fill in.
 
-use super::fault::{Fault, Warnings};
+use super::fault::{FileFault, Warnings};
+use super::model_file::{Format, ModelFile, ReadOptions};
 use super::name_index::NameIndex;
 use super::number::{Extended, NumberReader};
-use super::{Format, ModelFile, ReadOptions};
 use crate::arith::Rational;
-use crate::base::{Array, array};
+use crate::base::{Array, array, keep_headroom};
 use crate::model::{Bounds, Columns, Model, Row, RowIndex, Sense};
 
 /// The bytes that the rows may take over their common denominators, beyond [`BYTES_PER_TERM`] for each term.
@@ -59,11 +59,11 @@ impl<'a> Draft<'a> {
         Self { conventional_infinity: options.conventional_infinity, ..Self::default() }
     }
 
-    pub fn fault(&self, cause: impl std::fmt::Display) -> Fault {
-        Fault::new(self.line, cause)
+    pub fn fault(&self, cause: impl std::fmt::Display) -> FileFault {
+        FileFault::new(self.line, cause)
     }
 
-    pub fn outside_lp(&self, feature: &str) -> Fault {
+    pub fn outside_lp(&self, feature: &str) -> FileFault {
         self.fault(format!("{feature} are outside linear programming, and are not supported"))
     }
 
@@ -72,11 +72,11 @@ impl<'a> Draft<'a> {
     }
 
     #[inline]
-    pub fn finite(&mut self, text: &str) -> Result<Rational, Fault> {
+    pub fn finite(&mut self, text: &str) -> Result<Rational, FileFault> {
         self.numbers.finite(text, self.line)
     }
 
-    pub fn extended(&mut self, text: &str) -> Result<Extended, Fault> {
+    pub fn extended(&mut self, text: &str) -> Result<Extended, FileFault> {
         self.numbers.extended(text, self.line, self.conventional_infinity)
     }
 
@@ -94,12 +94,15 @@ impl<'a> Draft<'a> {
     pub fn fill_rows(&mut self, entries: Array<(usize, usize, Rational)>) {
         let mut lengths = array![0; self.rows.len()];
         entries.iter().for_each(|entry| lengths[entry.0] += 1);
-        self.rows.iter_mut().zip(lengths).for_each(|(row, length)| row.terms.reserve(length));
+        for (turn, (row, length)) in self.rows.iter_mut().zip(lengths).enumerate() {
+            keep_headroom(turn);
+            row.terms.reserve(length);
+        }
         entries.into_iter().for_each(|(row, column, value)| self.rows[row].terms.push((column, value)));
     }
 
     /// What `value` means at one end of a range.
-    pub fn end(&mut self, value: Extended, end: End) -> Result<Option<Rational>, Fault> {
+    pub fn end(&mut self, value: Extended, end: End) -> Result<Option<Rational>, FileFault> {
         if matches!(value, Extended::Finite(_)) || value.is_negative() != (end == End::Lower) {
             return self.exactly(value).map(Some);
         }
@@ -110,7 +113,7 @@ impl<'a> Draft<'a> {
     }
 
     /// `value` where an infinity would leave no room for any number.
-    pub fn exactly(&mut self, value: Extended) -> Result<Rational, Fault> {
+    pub fn exactly(&mut self, value: Extended) -> Result<Rational, FileFault> {
         match value {
             Extended::Finite(value) => Ok(value),
             Extended::Conventional(value) => {
@@ -136,18 +139,20 @@ impl<'a> Draft<'a> {
         self.set_bound(column, End::Upper, bounds.upper);
     }
 
-    pub fn finish(self, format: Format) -> Result<ModelFile, Fault> {
-        let at_end = |error| Fault::new(self.line, error);
+    pub fn finish(self, format: Format) -> Result<ModelFile, FileFault> {
+        let at_end = |error| FileFault::of_error(self.line, error);
         let (mut model, mut columns) = (Model::new(), Columns::new());
         model.set_name(self.name);
         model.set_objective_name(self.objective_name);
         model.set_sense(self.sense);
         model.set_constant(self.constant).map_err(at_end)?;
-        for column in &self.columns {
-            columns.push(&column.cost, &column.bounds).map_err(|error| Fault::new(column.line, error))?;
+        for (turn, column) in self.columns.iter().enumerate() {
+            keep_headroom(turn);
+            columns.push(&column.cost, &column.bounds).map_err(|error| FileFault::of_error(column.line, error))?;
         }
         model.add_columns(columns).map_err(at_end)?;
         for (number, column) in self.columns.iter().enumerate() {
+            keep_headroom(number);
             model.set_column_name(number, column.name).map_err(at_end)?;
             if column.is_integer {
                 model.set_integer(number, true).map_err(at_end)?;
@@ -155,17 +160,19 @@ impl<'a> Draft<'a> {
         }
         let (mut rows, mut names, mut expansion) = (Array::with_capacity(self.rows.len()), Array::new(), 0);
         for DraftRow { name, terms, sides, line } in self.rows {
-            let row = Row::new(terms, sides).map_err(|error| Fault::new(line, error))?;
+            keep_headroom(rows.len());
+            let row = Row::new(terms, sides).map_err(|error| FileFault::of_error(line, error))?;
             expansion += row.terms().bytes().saturating_sub(BYTES_PER_TERM * (row.columns().len() + 1));
             if expansion > MAX_ROW_EXPANSION {
                 let cause = format!("over their common denominators the rows take more than {MAX_ROW_EXPANSION} bytes");
-                return Err(Fault::new(line, cause));
+                return Err(FileFault::new(line, cause));
             }
             rows.push(row);
             names.push(name);
         }
         model.add_rows(rows.into()).map_err(at_end)?;
         for (number, name) in names.into_iter().enumerate() {
+            keep_headroom(number);
             model.set_row_name(RowIndex(number), name).map_err(at_end)?;
         }
         Ok(ModelFile { model, format, warnings: self.warnings.0.into() })

@@ -2,22 +2,28 @@
 
 use std::fmt;
 
-use crate::base::{Array, Error};
+use crate::base::{Array, Error, Exhausted};
 
 /// The most characters of a file's text that a message repeats.
 const EXCERPT: usize = 60;
 
 /// Why a file is refused.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Fault {
+pub(super) struct FileFault {
     pub line: usize,
     pub cause: String,
 }
 
-impl Fault {
+impl FileFault {
     #[cold]
     pub fn new(line: usize, cause: impl fmt::Display) -> Self {
         Self { line, cause: cause.to_string() }
+    }
+
+    /// The model's refusal of what a line says. Running out of memory is not the file's fault.
+    #[cold]
+    pub fn of_error(line: usize, error: Error) -> Self {
+        if error == Error::OutOfMemory { Exhausted.unwind() } else { Self::new(line, error) }
     }
 
     pub fn in_file(self, file: &str) -> Error {
@@ -31,6 +37,11 @@ pub(super) fn quoted(text: &str) -> String {
         Some((end, _)) => format!("{:?}...", &text[..end]),
         None => format!("{text:?}"),
     }
+}
+
+/// A word in capitals, to be compared with keywords: as much of it as [`quoted`] looks at.
+pub(super) fn in_capitals(word: &str) -> String {
+    word.chars().take(EXCERPT + 1).map(|character| character.to_ascii_uppercase()).collect()
 }
 
 /// A place where a file was read one way and other programs may read it another.

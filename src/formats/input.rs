@@ -4,16 +4,20 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::fault::{Fault, Warning};
-use crate::base::{Error, Result, StdVec};
+use super::fault::{FileFault, Warning};
+use crate::base::{Array, Error, Result, StdVec, collect_text, push_text};
 
 /// The most bytes that an unpacked file may have, unless the caller says otherwise.
 pub const DEFAULT_MAX_BYTES: u64 = 1 << 30;
-/// The most bytes that one line may have.
+/// The most bytes that one line of a model or a basis may have.
 pub const MAX_LINE_BYTES: usize = 1 << 26;
 
 /// The limits are checked each time that this much has been read.
 const CHUNK: usize = 1 << 20;
+
+/// More than gzip takes to pack or unpack, in blocks of a fixed size that cannot be refused.
+#[cfg(feature = "gzip")]
+pub(super) const GZIP_WORKSPACE: usize = 1 << 20;
 
 const GZIP: &[u8] = b"\x1f\x8b";
 const OTHER_ARCHIVES: [(&[u8], &str); 4] =
@@ -48,41 +52,45 @@ fn line_after(before: &[u8]) -> usize {
 }
 
 impl Text {
-    pub fn read(mut source: impl Read, name: &str, max_bytes: u64) -> Result<Self> {
+    pub fn read(mut source: impl Read, name: &str, max_bytes: u64, max_line: usize) -> Result<Self> {
         let mut start = StdVec::new();
         source.by_ref().take(4).read_to_end(&mut start).map_err(|error| io_error(name, &error))?;
         if let Some((_, kind)) = OTHER_ARCHIVES.iter().find(|(magic, _)| start.starts_with(magic)) {
-            return Err(Fault::new(1, format!("the file is packed with {kind}; unpack it, or use gzip")).in_file(name));
+            return Err(
+                FileFault::new(1, format!("the file is packed with {kind}; unpack it, or use gzip")).in_file(name)
+            );
         }
         let mut whole = start.as_slice().chain(source);
-        let bytes =
-            if start.starts_with(GZIP) { unpack(whole, name, max_bytes) } else { gather(&mut whole, name, max_bytes) };
+        let gather = |source: &mut dyn Read| gather(source, name, max_bytes, max_line);
+        let bytes = if start.starts_with(GZIP) { gather(&mut unpacked(whole, name)?) } else { gather(&mut whole) };
         decode(bytes?).map_err(|fault| fault.in_file(name))
     }
 }
 
 #[cfg(feature = "gzip")]
-fn unpack(source: impl Read, name: &str, max_bytes: u64) -> Result<StdVec<u8>> {
-    gather(&mut flate2::read::MultiGzDecoder::new(source), name, max_bytes)
+fn unpacked(source: impl Read, _: &str) -> Result<impl Read> {
+    crate::base::require_memory(GZIP_WORKSPACE);
+    Ok(flate2::read::MultiGzDecoder::new(source))
 }
 
 #[cfg(not(feature = "gzip"))]
-fn unpack(_: impl Read, name: &str, _: u64) -> Result<StdVec<u8>> {
-    Err(Fault::new(1, "the file is gzipped, and this library was built without the feature gzip").in_file(name))
+fn unpacked(_: impl Read, name: &str) -> Result<io::Empty> {
+    Err(FileFault::new(1, "the file is gzipped, and this library was built without the feature gzip").in_file(name))
 }
 
 /// Reads to the end, or to the first chunk that passes a limit.
-fn gather(source: &mut dyn Read, name: &str, max_bytes: u64) -> Result<StdVec<u8>> {
+fn gather(source: &mut dyn Read, name: &str, max_bytes: u64, max_line: usize) -> Result<StdVec<u8>> {
     let (mut bytes, mut line_start) = (StdVec::new(), 0);
-    let refuse = |before: &[u8], cause: String| Err(Fault::new(line_after(before), cause).in_file(name));
+    let refuse = |before: &[u8], cause: String| Err(FileFault::new(line_after(before), cause).in_file(name));
     let ends_line = |byte: &u8| matches!(byte, b'\n' | b'\r');
     loop {
         let old = bytes.len();
-        if bytes.try_reserve(CHUNK).is_err() {
-            return refuse(&bytes, format!("there is no memory for more than {old} bytes of the file"));
-        }
+        let mut grown = Array::from(bytes);
+        grown.reserve(CHUNK);
+        bytes = grown.into();
         match source.take(CHUNK as u64).read_to_end(&mut bytes) {
             Ok(_) => {}
+            Err(error) if error.kind() == io::ErrorKind::OutOfMemory => return Err(Error::OutOfMemory),
             Err(error) if error.raw_os_error().is_some() => return Err(io_error(name, &error)),
             Err(error) => return refuse(&bytes, format!("the data is damaged or cut short: {error}")),
         }
@@ -90,8 +98,8 @@ fn gather(source: &mut dyn Read, name: &str, max_bytes: u64) -> Result<StdVec<u8
             return refuse(&bytes[..max_bytes as usize], format!("the file is past the limit of {max_bytes} bytes"));
         }
         let chunk = &bytes[old..];
-        if old + chunk.iter().position(ends_line).unwrap_or(chunk.len()) - line_start > MAX_LINE_BYTES {
-            return refuse(&bytes[..line_start], format!("the line is past the limit of {MAX_LINE_BYTES} bytes"));
+        if old + chunk.iter().position(ends_line).unwrap_or(chunk.len()) - line_start > max_line {
+            return refuse(&bytes[..line_start], format!("the line is past the limit of {max_line} bytes"));
         }
         line_start = chunk.iter().rposition(ends_line).map_or(line_start, |at| old + at + 1);
         if chunk.len() < CHUNK {
@@ -101,7 +109,7 @@ fn gather(source: &mut dyn Read, name: &str, max_bytes: u64) -> Result<StdVec<u8
 }
 
 /// Decodes UTF-16 or UTF-32, whose code units have `width` bytes.
-fn decode_wide(bytes: &[u8], width: usize, big_endian: bool) -> Result<String, Fault> {
+fn decode_wide(bytes: &[u8], width: usize, big_endian: bool) -> Result<String, FileFault> {
     let join = |unit: u32, byte: &u8| unit << 8 | u32::from(*byte);
     let units = bytes
         .chunks_exact(width)
@@ -111,15 +119,16 @@ fn decode_wide(bytes: &[u8], width: usize, big_endian: bool) -> Result<String, F
     } else {
         &mut units.map(char::from_u32)
     };
-    let mut text = String::with_capacity(bytes.len() / width);
+    let mut text = String::new();
     for character in characters.chain((!bytes.len().is_multiple_of(width)).then_some(None)) {
-        let broken = || Fault::new(line_after(text.as_bytes()), format!("the text is not valid UTF-{}", 8 * width));
-        text.push(character.ok_or_else(broken)?);
+        let broken = || FileFault::new(line_after(text.as_bytes()), format!("the text is not valid UTF-{}", 8 * width));
+        let character = character.ok_or_else(broken)?;
+        push_text(&mut text, character.encode_utf8(&mut [0; 4]));
     }
     Ok(text)
 }
 
-fn decode(bytes: StdVec<u8>) -> Result<Text, Fault> {
+fn decode(bytes: StdVec<u8>) -> Result<Text, FileFault> {
     let mut warning = None;
     // Every format starts with an ASCII character, so its zero bytes tell the encoding where no mark does.
     let mut content = match bytes[..] {
@@ -133,7 +142,7 @@ fn decode(bytes: StdVec<u8>) -> Result<Text, Fault> {
             warning = Some(Warning { line: line_after(&bytes[..error.utf8_error().valid_up_to()]), count: 1, message });
             let special = |byte: u8| WINDOWS_1252.chars().nth(byte.checked_sub(0x80)?.into());
             let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-            bytes.iter().map(|&byte| special(byte).unwrap_or(byte.into())).collect()
+            collect_text(bytes.iter().map(|&byte| special(byte).unwrap_or(byte.into())))
         }),
     };
     // DOS ends a file with Ctrl-Z, and some copying tools pad it with zeros.
@@ -142,14 +151,14 @@ fn decode(bytes: StdVec<u8>) -> Result<Text, Fault> {
     if !content.bytes().fold(true, |plain, byte| plain & (byte != 0) & (byte != b'\r') & byte.is_ascii()) {
         content = tidied(content);
         if let Some(at) = content.find('\0') {
-            return Err(Fault::new(line_after(&content.as_bytes()[..at]), "a zero byte: this is not a text file"));
+            return Err(FileFault::new(line_after(&content.as_bytes()[..at]), "a zero byte: this is not a text file"));
         }
     }
     Ok(Text { content, warning })
 }
 
 fn tidied(text: String) -> String {
-    let mut lines = String::with_capacity(text.len());
+    let mut lines = String::from_utf8(Array::with_capacity(text.len()).into()).expect("it is empty");
     for line in text.split_inclusive('\n') {
         match line.strip_suffix("\r\r\n").or_else(|| line.strip_suffix("\r\n")) {
             Some(bare) => lines.extend([bare, "\n"]),
@@ -157,7 +166,7 @@ fn tidied(text: String) -> String {
         }
     }
     drop(text);
-    if lines.is_ascii() && !lines.contains('\r') { lines } else { lines.chars().filter_map(tidy).collect() }
+    if lines.is_ascii() && !lines.contains('\r') { lines } else { collect_text(lines.chars().filter_map(tidy)) }
 }
 
 /// Undoes what word processors and web pages do to white space and to the minus sign.

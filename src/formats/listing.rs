@@ -4,12 +4,13 @@ use std::borrow::Cow;
 
 use super::input::tidy;
 use crate::arith::Pace;
-use crate::base::{Array, Set};
-use crate::certificate::{Acceptance, Evidence};
+use crate::base::{Array, Set, collect_text, keep_headroom, owned_text, text};
+use crate::certificate::{Acceptance, Evidence, Proof};
 use crate::model::{Model, OracleRow, Row, RowKey};
 use crate::solver::Solver;
 
-/// A model, with or without a solver's pooled oracle rows after its own. A `&Model` converts to one.
+/// A model, with or without a solver's pooled oracle rows after its own. A `&Model` converts to one, and
+/// so does a `&Proof`, with its oracle rows.
 #[derive(Clone, Copy, Debug)]
 pub struct Listing<'a> {
     pub(super) model: &'a Model,
@@ -20,6 +21,12 @@ pub struct Listing<'a> {
 impl<'a> From<&'a Model> for Listing<'a> {
     fn from(model: &'a Model) -> Self {
         Self { model, oracle_rows: &[] }
+    }
+}
+
+impl<'a> From<&'a Proof> for Listing<'a> {
+    fn from(proof: &'a Proof) -> Self {
+        Self { model: proof.model(), oracle_rows: proof.oracle_rows() }
     }
 }
 
@@ -59,8 +66,8 @@ impl Spelling {
 
     /// The nearest name that fits, if there is one.
     fn mended(&self, name: &str) -> Option<String> {
-        let name = name.replace(|character| character == ' ' || !self.allows_character(character), "_");
-        [name.clone(), format!("_{name}")].into_iter().find(|name| self.fits(name))
+        let name = collect_text(name.chars().map(|c| if c != ' ' && self.allows_character(c) { c } else { '_' }));
+        Some(if self.fits(&name) { name } else { text!("_{name}") }).filter(|name| self.fits(name))
     }
 
     /// Distinct names. One that fits is kept, at its first use; any other is mended, or made of its prefix and number.
@@ -71,9 +78,10 @@ impl Spelling {
         let kept: Array<_> = wanted.iter().map(keep).collect();
         let mut spare = (0_u64..).map(|number| format!("_{number:x}"));
         let mut invent = |&(name, prefix, number): &(Option<&str>, char, u64)| {
+            keep_headroom(taken.len());
             let near = name.and_then(|name| self.mended(name)).into_iter().chain([format!("{prefix}{number}")]);
             let mut candidates = near.filter(|name| name.len() <= self.longest).chain(&mut spare);
-            candidates.find(|name| taken.insert(name.clone().into())).expect("the spare names never end")
+            candidates.find(|name| taken.insert(owned_text(name).into())).expect("the spare names never end")
         };
         kept.into_iter()
             .zip(wanted)
@@ -101,8 +109,9 @@ impl<'a> Names<'a> {
         });
         let objective = (model.objective_name().or(Some("obj")), 'c', 0);
         let mut rows = spelling.distinct(&rows.chain([objective]).collect::<Array<_>>());
+        let printable = |c: char| if c.is_control() || tidy(c) != Some(c) { '_' } else { c };
         Self {
-            model: model.name().unwrap_or_default().replace(|c: char| c.is_control() || tidy(c) != Some(c), "_"),
+            model: collect_text(model.name().unwrap_or_default().chars().map(printable)),
             objective: rows.pop().expect("the objective is last"),
             columns: spelling.distinct(&columns),
             rows,

@@ -4,10 +4,10 @@ use std::io;
 
 use dashu::base::{BitTest, UnsignedAbs};
 
-use super::fault::{Fault, quoted};
+use super::fault::{FileFault, quoted};
 use super::output::unwritable;
-use crate::arith::{Rational, UBig};
-use crate::base::{Array, MAX_DIGITS, MAX_EXPONENT, NumberError};
+use crate::arith::{Rational, UBig, parse_any_length};
+use crate::base::{Array, MAX_DIGITS, MAX_EXPONENT, NumberError, keep_headroom, text};
 
 /// A number is written with an exponent where that saves zeros and it would take more characters than this without.
 pub(super) const PLAIN_WIDTH: usize = 20;
@@ -84,27 +84,45 @@ fn short_decimal(text: &[u8]) -> Option<Rational> {
 /// Reads the numbers of one file.
 #[derive(Debug, Default)]
 pub(super) struct NumberReader {
+    /// The characters that a number may have beyond [`MAX_DIGITS`].
+    extra_length: usize,
     expansion_bits: usize,
+    /// How many numbers may have taken memory of their own.
+    general_count: usize,
 }
 
 impl NumberReader {
+    pub fn with_extra_length(extra_length: usize) -> Self {
+        Self { extra_length, ..Self::default() }
+    }
+
     #[inline]
-    pub fn finite(&mut self, text: &str, line: usize) -> Result<Rational, Fault> {
+    pub fn finite(&mut self, text: &str, line: usize) -> Result<Rational, FileFault> {
         short_decimal(text.as_bytes()).map_or_else(|| self.general(text, line), Ok)
     }
 
-    fn general(&mut self, text: &str, line: usize) -> Result<Rational, Fault> {
-        let value: Rational = text.parse().map_err(|error| match text.trim_start_matches(['+', '-']) {
-            word if is_infinity(word) => Fault::new(line, "an infinity is allowed only as a bound or a side"),
-            _ if text.replacen(',', ".", 1).parse::<f64>().is_ok() && text.contains(',') => {
-                Fault::new(line, format!("{} is not a number: write a decimal point and no comma", quoted(text)))
+    fn general(&mut self, text: &str, line: usize) -> Result<Rational, FileFault> {
+        let limit = MAX_DIGITS.saturating_add(self.extra_length);
+        if text.len() > limit {
+            return Err(FileFault::new(
+                line,
+                format!("a number of {} characters is past the limit of {limit}", text.len()),
+            ));
+        }
+        keep_headroom(self.general_count);
+        self.general_count += 1;
+        let has_decimal_comma = |(before, after)| text!("{before}.{after}").parse::<f64>().is_ok();
+        let value = parse_any_length(text.trim_ascii()).map_err(|error| match text.trim_start_matches(['+', '-']) {
+            word if is_infinity(word) => FileFault::new(line, "an infinity is allowed only as a bound or a side"),
+            _ if text.split_once(',').is_some_and(has_decimal_comma) => {
+                FileFault::new(line, format!("{} is not a number: write a decimal point and no comma", quoted(text)))
             }
-            _ => Fault::new(line, error),
+            _ => FileFault::new(line, error),
         })?;
         // Anything in the range of doubles is free, however many there are.
         self.expansion_bits += value.bits().saturating_sub(4 * text.len() + 1100);
         if self.expansion_bits > MAX_EXPANSION_BITS {
-            return Err(Fault::new(
+            return Err(FileFault::new(
                 line,
                 format!("the exponents so far add up to more than {MAX_EXPANSION_BITS} bits"),
             ));
@@ -112,7 +130,7 @@ impl NumberReader {
         Ok(value)
     }
 
-    pub fn extended(&mut self, text: &str, line: usize, conventional: bool) -> Result<Extended, Fault> {
+    pub fn extended(&mut self, text: &str, line: usize, conventional: bool) -> Result<Extended, FileFault> {
         if is_infinity(text.strip_prefix(['+', '-']).unwrap_or(text)) {
             return Ok(Extended::Infinite { negative: text.starts_with('-') });
         }
@@ -132,7 +150,7 @@ fn as_decimal(value: &Rational) -> Option<(String, i64)> {
     }
     let places = twos.max(fives);
     let digits = (value.top().unsigned_abs() * UBig::from(5_u8).pow(places - fives)) << (places - twos);
-    let mut digits = digits.to_string();
+    let mut digits = text!("{}", Rational::from_integer(digits.into()));
     let zeros = digits.len() - digits.trim_end_matches('0').len();
     digits.truncate(digits.len() - zeros);
     Some((digits, zeros as i64 - places as i64))
@@ -145,7 +163,7 @@ fn within_limit(text: String) -> io::Result<String> {
 /// The exact value, in at most `width` characters if that can be done: as a decimal, which every program reads, where
 /// there is one of fair length, and else as a fraction.
 pub(super) fn spelled_within(value: &Rational, width: usize) -> io::Result<String> {
-    let fraction = value.to_string();
+    let fraction = text!("{value}");
     let is_plain = value.is_integer() && fraction.len() <= width;
     let decimal = if is_plain { None } else { as_decimal(value) };
     let Some((digits, exponent)) = decimal.filter(|(_, exponent)| exponent.unsigned_abs() <= MAX_EXPONENT) else {
@@ -156,9 +174,9 @@ pub(super) fn spelled_within(value: &Rational, width: usize) -> io::Result<Strin
     if exponent < 0 && places < digits.len() + width {
         let (whole, part) = digits.split_at(digits.len().saturating_sub(places));
         let zeros = "0".repeat(places - part.len());
-        forms.extend([format!("{sign}{whole:0>1}.{zeros}{part}"), format!("{sign}{whole}.{zeros}{part}")]);
+        forms.extend([text!("{sign}{whole:0>1}.{zeros}{part}"), text!("{sign}{whole}.{zeros}{part}")]);
     }
-    let scientific = format!("{sign}{digits}e{exponent}");
+    let scientific = text!("{sign}{digits}e{exponent}");
     let fair = if width < PLAIN_WIDTH { width } else { (3 * fraction.len()).min(MAX_DIGITS) };
     let plain = forms.into_iter().find(|form| form.len() <= width.max(digits.len() + 3).min(fair.max(width)));
     within_limit(plain.or((scientific.len() <= fair.max(width)).then_some(scientific)).unwrap_or(fraction))
@@ -171,7 +189,7 @@ pub(super) fn spelled(value: &Rational) -> io::Result<String> {
 /// A finite bound or side: a fraction where a decimal would be read as infinite.
 pub(super) fn spelled_limit_within(value: &Rational, width: usize) -> io::Result<String> {
     if is_conventional_infinity(value) {
-        return within_limit(format!("{}/{}", value.top(), value.bottom()));
+        return within_limit(text!("{}/{}", value.top(), value.bottom()));
     }
     spelled_within(value, width)
 }

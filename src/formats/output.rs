@@ -1,14 +1,16 @@
 //! Writing a file whole or not at all.
 
 use std::fs::{self, File, OpenOptions};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use super::input::{io_error, shown};
-use crate::base::{Error, Result};
+use crate::base::{Array, Error, Result, catch_exhaustion};
 
 /// How many names are tried for the temporary file. Each is lost only to a writer at work in the same directory.
 const TEMPORARY_NAMES: usize = 10_000;
+
+const BUFFER_BYTES: usize = 1 << 16;
 
 /// What a writer says of something that its format cannot hold. The caller sees [`Error::Argument`].
 pub(super) fn unwritable(cause: String) -> io::Error {
@@ -16,13 +18,46 @@ pub(super) fn unwritable(cause: String) -> io::Error {
 }
 
 fn failure(name: &str, error: io::Error) -> Error {
+    if error.kind() == ErrorKind::OutOfMemory {
+        return Error::OutOfMemory;
+    }
     error.downcast().unwrap_or_else(|error| io_error(name, &error))
 }
 
+/// As `BufWriter`, whose buffer cannot be refused without an abort.
+struct Buffered<W> {
+    sink: W,
+    pending: Array<u8>,
+}
+
+impl<W: Write> Buffered<W> {
+    fn drain(&mut self) -> io::Result<()> {
+        self.sink.write_all(&self.pending).map(|()| self.pending.clear())
+    }
+}
+
+impl<W: Write> Write for Buffered<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.pending.len() == BUFFER_BYTES {
+            self.drain()?;
+        }
+        let taken = bytes.len().min(BUFFER_BYTES - self.pending.len());
+        self.pending.extend_from_slice(&bytes[..taken]);
+        Ok(taken)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.drain().and_then(|()| self.sink.flush())
+    }
+}
+
+/// Running out of memory is an error from here on, so that a half-written file is removed.
 fn buffered(sink: impl Write, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let mut sink = BufWriter::with_capacity(1 << 16, sink);
-    content(&mut sink)?;
-    sink.flush()
+    let write = || {
+        let mut sink = Buffered { sink, pending: Array::with_capacity(BUFFER_BYTES) };
+        content(&mut sink).and_then(|()| sink.flush())
+    };
+    catch_exhaustion(write).unwrap_or_else(|_| Err(ErrorKind::OutOfMemory.into()))
 }
 
 pub(super) fn write_stream(sink: impl Write, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
@@ -40,6 +75,7 @@ pub fn write_file(path: impl AsRef<Path>, content: impl FnOnce(&mut dyn Write) -
 
 #[cfg(feature = "gzip")]
 fn packed(file: &File, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    catch_exhaustion(|| crate::base::require_memory(super::input::GZIP_WORKSPACE)).or(Err(ErrorKind::OutOfMemory))?;
     let mut encoder = flate2::write::GzEncoder::new(file, flate2::Compression::default());
     buffered(&mut encoder, content)?;
     encoder.finish().map(drop)

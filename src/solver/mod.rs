@@ -17,12 +17,13 @@ pub use node::NodeState;
 pub use solution::Solution;
 
 use crate::arith::{Interrupt, Pace, Rational};
-use crate::base::{Result, fallibly};
+use crate::base::{Error, Result, fallibly};
 use crate::certificate::{Acceptance, Evidence};
 use crate::control::{Options, Statistics};
 use crate::model::{Model, OracleRow, RowId};
 use crate::oracle::{Callbacks, Pool, Record};
 use crate::simplex::Simplex;
+use solution::not_pooled;
 
 /// Solves a model together with the rows of the caller's oracles, and re-solves it warm after changes.
 ///
@@ -130,6 +131,12 @@ impl Solver {
     #[must_use = "this only gives the handle; its `raise` interrupts"]
     pub fn interrupt(&self) -> Interrupt {
         self.interrupt.clone()
+    }
+
+    /// The answer of the last solve, unless the LP has changed since.
+    pub fn solution(&self) -> Result<Solution<'_>> {
+        let missing = || Error::State("there is no solution: the LP has not been solved since it last changed".into());
+        Ok(Solution::new(&self.model, self.pool(), &self.simplex, self.answer.as_ref().ok_or_else(missing)?))
     }
 
     /// The statistics of the last solve or strong branching.

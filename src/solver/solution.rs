@@ -1,24 +1,24 @@
 //! Reading a checked answer.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use super::Solver;
 use crate::arith::{Pace, Rational, Vector, scatter};
 use crate::base::{Array, Error, Result, StdVec, check_index, fallibly};
-use crate::certificate::{Claim, Multipliers, Reduced, Status, Verified};
+use crate::certificate::{Acceptance, Evidence, Multipliers, Proof, Reduced, Status, Verified};
 use crate::control::{Halt, StopReason};
-use crate::model::{Constraint, Model, OracleRow, Row, RowKey};
+use crate::model::{Constraint, Model, OracleRow, Row, RowId, RowKey};
+use crate::simplex::Simplex;
 
 #[derive(Clone, Debug)]
 pub(super) struct Answer {
-    pub verified: Verified,
+    pub verified: Arc<Verified>,
     pub reason: Option<StopReason>,
     reduced: OnceLock<Reduced>,
 }
 
 impl Answer {
     pub fn new(verified: Verified, reason: Option<StopReason>) -> Self {
-        Self { verified, reason, reduced: OnceLock::new() }
+        Self { verified: Arc::new(verified), reason, reduced: OnceLock::new() }
     }
 }
 
@@ -29,7 +29,10 @@ impl Answer {
 /// weighted sides sum to more than 0.
 #[derive(Clone, Copy)]
 pub struct Solution<'a> {
-    solver: &'a Solver,
+    model: &'a Model,
+    oracle_rows: &'a [OracleRow],
+    /// Holds the float optimum of a safe bound.
+    simplex: &'a Simplex,
     answer: &'a Answer,
 }
 
@@ -39,27 +42,45 @@ impl std::fmt::Debug for Solution<'_> {
     }
 }
 
-impl Solver {
-    /// The answer of the last solve, unless the LP has changed since.
-    pub fn solution(&self) -> Result<Solution<'_>> {
-        let missing = || Error::State("there is no solution: the LP has not been solved since it last changed".into());
-        Ok(Solution { solver: self, answer: self.answer.as_ref().ok_or_else(missing)? })
-    }
+pub(super) fn not_pooled(id: RowId) -> Error {
+    Error::Argument(format!("oracle row {} is not in the pool", id.0))
 }
 
 impl<'a> Solution<'a> {
+    pub(super) fn new(
+        model: &'a Model,
+        oracle_rows: &'a [OracleRow],
+        simplex: &'a Simplex,
+        answer: &'a Answer,
+    ) -> Self {
+        Self { model, oracle_rows, simplex, answer }
+    }
+
     fn part<T>(&self, what: &str, part: Option<T>) -> Result<T> {
-        part.ok_or_else(|| Error::State(format!("this {} outcome has no {what}", self.status())))
+        self.status().part(what, part)
+    }
+
+    fn evidence<'p>(&self, pace: &'p Pace) -> Evidence<'p>
+    where
+        'a: 'p,
+    {
+        Evidence { model: self.model, oracle_rows: self.oracle_rows, acceptance: Acceptance::NoOracle, pace }
+    }
+
+    /// This answer as a value that outlives the next change. It costs a few words for each pooled row, and copies no
+    /// coefficients.
+    pub fn proof(&self) -> Result<Proof> {
+        fallibly(|| Ok(Proof::new(self.model, self.oracle_rows, self.answer.verified.clone())))
     }
 
     /// The model that was solved.
     pub fn model(&self) -> &'a Model {
-        &self.solver.model
+        self.model
     }
 
     /// The pooled oracle rows, which the point satisfies and the duals name.
     pub fn oracle_rows(&self) -> &'a [OracleRow] {
-        self.solver.pool()
+        self.oracle_rows
     }
 
     /// How the solve ended.
@@ -90,26 +111,20 @@ impl<'a> Solution<'a> {
 
     /// The optimal point, the start of the ray, or the best accepted point of a stopped solve.
     pub fn point(&self) -> Result<&'a Vector> {
-        let point = match self.answer.verified.claim() {
-            Claim::Optimal { point, .. } | Claim::RelaxationOptimal { point, .. } => Some(point),
-            Claim::Unbounded { point, .. } | Claim::RelaxationUnbounded { point, .. } => Some(point),
-            Claim::Stopped { point, .. } => point.as_ref(),
-            _ => None,
-        };
-        self.part("point", point)
+        self.part("point", self.answer.verified.claim().point())
     }
 
     /// The value of one column at [`Solution::point`].
     pub fn value(&self, column: usize) -> Result<Rational> {
         check_index("column", column, self.model().column_count())?;
-        Ok(self.point()?.get(column))
+        fallibly(|| Ok(self.point()?.get(column)))
     }
 
     /// Every column as a double: the point, or, after [`Solver::safe_bound`], the unchecked float optimum.
     pub fn approximate_point(&self) -> Result<StdVec<f64>> {
         fallibly(|| {
             let (support, values) = match self.answer.reason {
-                Some(StopReason::BoundOnly) => self.solver.simplex.float_point(),
+                Some(StopReason::BoundOnly) => self.simplex.float_point(),
                 _ => self.point().map(|point| (Array::from(point.indices()), point.doubles(0)))?,
             };
             Ok(scatter(self.model().column_count(), &support, &values).into())
@@ -118,38 +133,32 @@ impl<'a> Solution<'a> {
 
     /// The value of `a·x` for a row, at the point.
     pub fn activity(&self, key: impl Into<RowKey>) -> Result<Rational> {
-        Ok(self.row(key)?.activity(self.point()?))
+        fallibly(|| Ok(self.row(key)?.activity(self.point()?)))
     }
 
     /// An explicit or pooled row.
     pub fn row(&self, key: impl Into<RowKey>) -> Result<&'a Row> {
         match key.into() {
             RowKey::Explicit(index) => self.model().row(index),
-            RowKey::Oracle(id) => Ok(&self.solver.pool_row(id)?.row),
+            RowKey::Oracle(id) => {
+                let place = self.oracle_rows.binary_search_by_key(&id, |row| row.id).map_err(|_| not_pooled(id))?;
+                Ok(&self.oracle_rows[place].row)
+            }
         }
     }
 
     /// The improving ray of an unbounded or relaxation-unbounded outcome.
     pub fn ray(&self) -> Result<&'a Vector> {
-        match self.answer.verified.claim() {
-            Claim::Unbounded { ray, .. } | Claim::RelaxationUnbounded { ray, .. } => Ok(ray),
-            _ => self.part("ray", None),
-        }
+        self.part("ray", self.answer.verified.claim().ray())
     }
 
     /// The row or column whose sides cross, when that is the proof of infeasibility. There are no multipliers then.
     pub fn crossed(&self) -> Option<Constraint> {
-        if let Claim::Crossed(constraint) = self.answer.verified.claim() { Some(*constraint) } else { None }
+        self.answer.verified.claim().crossed()
     }
 
     pub(crate) fn multipliers(&self) -> Result<&'a Multipliers> {
-        let multipliers = match self.answer.verified.claim() {
-            Claim::Optimal { duals, .. } | Claim::RelaxationOptimal { duals, .. } => Some(duals),
-            Claim::Cutoff { duals, .. } | Claim::Infeasible { farkas: duals } => Some(duals),
-            Claim::Stopped { duals, .. } => duals.as_ref(),
-            _ => None,
-        };
-        self.part("multipliers", multipliers)
+        self.part("multipliers", self.answer.verified.claim().multipliers())
     }
 
     /// The nonzero row duals or Farkas multipliers, explicit rows first.
@@ -161,7 +170,7 @@ impl<'a> Solution<'a> {
     pub fn dual(&self, key: impl Into<RowKey>) -> Result<Rational> {
         let key = key.into();
         self.row(key)?;
-        Ok(self.multipliers()?.get(key))
+        fallibly(|| Ok(self.multipliers()?.get(key)))
     }
 
     /// The reduced cost or Farkas multiplier of one column. It belongs to the duals that prove [`Solution::bound`], so
@@ -170,12 +179,12 @@ impl<'a> Solution<'a> {
         let (model, multipliers) = (self.model(), self.multipliers()?);
         check_index("column", column, model.column_count())?;
         let costs = (self.status() != Status::Infeasible).then(|| model.costs());
-        if self.answer.reduced.get().is_none() {
-            let pace = Pace::default();
-            let evidence = self.solver.evidence(&pace);
-            let reduced = Reduced::new(&evidence, multipliers).map_err(|flaw| Halt::from(flaw).into_error())?;
-            self.answer.reduced.get_or_init(|| reduced);
-        }
-        self.part("multipliers", self.answer.reduced.get().map(|reduced| reduced.get(costs, column)))
+        fallibly(|| {
+            if self.answer.reduced.get().is_none() {
+                let reduced = Reduced::new(&self.evidence(&Pace::default()), multipliers);
+                _ = self.answer.reduced.set(reduced.map_err(|flaw| Halt::from(flaw).into_error())?);
+            }
+            self.part("multipliers", self.answer.reduced.get().map(|reduced| reduced.get(costs, column)))
+        })
     }
 }

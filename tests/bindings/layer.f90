@@ -129,6 +129,7 @@ contains
     integer(c_int32_t), target :: costs(2) = [1, -1], lower(2) = [2, 0], upper(2) = [9, 5]
     real(c_double), allocatable :: point(:)
     integer(c_int32_t) :: status
+    type(c_ptr) :: proof
 
     call olp_check(lp, olp_clear(lp))
     call olp_check(lp, olp_add_columns(lp, 2_c_int64_t, olp_view(costs), olp_view(lower), olp_view(upper)))
@@ -151,6 +152,12 @@ contains
     call olp_check(lp, olp_solution_array(lp, point))
     call expect(all(nint(point) == [2, 5]), 'the best corner is optimal')
     call expect(log_lines > 0, 'the log is written')
+
+    call olp_check(lp, olp_solution_proof(lp, proof))
+    call olp_check(lp, olp_clear(lp))
+    call expect(olp_proof_status(proof, status) == OLP_OK, 'a proof outlives a change')
+    call expect(status == OLP_STATUS_OPTIMAL, 'it keeps its status')
+    call olp_proof_free(proof)
   end subroutine
 
   subroutine a_fork_waits_for_the_oracle_or_has_it()

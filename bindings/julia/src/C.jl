@@ -102,6 +102,7 @@ const OLP_MATRIX_HOMOGENIZED = Int32(161)
 mutable struct olp_cuts end
 mutable struct olp_node end
 mutable struct olp_progress end
+mutable struct olp_proof end
 mutable struct olp_query end
 mutable struct olp_rational end
 mutable struct olp_solver end
@@ -1024,6 +1025,42 @@ function olp_verify_vipr(solver, path, flags, is_infeasible, has_lower, lower, h
         solver::Ptr{olp_solver}, path::Cstring, flags::Int32, is_infeasible::Ptr{Int32}, has_lower::Ptr{Int32},
         lower::Ptr{olp_rational}, has_upper::Ptr{Int32}, upper::Ptr{olp_rational}
     )::Int32
+end
+
+function olp_solution_proof(solver, proof)
+    @ccall liboraclelp.olp_solution_proof(solver::Ptr{olp_solver}, proof::Ptr{Ptr{olp_proof}})::Int32
+end
+
+function olp_proof_free(proof)
+    @ccall liboraclelp.olp_proof_free(proof::Ptr{olp_proof})::Cvoid
+end
+
+function olp_proof_error(proof)
+    @ccall liboraclelp.olp_proof_error(proof::Ptr{olp_proof})::Cstring
+end
+
+function olp_proof_status(proof, status)
+    @ccall liboraclelp.olp_proof_status(proof::Ptr{olp_proof}, status::Ptr{Int32})::Int32
+end
+
+function olp_proof_bound(proof, bound)
+    @ccall liboraclelp.olp_proof_bound(proof::Ptr{olp_proof}, bound::Ptr{olp_rational})::Int32
+end
+
+function olp_proof_point(proof, point)
+    @ccall liboraclelp.olp_proof_point(proof::Ptr{olp_proof}, point::Ptr{olp_vector})::Int32
+end
+
+function olp_proof_ray(proof, ray)
+    @ccall liboraclelp.olp_proof_ray(proof::Ptr{olp_proof}, ray::Ptr{olp_vector})::Int32
+end
+
+function olp_proof_write_vipr(proof, path)
+    @ccall liboraclelp.olp_proof_write_vipr(proof::Ptr{olp_proof}, path::Cstring)::Int32
+end
+
+function olp_proof_write_model(proof, path, format, flags)
+    @ccall liboraclelp.olp_proof_write_model(proof::Ptr{olp_proof}, path::Cstring, format::Int32, flags::Int32)::Int32
 end
 
 function olp_delta_squared(solver, matrix, value)

@@ -6,7 +6,7 @@ whole C API, which numbers from 0, and takes a `Solver` wherever it takes an `ol
 """
 module OracleLP
 
-export Solver, Row, Query, OracleLPError
+export Solver, Row, Query, Proof, OracleLPError
 export add_columns!, add_row!, set_bounds!, set_sense!, set_option!, set_oracle!, solve!, fork, fork_with_oracles
 export column_count, row_count, objective, bound, point, ray, duals, reduced_costs, statistic
 
@@ -15,6 +15,7 @@ include("errors.jl")
 include("numbers.jl")
 include("oracle.jl")
 include("solver.jl")
+include("proof.jl")
 
 function __init__()
     C.set_library(get(ENV, "ORACLELP_LIBRARY", Sys.iswindows() ? "oraclelp" : "liboraclelp"))

@@ -87,6 +87,18 @@ end
         @test_throws OutOfMemoryError OracleLP.granted(C_NULL)
     end
 
+    @testset "a proof outlives a change" begin
+        lp = set_oracle!(violated, quadrant())
+        solve!(lp)
+        proof = Proof(lp)
+        add_columns!(lp, [1])
+        @test (OracleLP.status(proof), bound(proof), point(proof)) == (:optimal, 3 // 4, [1 // 8, 5 // 8])
+        @test_throws OracleLPError ray(proof)
+        path = tempname()
+        OracleLP.write_vipr(path, proof)
+        @test occursin("RTP range 3/4 3/4", read(path, String))
+    end
+
     @testset "a freed solver is an error and no crash" begin
         lp = quadrant()
         finalize(lp)

@@ -120,7 +120,7 @@ impl Input {
 
     pub fn warn(&self, warning: impl std::fmt::Display) {
         if !self.quiet {
-            crate::complain(format_args!("warning: {warning}"));
+            crate::console::complain(format_args!("warning: {warning}"));
         }
     }
 

@@ -1,11 +1,13 @@
 //! The `oraclelp` command.
 
 mod arguments;
-mod report;
+mod console;
+mod printout;
 mod solve;
 
-use std::fmt::Display;
-use std::io::{self, ErrorKind, Write};
+use std::any::Any;
+use std::io;
+use std::panic;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -14,30 +16,13 @@ use oraclelp::formats::{self, Format};
 use oraclelp::{Error, Result, Status};
 
 use arguments::{Command, Input, STANDARD_INPUT, is_standard_stream};
-use report::Report;
+use console::{Withheld, complain, print};
+use printout::Printout;
 
 /// A solve that was stopped, or a certificate that proves nothing.
 const NOT_PROVEN: u8 = 1;
 const BAD_INPUT: u8 = 2;
 const INTERNAL_FAULT: u8 = 3;
-
-/// One line on standard error, with nothing in it that a terminal would act on.
-fn complain(message: impl Display) {
-    let line = message.to_string().replace(char::is_control, "?");
-    // With standard error gone there is nowhere left to say so.
-    let _ = writeln!(io::stderr(), "oraclelp: {line}");
-}
-
-/// Writes to standard output. A reader that has seen enough, such as `head`, is no fault.
-fn print(content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let mut out = io::BufWriter::new(io::stdout().lock());
-    match content(&mut out).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Error::Io { file: "standard output".into(), cause: error.to_string() })
-        }
-        _ => Ok(()),
-    }
-}
 
 fn verify(input: &Input, certificate: &Path, json: bool) -> Result<()> {
     if is_standard_stream(&input.model) && is_standard_stream(certificate) {
@@ -49,7 +34,7 @@ fn verify(input: &Input, certificate: &Path, json: bool) -> Result<()> {
         false => formats::verify_vipr(certificate, &file.model)?,
     };
     input.warn_of(&file);
-    print(|out| Report::of_proof(&proven, &file.model).write(out, json))
+    print(|out| Printout::of_proof(&proven, &file.model).write(out, json))
 }
 
 fn convert(input: &Input, output: &Path, format: Option<Format>) -> Result<()> {
@@ -57,9 +42,9 @@ fn convert(input: &Input, output: &Path, format: Option<Format>) -> Result<()> {
     let format = format.or_else(|| Format::from_path(output)).ok_or_else(unknown)?;
     let file = input.read()?;
     if is_standard_stream(output) {
-        let mut text = Vec::new();
+        let mut text = Withheld::default();
         formats::write_model_to(&mut text, &file.model, format)?;
-        print(|out| out.write_all(&text))?;
+        print(|out| out.write_all(&text.0))?;
     } else {
         formats::write_model(output, &file.model, Some(format))?;
     }
@@ -67,16 +52,34 @@ fn convert(input: &Input, output: &Path, format: Option<Format>) -> Result<()> {
     Ok(())
 }
 
+fn run() -> Result<ExitCode> {
+    match Command::parse() {
+        Command::Solve(arguments) if solve::solve(&arguments)? == Status::Stopped => return Ok(NOT_PROVEN.into()),
+        Command::Solve(_) => {}
+        Command::Verify { input, certificate, json } => verify(&input, &certificate, json)?,
+        Command::Convert { input, output, to } => convert(&input, &output, to)?,
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+/// A call that has no error to give unwinds when memory runs out: the library's with no text, and dashu's with this.
+fn is_out_of_memory(payload: &(dyn Any + Send)) -> bool {
+    payload.downcast_ref::<&str>().map_or(!payload.is::<String>(), |&text| text == "out of memory")
+}
+
 fn main() -> ExitCode {
-    let done = match Command::parse() {
-        Command::Solve(arguments) => match solve::solve(&arguments) {
-            Ok(Status::Stopped) => return ExitCode::from(NOT_PROVEN),
-            solved => solved.map(drop),
-        },
-        Command::Verify { input, certificate, json } => verify(&input, &certificate, json),
-        Command::Convert { input, output, to } => convert(&input, &output, to),
+    let usual = panic::take_hook();
+    panic::set_hook(Box::new(move |info| {
+        if !is_out_of_memory(info.payload()) {
+            usual(info)
+        }
+    }));
+    let error = match panic::catch_unwind(run) {
+        Ok(Ok(code)) => return code,
+        Ok(Err(error)) => error,
+        Err(payload) if is_out_of_memory(&*payload) => Error::OutOfMemory,
+        Err(payload) => panic::resume_unwind(payload),
     };
-    let Err(error) = done else { return ExitCode::SUCCESS };
     complain(&error);
     ExitCode::from(match error {
         Error::NotProven { .. } => NOT_PROVEN,

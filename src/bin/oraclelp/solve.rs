@@ -11,7 +11,8 @@ use oraclelp::{Callbacks, Error, Progress, Result, Solver, Status};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::arguments::{Solve, is_standard_stream};
-use crate::report::Report;
+use crate::console::{complain, print};
+use crate::printout::Printout;
 
 /// A solve that ends sooner shows no progress line, which would only flicker.
 const QUIET_SECONDS: f64 = 0.25;
@@ -65,8 +66,8 @@ fn run(solver: &mut Solver, arguments: &Solve) -> Result<()> {
     if arguments.log {
         let model = solver.model();
         let (columns, rows, nonzeros) = (model.column_count(), model.row_count(), model.nonzero_count());
-        crate::complain(format_args!("solving {columns} columns, {rows} rows and {nonzeros} nonzeros"));
-        callbacks = callbacks.log(|line| crate::complain(line));
+        complain(format_args!("solving {columns} columns, {rows} rows and {nonzeros} nonzeros"));
+        callbacks = callbacks.log(|line| complain(line));
     }
     if let Some(bar) = &bar {
         callbacks = callbacks.progress(|progress| {
@@ -92,22 +93,22 @@ pub fn solve(arguments: &Solve) -> Result<Status> {
     run(&mut solver, arguments)?;
 
     let solution = solver.solution()?;
-    let mut report = Report::of_solution(&solution).with_statistics(solver.statistics(), arguments.statistics)?;
+    let mut printout = Printout::of_solution(&solution).with_statistics(solver.statistics(), arguments.statistics)?;
     if arguments.json {
-        report = report.with_vectors(&solution)?.with_warnings(&file.warnings);
+        printout = printout.with_vectors(solution)?.with_warnings(&file.warnings);
     }
     // The answer is printed first, so that a full disk does not lose it.
-    let printed = crate::print(|out| report.write(out, arguments.json));
+    let printed = print(move |out| printout.write(out, arguments.json));
     if let Some(path) = &arguments.solution {
-        let report = Report::of_solution(&solution).with_vectors(&solution)?;
+        let printout = Printout::of_solution(&solution).with_vectors(solution)?;
         let name = path.to_string_lossy().to_ascii_lowercase();
-        formats::write_file(path, |out| report.write(out, name.trim_end_matches(".gz").ends_with(".json")))?;
+        formats::write_file(path, |out| printout.write(out, name.trim_end_matches(".gz").ends_with(".json")))?;
     }
     match &arguments.certificate {
         Some(path) if solution.bound().is_ok() || solution.status() == Status::Infeasible => {
             formats::write_vipr(path, &solution)?;
         }
-        Some(path) => crate::complain(format_args!(
+        Some(path) => complain(format_args!(
             "warning: {} is not written: VIPR states bounds and infeasibility, and this {} outcome has neither",
             path.display(),
             solution.status()

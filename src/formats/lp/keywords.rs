@@ -1,11 +1,11 @@
 //! The words that open the sections of LP format, and how they are told from columns of the same name.
 
-use super::tokens::{Kind, Tokens};
+use super::tokens::{TokenKind, Tokens};
 use crate::formats::number::is_infinity;
 use crate::model::Sense;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Section {
+pub(super) enum LpSection {
     Rows,
     LazyRows,
     Bounds,
@@ -16,35 +16,35 @@ pub(super) enum Section {
     Outside(&'static str),
 }
 
-const SEMI_CONTINUOUS: Section = Section::Outside("semi-continuous columns");
+const SEMI_CONTINUOUS: LpSection = LpSection::Outside("semi-continuous columns");
 
 /// Each keyword as its tokens. One that starts another comes after it.
-const KEYWORDS: [(&[&str], Section); 25] = [
-    (&["subject", "to"], Section::Rows),
-    (&["such", "that"], Section::Rows),
-    (&["st"], Section::Rows),
-    (&["s.t."], Section::Rows),
-    (&["st."], Section::Rows),
-    (&["lazy", "constraints"], Section::LazyRows),
-    (&["user", "cuts"], Section::Outside("user cuts")),
-    (&["general", "constraints"], Section::Outside("general constraints")),
-    (&["bounds"], Section::Bounds),
-    (&["bound"], Section::Bounds),
-    (&["general"], Section::Integers),
-    (&["generals"], Section::Integers),
-    (&["gen"], Section::Integers),
-    (&["integer"], Section::Integers),
-    (&["integers"], Section::Integers),
-    (&["int"], Section::Integers),
-    (&["binary"], Section::Binaries),
-    (&["binaries"], Section::Binaries),
-    (&["bin"], Section::Binaries),
+const KEYWORDS: [(&[&str], LpSection); 25] = [
+    (&["subject", "to"], LpSection::Rows),
+    (&["such", "that"], LpSection::Rows),
+    (&["st"], LpSection::Rows),
+    (&["s.t."], LpSection::Rows),
+    (&["st."], LpSection::Rows),
+    (&["lazy", "constraints"], LpSection::LazyRows),
+    (&["user", "cuts"], LpSection::Outside("user cuts")),
+    (&["general", "constraints"], LpSection::Outside("general constraints")),
+    (&["bounds"], LpSection::Bounds),
+    (&["bound"], LpSection::Bounds),
+    (&["general"], LpSection::Integers),
+    (&["generals"], LpSection::Integers),
+    (&["gen"], LpSection::Integers),
+    (&["integer"], LpSection::Integers),
+    (&["integers"], LpSection::Integers),
+    (&["int"], LpSection::Integers),
+    (&["binary"], LpSection::Binaries),
+    (&["binaries"], LpSection::Binaries),
+    (&["bin"], LpSection::Binaries),
     (&["semi", "-", "continuous"], SEMI_CONTINUOUS),
     (&["semis"], SEMI_CONTINUOUS),
     (&["semi"], SEMI_CONTINUOUS),
-    (&["sos"], Section::Outside("special ordered sets (SOS)")),
-    (&["pwlobj"], Section::Outside("piecewise linear objectives")),
-    (&["end"], Section::End),
+    (&["sos"], LpSection::Outside("special ordered sets (SOS)")),
+    (&["pwlobj"], LpSection::Outside("piecewise linear objectives")),
+    (&["end"], LpSection::End),
 ];
 
 fn is_among(word: &str, words: &[&str]) -> bool {
@@ -75,17 +75,17 @@ pub(super) fn is_reserved(name: &str) -> bool {
 
 /// The section that opens here, and the place after its keyword. A lone word is a name where it is followed by a
 /// colon, or on its line by an operator or `free`; `allows_sign` exempts a sign, where no name could stand.
-pub(super) fn section<'a>(tokens: Tokens<'a>, allows_sign: bool) -> Option<(Section, Tokens<'a>)> {
+pub(super) fn section<'a>(tokens: Tokens<'a>, allows_sign: bool) -> Option<(LpSection, Tokens<'a>)> {
     KEYWORDS.iter().find_map(|&(words, section)| {
         let matched = |at: Tokens<'a>, word: &&str| at.next.text.eq_ignore_ascii_case(word).then(|| at.skipped());
         let after = words.iter().try_fold(tokens, matched)?;
         let is_name = match after.next.kind {
-            Kind::Colon if words.len() > 1 => return Some((section, after.skipped())),
-            Kind::Colon => true,
+            TokenKind::Colon if words.len() > 1 => return Some((section, after.skipped())),
+            TokenKind::Colon => true,
             _ if words.len() > 1 || after.next.starts_line => false,
-            Kind::Plus | Kind::Minus => !allows_sign,
-            Kind::Name => is_free(after.next.text),
-            kind => kind != Kind::Number,
+            TokenKind::Plus | TokenKind::Minus => !allows_sign,
+            TokenKind::Name => is_free(after.next.text),
+            kind => kind != TokenKind::Number,
         };
         (!is_name).then_some((section, after))
     })

@@ -20,7 +20,7 @@ impl Relation {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum TokenKind {
     Name,
     Number,
     Plus,
@@ -34,8 +34,8 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Token<'a> {
-    pub kind: Kind,
+pub(super) struct LpToken<'a> {
+    pub kind: TokenKind,
     pub text: &'a str,
     pub line: usize,
     pub starts_line: bool,
@@ -75,13 +75,14 @@ fn number_length(bytes: &[u8]) -> usize {
 /// A place in the text. Looking ahead is done on a copy.
 #[derive(Clone, Copy)]
 pub(super) struct Tokens<'a> {
-    pub next: Token<'a>,
+    pub next: LpToken<'a>,
     rest: &'a str,
 }
 
 impl<'a> Tokens<'a> {
     pub fn new(text: &'a str) -> Self {
-        let mut tokens = Self { next: Token { kind: Kind::Other, text: "", line: 1, starts_line: true }, rest: text };
+        let mut tokens =
+            Self { next: LpToken { kind: TokenKind::Other, text: "", line: 1, starts_line: true }, rest: text };
         tokens.take();
         tokens.next.starts_line = true;
         tokens
@@ -93,7 +94,7 @@ impl<'a> Tokens<'a> {
         self
     }
 
-    pub fn take(&mut self) -> Token<'a> {
+    pub fn take(&mut self) -> LpToken<'a> {
         let (bytes, mut at, mut line) = (self.rest.as_bytes(), 0, self.next.line);
         while let Some(&byte) = bytes.get(at) {
             match byte {
@@ -104,31 +105,31 @@ impl<'a> Tokens<'a> {
         }
         let (kind, length) = classify(&self.rest[at..]);
         let (text, rest) = self.rest[at..].split_at(length);
-        let starts_line = line > self.next.line || kind == Kind::EndOfFile;
+        let starts_line = line > self.next.line || kind == TokenKind::EndOfFile;
         // A file that is cut short is at fault on its last line with text.
-        let line = if kind == Kind::EndOfFile { self.next.line } else { line };
+        let line = if kind == TokenKind::EndOfFile { self.next.line } else { line };
         self.rest = rest;
-        std::mem::replace(&mut self.next, Token { kind, text, line, starts_line })
+        std::mem::replace(&mut self.next, LpToken { kind, text, line, starts_line })
     }
 }
 
 #[inline]
-fn classify(text: &str) -> (Kind, usize) {
-    let Some(first) = text.chars().next() else { return (Kind::EndOfFile, 0) };
+fn classify(text: &str) -> (TokenKind, usize) {
+    let Some(first) = text.chars().next() else { return (TokenKind::EndOfFile, 0) };
     match (first, text.as_bytes().get(1)) {
-        ('0'..='9' | '.', _) => (Kind::Number, number_length(text.as_bytes())),
-        ('+', _) => (Kind::Plus, 1),
-        ('-' | '<', Some(b'>')) | (':', Some(b':')) => (Kind::Other, 2),
-        ('-', _) => (Kind::Minus, 1),
-        ('*', _) => (Kind::Times, 1),
-        (':', _) => (Kind::Colon, 1),
-        ('<', Some(b'=')) | ('=', Some(b'<')) => (Kind::Relation(Relation::AtMost), 2),
-        ('>', Some(b'=')) | ('=', Some(b'>')) => (Kind::Relation(Relation::AtLeast), 2),
-        ('=', Some(b'=')) => (Kind::Relation(Relation::Equal), 2),
-        ('<' | '≤', _) => (Kind::Relation(Relation::AtMost), first.len_utf8()),
-        ('>' | '≥', _) => (Kind::Relation(Relation::AtLeast), first.len_utf8()),
-        ('=', _) => (Kind::Relation(Relation::Equal), 1),
-        _ if starts_name(first) => (Kind::Name, text.find(|c| !is_name_character(c)).unwrap_or(text.len())),
-        _ => (Kind::Other, first.len_utf8()),
+        ('0'..='9' | '.', _) => (TokenKind::Number, number_length(text.as_bytes())),
+        ('+', _) => (TokenKind::Plus, 1),
+        ('-' | '<', Some(b'>')) | (':', Some(b':')) => (TokenKind::Other, 2),
+        ('-', _) => (TokenKind::Minus, 1),
+        ('*', _) => (TokenKind::Times, 1),
+        (':', _) => (TokenKind::Colon, 1),
+        ('<', Some(b'=')) | ('=', Some(b'<')) => (TokenKind::Relation(Relation::AtMost), 2),
+        ('>', Some(b'=')) | ('=', Some(b'>')) => (TokenKind::Relation(Relation::AtLeast), 2),
+        ('=', Some(b'=')) => (TokenKind::Relation(Relation::Equal), 2),
+        ('<' | '≤', _) => (TokenKind::Relation(Relation::AtMost), first.len_utf8()),
+        ('>' | '≥', _) => (TokenKind::Relation(Relation::AtLeast), first.len_utf8()),
+        ('=', _) => (TokenKind::Relation(Relation::Equal), 1),
+        _ if starts_name(first) => (TokenKind::Name, text.find(|c| !is_name_character(c)).unwrap_or(text.len())),
+        _ => (TokenKind::Other, first.len_utf8()),
     }
 }

@@ -6,6 +6,7 @@ use super::keywords::is_reserved;
 use super::read::NAME_COMMENT;
 use super::tokens::{is_name_character, starts_name};
 use crate::arith::Rational;
+use crate::base::text;
 use crate::formats::listing::{Listing, Names, Spelling};
 use crate::formats::number::{spelled, spelled_limit};
 use crate::model::{Bounds, Sense};
@@ -39,8 +40,8 @@ fn expression(
             ""
         };
         let term = match value.abs() {
-            size if size == Rational::ONE => format!("{sign} {}", names.columns[column]),
-            size => format!("{sign} {} {}", spelled(&size)?, names.columns[column]),
+            size if size == Rational::ONE => text!("{sign} {}", names.columns[column]),
+            size => text!("{sign} {} {}", spelled(&size)?, names.columns[column]),
         };
         if width > 0 && width + term.len() > LINE_WIDTH {
             write!(out, "\n ")?;
@@ -60,13 +61,11 @@ fn expression(
 /// override.
 fn around(bounds: &Bounds, default_lower: bool) -> io::Result<(String, String)> {
     Ok(match (&bounds.lower, &bounds.upper) {
-        (Some(value), _) if bounds.is_equality() => (String::new(), format!(" = {}", spelled_limit(value)?)),
-        (Some(lower), Some(upper)) => {
-            (format!(" {} <=", spelled_limit(lower)?), format!(" <= {}", spelled_limit(upper)?))
-        }
-        (Some(lower), None) => (String::new(), format!(" >= {}", spelled_limit(lower)?)),
+        (Some(value), _) if bounds.is_equality() => (String::new(), text!(" = {}", spelled_limit(value)?)),
+        (Some(lower), Some(upper)) => (text!(" {} <=", spelled_limit(lower)?), text!(" <= {}", spelled_limit(upper)?)),
+        (Some(lower), None) => (String::new(), text!(" >= {}", spelled_limit(lower)?)),
         (None, Some(upper)) => {
-            (if default_lower { " -inf <=" } else { "" }.into(), format!(" <= {}", spelled_limit(upper)?))
+            (if default_lower { " -inf <=" } else { "" }.into(), text!(" <= {}", spelled_limit(upper)?))
         }
         (None, None) => (String::new(), if default_lower { " free" } else { " >= -inf" }.into()),
     })

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::formats::Format;
-use crate::formats::fault::Fault;
+use crate::formats::fault::FileFault;
+use crate::formats::model_file::Format;
 
 /// The columns of the six fields, from 0. The numbers may run on into the blank columns after theirs.
 const FIXED_FIELDS: [Range<usize>; 6] = [1..3, 4..12, 14..22, 24..38, 39..47, 49..72];
@@ -22,10 +22,11 @@ pub(super) enum Layout {
 pub(super) fn in_any_layout<T>(
     text: &str,
     format: Option<Format>,
-    read: impl Fn(Layout) -> Result<T, Fault>,
-) -> Result<T, Fault> {
-    let or_in =
-        |earlier: Fault, layout| read(layout).map_err(|later| if later.line > earlier.line { later } else { earlier });
+    read: impl Fn(Layout) -> Result<T, FileFault>,
+) -> Result<T, FileFault> {
+    let or_in = |earlier: FileFault, layout| {
+        read(layout).map_err(|later| if later.line > earlier.line { later } else { earlier })
+    };
     let result = match format {
         Some(Format::FixedMps) => read(Layout::Fixed),
         Some(_) => return read(Layout::Free),

@@ -1,12 +1,12 @@
 //! Reading MPS in one pass, with no allocation for a field.
 
 use super::fields::{Fields, Layout, lines};
-use super::sections::Section;
+use super::sections::MpsSection;
 use crate::arith::Rational;
-use crate::base::{Array, Set};
-use crate::formats::ReadOptions;
+use crate::base::{Array, Set, keep_headroom};
 use crate::formats::draft::{Draft, DraftRow, End};
-use crate::formats::fault::{Fault, quoted};
+use crate::formats::fault::{FileFault, in_capitals, quoted};
+use crate::formats::model_file::ReadOptions;
 use crate::formats::name_index::NameIndex;
 use crate::formats::number::Extended;
 use crate::model::{Bounds, Sense};
@@ -15,7 +15,7 @@ use crate::model::{Bounds, Sense};
 const OBJECTIVE: usize = usize::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
+enum RowKind {
     Free,
     AtMost,
     AtLeast,
@@ -24,16 +24,16 @@ enum Kind {
 
 /// What decides a row's sides, which is known only at the end. Each value comes with its line.
 struct Sides {
-    kind: Kind,
+    kind: RowKind,
     side: Option<(Extended, usize)>,
     range: Option<(Extended, usize)>,
 }
 
 #[derive(Default)]
-struct Reader<'a> {
+struct MpsReader<'a> {
     draft: Draft<'a>,
-    section: Option<Section>,
-    seen: Array<Section>,
+    section: Option<MpsSection>,
+    seen: Array<MpsSection>,
     row_numbers: NameIndex<'a>,
     sides: Array<Sides>,
     has_objective: bool,
@@ -55,29 +55,29 @@ struct Reader<'a> {
     set: Option<&'a str>,
 }
 
-pub(super) fn read<'a>(text: &'a str, layout: Layout, options: &ReadOptions) -> Result<Draft<'a>, Fault> {
-    let mut reader = Reader { draft: Draft::new(options), ..Reader::default() };
+pub(super) fn read<'a>(text: &'a str, layout: Layout, options: &ReadOptions) -> Result<Draft<'a>, FileFault> {
+    let mut reader = MpsReader { draft: Draft::new(options), ..MpsReader::default() };
     let (mut fields, mut lines) = (Fields::default(), lines(text));
-    while reader.section != Some(Section::End) {
+    while reader.section != Some(MpsSection::End) {
         let Some((number, line)) = lines.next() else {
-            return Err(Fault::new(reader.draft.line.max(1), "the file ends before ENDATA"));
+            return Err(FileFault::new(reader.draft.line.max(1), "the file ends before ENDATA"));
         };
         reader.draft.line = number;
         // The line that opens a section has no fields, but a card may carry its sequence number.
         let card = if layout == Layout::Free { line } else { line.get(..72).unwrap_or(line) };
         let words = fields.free(card);
-        if let Some(section) = Section::opened_by(line, words, reader.section) {
+        if let Some(section) = MpsSection::opened_by(line, words, reader.section) {
             reader.open(section, card)?;
-        } else if layout == Layout::Free || matches!(reader.section, Some(Section::Sense) | None) {
+        } else if layout == Layout::Free || matches!(reader.section, Some(MpsSection::Sense) | None) {
             reader.data(words)?;
         } else {
-            let blank_name = if reader.section == Some(Section::Columns) { reader.column.0 } else { "" };
-            reader.data(fields.fixed(line, layout, blank_name).map_err(|cause| Fault::new(number, cause))?)?;
+            let blank_name = if reader.section == Some(MpsSection::Columns) { reader.column.0 } else { "" };
+            reader.data(fields.fixed(line, layout, blank_name).map_err(|cause| FileFault::new(number, cause))?)?;
         }
     }
     for (place, (number, line)) in lines.enumerate() {
         // Some programs append the quadratic terms as a second file.
-        if let Some(Section::Outside(feature)) = Section::opened_by(line, fields.free(line), reader.section) {
+        if let Some(MpsSection::Outside(feature)) = MpsSection::opened_by(line, fields.free(line), reader.section) {
             reader.draft.line = number;
             return Err(reader.draft.outside_lp(feature));
         }
@@ -88,14 +88,14 @@ pub(super) fn read<'a>(text: &'a str, layout: Layout, options: &ReadOptions) -> 
     reader.finish()
 }
 
-impl<'a> Reader<'a> {
-    fn open(&mut self, section: Section, line: &'a str) -> Result<(), Fault> {
+impl<'a> MpsReader<'a> {
+    fn open(&mut self, section: MpsSection, line: &'a str) -> Result<(), FileFault> {
         let line = line.trim_ascii();
         let (keyword, rest) = line.split_once([' ', '\t']).map_or((line, ""), |(a, b)| (a, b.trim_ascii()));
         let needs = match section {
-            Section::Outside(feature) => return Err(self.draft.outside_lp(feature)),
-            Section::Columns | Section::LazyRows | Section::End => Some((Section::Rows, "ROWS")),
-            Section::Sides | Section::Ranges | Section::Bounds => Some((Section::Columns, "COLUMNS")),
+            MpsSection::Outside(feature) => return Err(self.draft.outside_lp(feature)),
+            MpsSection::Columns | MpsSection::LazyRows | MpsSection::End => Some((MpsSection::Rows, "ROWS")),
+            MpsSection::Sides | MpsSection::Ranges | MpsSection::Bounds => Some((MpsSection::Columns, "COLUMNS")),
             _ => None,
         };
         if let Some((_, earlier)) = needs.filter(|(earlier, _)| !self.seen.contains(earlier)) {
@@ -104,17 +104,17 @@ impl<'a> Reader<'a> {
         if self.seen.contains(&section) {
             return Err(self.draft.fault(format!("there is a second {keyword} section")));
         }
-        if section == Section::ObjectiveName && self.seen.contains(&Section::Rows) {
+        if section == MpsSection::ObjectiveName && self.seen.contains(&MpsSection::Rows) {
             return Err(self.draft.fault(format!("{keyword} comes after ROWS")));
         }
-        if self.section == Some(Section::Sense) && !self.has_sense {
+        if self.section == Some(MpsSection::Sense) && !self.has_sense {
             return Err(self.draft.fault("OBJSENSE is not followed by MIN or MAX"));
         }
         self.seen.push(section);
         (self.section, self.set) = (Some(section), None);
         match section {
-            Section::Name => self.draft.name = rest,
-            Section::LazyRows => self.draft.warn("lazy constraints are read as ordinary rows"),
+            MpsSection::Name => self.draft.name = rest,
+            MpsSection::LazyRows => self.draft.warn("lazy constraints are read as ordinary rows"),
             _ if !rest.is_empty() => self.data(&[rest])?,
             _ => {}
         }
@@ -122,18 +122,18 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    fn data(&mut self, words: &[&'a str]) -> Result<(), Fault> {
+    fn data(&mut self, words: &[&'a str]) -> Result<(), FileFault> {
         match (self.section, words) {
             (_, []) => Ok(()),
-            (Some(Section::Sense), [word]) if !self.has_sense => self.sense(word),
-            (Some(Section::ObjectiveName), [name]) if self.draft.objective_name.is_empty() => {
+            (Some(MpsSection::Sense), [word]) if !self.has_sense => self.sense(word),
+            (Some(MpsSection::ObjectiveName), [name]) if self.draft.objective_name.is_empty() => {
                 self.draft.objective_name = name;
                 Ok(())
             }
-            (Some(Section::Columns), [_, _, ..]) => self.column_line(words),
-            (Some(Section::Rows | Section::LazyRows), [_, _, ..]) => self.row(words),
-            (Some(Section::Sides | Section::Ranges), [_, _, ..]) => self.side_line(words),
-            (Some(Section::Bounds), [_, _, ..]) => self.bound(words),
+            (Some(MpsSection::Columns), [_, _, ..]) => self.column_line(words),
+            (Some(MpsSection::Rows | MpsSection::LazyRows), [_, _, ..]) => self.row(words),
+            (Some(MpsSection::Sides | MpsSection::Ranges), [_, _, ..]) => self.side_line(words),
+            (Some(MpsSection::Bounds), [_, _, ..]) => self.bound(words),
             (_, [word]) => {
                 Err(self.draft.fault(format!("{} is neither a section nor a whole line of data", quoted(word))))
             }
@@ -141,8 +141,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn sense(&mut self, word: &str) -> Result<(), Fault> {
-        self.draft.sense = match word.to_ascii_uppercase().as_str() {
+    fn sense(&mut self, word: &str) -> Result<(), FileFault> {
+        self.draft.sense = match in_capitals(word).as_str() {
             "MIN" | "MINIMIZE" | "MINIMISE" => Sense::Minimize,
             "MAX" | "MAXIMIZE" | "MAXIMISE" => Sense::Maximize,
             _ => return Err(self.draft.fault(format!("the sense is MIN or MAX, not {}", quoted(word)))),
@@ -151,18 +151,19 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn row(&mut self, words: &[&'a str]) -> Result<(), Fault> {
+    fn row(&mut self, words: &[&'a str]) -> Result<(), FileFault> {
         let &[code, name] = self.uncommented(words, 2) else {
             return Err(self.draft.fault("a line of ROWS has a type and a name, and nothing else"));
         };
         let kind = match code {
-            "N" | "n" => Kind::Free,
-            "L" | "l" => Kind::AtMost,
-            "G" | "g" => Kind::AtLeast,
-            "E" | "e" => Kind::Equal,
+            "N" | "n" => RowKind::Free,
+            "L" | "l" => RowKind::AtMost,
+            "G" | "g" => RowKind::AtLeast,
+            "E" | "e" => RowKind::Equal,
             _ => return Err(self.draft.fault(format!("a row's type is N, L, G or E, not {}", quoted(code)))),
         };
-        let is_objective = kind == Kind::Free && !self.has_objective && ["", name].contains(&self.draft.objective_name);
+        let is_objective =
+            kind == RowKind::Free && !self.has_objective && ["", name].contains(&self.draft.objective_name);
         if self.row_numbers.insert(name, if is_objective { OBJECTIVE } else { self.sides.len() }).is_some() {
             return Err(self.draft.fault(format!("there is a second row named {}", quoted(name))));
         }
@@ -170,7 +171,7 @@ impl<'a> Reader<'a> {
             (self.has_objective, self.draft.objective_name) = (true, name);
             return Ok(());
         }
-        if kind == Kind::Free {
+        if kind == RowKind::Free {
             self.draft.warn("an N row other than the objective is kept as a row with no sides");
         }
         self.last_columns.push(usize::MAX);
@@ -188,12 +189,12 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    fn row_number(&self, name: &str) -> Result<usize, Fault> {
+    fn row_number(&self, name: &str) -> Result<usize, FileFault> {
         let unknown = || self.draft.fault(format!("the row {} is not in ROWS", quoted(name)));
         self.row_numbers.get(name).ok_or_else(unknown)
     }
 
-    fn column_line(&mut self, words: &[&'a str]) -> Result<(), Fault> {
+    fn column_line(&mut self, words: &[&'a str]) -> Result<(), FileFault> {
         let is_marker = |word: &str| word.trim_matches(['\'', '"']).eq_ignore_ascii_case("MARKER");
         let words = self.uncommented(words, 3);
         match *words {
@@ -213,8 +214,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn marker(&mut self, kind: &str) -> Result<(), Fault> {
-        self.in_integers = match kind.trim_matches(['\'', '"']).to_ascii_uppercase().as_str() {
+    fn marker(&mut self, kind: &str) -> Result<(), FileFault> {
+        self.in_integers = match in_capitals(kind.trim_matches(['\'', '"'])).as_str() {
             "INTORG" => true,
             "INTEND" => false,
             "SOSORG" | "SOSEND" => return Err(self.draft.outside_lp("special ordered sets (SOS)")),
@@ -239,7 +240,7 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    fn entry(&mut self, row_name: &str, value: &str) -> Result<(), Fault> {
+    fn entry(&mut self, row_name: &str, value: &str) -> Result<(), FileFault> {
         let (row, value, (name, column)) = (self.row_number(row_name)?, self.draft.finite(value)?, self.column);
         let is_repeat = if row == OBJECTIVE {
             self.draft.columns[column].cost = value;
@@ -268,7 +269,7 @@ impl<'a> Reader<'a> {
         is_first
     }
 
-    fn side_line(&mut self, words: &[&'a str]) -> Result<(), Fault> {
+    fn side_line(&mut self, words: &[&'a str]) -> Result<(), FileFault> {
         let words = self.uncommented(words, 2);
         if words.len() > 5 {
             return Err(self
@@ -287,10 +288,10 @@ impl<'a> Reader<'a> {
     }
 
     /// Takes a value from RHS or RANGES, and tells whether the row had one already.
-    fn side(&mut self, row: usize, value: Extended) -> Result<bool, Fault> {
-        let (is_range, line) = (self.section == Some(Section::Ranges), self.draft.line);
+    fn side(&mut self, row: usize, value: Extended) -> Result<bool, FileFault> {
+        let (is_range, line) = (self.section == Some(MpsSection::Ranges), self.draft.line);
         match self.sides.get_mut(row) {
-            Some(sides) if sides.kind != Kind::Free => {
+            Some(sides) if sides.kind != RowKind::Free => {
                 Ok(if is_range { &mut sides.range } else { &mut sides.side }.replace((value, line)).is_some())
             }
             None if !is_range => {
@@ -310,7 +311,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn bound(&mut self, words: &[&'a str]) -> Result<(), Fault> {
+    fn bound(&mut self, words: &[&'a str]) -> Result<(), FileFault> {
         let (code, rest) = (words[0], &self.uncommented(words, 3)[1..]);
         let kind = <[u8; 2]>::try_from(code.as_bytes()).unwrap_or_default().map(|byte| byte.to_ascii_uppercase());
         let takes_value = match &kind {
@@ -349,7 +350,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn finish(self) -> Result<Draft<'a>, Fault> {
+    fn finish(self) -> Result<Draft<'a>, FileFault> {
         let Self { mut draft, sides, has_objective, entries, .. } = self;
         draft.fill_rows(entries);
         let last_line = draft.line;
@@ -357,6 +358,7 @@ impl<'a> Reader<'a> {
             return Err(draft.fault(format!("OBJNAME names {}, which is not an N row", quoted(draft.objective_name))));
         }
         for (row, sides) in sides.into_iter().enumerate() {
+            keep_headroom(row);
             draft.rows[row].sides = sides.resolve(&mut draft)?;
         }
         for column in &mut draft.columns {
@@ -379,19 +381,19 @@ impl<'a> Reader<'a> {
 }
 
 impl Sides {
-    fn resolve(self, draft: &mut Draft<'_>) -> Result<Bounds, Fault> {
+    fn resolve(self, draft: &mut Draft<'_>) -> Result<Bounds, FileFault> {
         let (side, line) = self.side.unwrap_or((Extended::Finite(Rational::ZERO), 0));
         draft.line = line;
         let Some((range, range_line)) = self.range else {
             return Ok(match self.kind {
-                Kind::Free => Bounds::FREE,
-                Kind::AtMost => Bounds { lower: None, upper: draft.end(side, End::Upper)? },
-                Kind::AtLeast => Bounds { lower: draft.end(side, End::Lower)?, upper: None },
-                Kind::Equal => Bounds::equal(draft.exactly(side)?),
+                RowKind::Free => Bounds::FREE,
+                RowKind::AtMost => Bounds { lower: None, upper: draft.end(side, End::Upper)? },
+                RowKind::AtLeast => Bounds { lower: draft.end(side, End::Lower)?, upper: None },
+                RowKind::Equal => Bounds::equal(draft.exactly(side)?),
             });
         };
         let side = draft.exactly(side)?;
-        let reaches_down = self.kind == Kind::AtMost || (self.kind == Kind::Equal && range.is_negative());
+        let reaches_down = self.kind == RowKind::AtMost || (self.kind == RowKind::Equal && range.is_negative());
         draft.line = range_line;
         let width = draft.end(if range.is_negative() { range.negated() } else { range }, End::Upper)?;
         Ok(match reaches_down {

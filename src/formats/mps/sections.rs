@@ -1,7 +1,7 @@
 //! The sections of an MPS file, and how the line that opens one is told from data.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Section {
+pub(super) enum MpsSection {
     Name,
     Sense,
     ObjectiveName,
@@ -17,38 +17,38 @@ pub(super) enum Section {
     Outside(&'static str),
 }
 
-const QUADRATIC: Section = Section::Outside("quadratic terms");
+const QUADRATIC: MpsSection = MpsSection::Outside("quadratic terms");
 
 /// Each keyword with the most words that may follow it on its line.
-const KEYWORDS: [(&str, Section, usize); 25] = [
-    ("NAME", Section::Name, usize::MAX),
-    ("OBJSENSE", Section::Sense, 1),
-    ("OBJSENS", Section::Sense, 1),
-    ("OBJNAME", Section::ObjectiveName, 1),
-    ("ROWS", Section::Rows, 0),
-    ("LAZYCONS", Section::LazyRows, 0),
-    ("COLUMNS", Section::Columns, 0),
-    ("RHS", Section::Sides, 0),
-    ("RANGES", Section::Ranges, 0),
-    ("BOUNDS", Section::Bounds, 0),
-    ("ENDATA", Section::End, 0),
+const KEYWORDS: [(&str, MpsSection, usize); 25] = [
+    ("NAME", MpsSection::Name, usize::MAX),
+    ("OBJSENSE", MpsSection::Sense, 1),
+    ("OBJSENS", MpsSection::Sense, 1),
+    ("OBJNAME", MpsSection::ObjectiveName, 1),
+    ("ROWS", MpsSection::Rows, 0),
+    ("LAZYCONS", MpsSection::LazyRows, 0),
+    ("COLUMNS", MpsSection::Columns, 0),
+    ("RHS", MpsSection::Sides, 0),
+    ("RANGES", MpsSection::Ranges, 0),
+    ("BOUNDS", MpsSection::Bounds, 0),
+    ("ENDATA", MpsSection::End, 0),
     ("QUADOBJ", QUADRATIC, 1),
     ("QMATRIX", QUADRATIC, 1),
     ("QSECTION", QUADRATIC, 1),
     ("QCMATRIX", QUADRATIC, 1),
     ("QUADS", QUADRATIC, 0),
     ("HESSIAN", QUADRATIC, 0),
-    ("CSECTION", Section::Outside("cones"), 3),
-    ("SOS", Section::Outside("special ordered sets (SOS)"), 0),
-    ("SETS", Section::Outside("special ordered sets (SOS)"), 0),
-    ("INDICATORS", Section::Outside("indicator constraints"), 0),
-    ("GENCONS", Section::Outside("general constraints"), 0),
-    ("PWLOBJ", Section::Outside("piecewise linear objectives"), 0),
-    ("USERCUTS", Section::Outside("user cuts"), 0),
-    ("SCENARIOS", Section::Outside("scenarios"), 0),
+    ("CSECTION", MpsSection::Outside("cones"), 3),
+    ("SOS", MpsSection::Outside("special ordered sets (SOS)"), 0),
+    ("SETS", MpsSection::Outside("special ordered sets (SOS)"), 0),
+    ("INDICATORS", MpsSection::Outside("indicator constraints"), 0),
+    ("GENCONS", MpsSection::Outside("general constraints"), 0),
+    ("PWLOBJ", MpsSection::Outside("piecewise linear objectives"), 0),
+    ("USERCUTS", MpsSection::Outside("user cuts"), 0),
+    ("SCENARIOS", MpsSection::Outside("scenarios"), 0),
 ];
 
-impl Section {
+impl MpsSection {
     /// The section that a line opens, if it opens one. Data lines have two words or more, so a keyword may be indented,
     /// and data may start in the first column even where its first name is a keyword.
     #[inline]

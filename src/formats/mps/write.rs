@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::arith::Rational;
-use crate::base::{Array, array};
+use crate::base::{Array, array, text};
 use crate::formats::listing::{Listing, Names, Spelling};
 use crate::formats::number::{PLAIN_WIDTH, spelled_limit_within, spelled_within};
 use crate::formats::output::unwritable;
@@ -38,17 +38,17 @@ pub(super) fn card(out: &mut dyn Write, [code, first, second, number]: [&str; 4]
 pub(super) fn title(out: &mut dyn Write, name: &str, is_fixed: bool) -> io::Result<()> {
     let end = if is_fixed { name.char_indices().take_while(|c| c.0 < FIXED_TITLE_WIDTH - 3).last() } else { None };
     let name = end.map_or(name, |(at, last)| &name[..at + last.len_utf8()]);
-    writeln!(out, "{}", format!("NAME          {name}").trim_ascii_end())
+    writeln!(out, "{}", text!("NAME          {name}").trim_ascii_end())
 }
 
-struct Writer<'w> {
+struct MpsWriter<'w> {
     out: &'w mut dyn Write,
     is_fixed: bool,
     /// The section to open before the next line.
     pending: &'static str,
 }
 
-impl Writer<'_> {
+impl MpsWriter<'_> {
     fn line(&mut self, fields: [&str; 4]) -> io::Result<()> {
         if self.is_fixed && fields[3].len() > FIXED_NUMBER_WIDTH {
             let [_, first, second, number] = fields;
@@ -79,12 +79,21 @@ impl Writer<'_> {
 
     fn columns(&mut self, listing: Listing<'_>, names: &Names<'_>) -> io::Result<()> {
         let model = listing.model;
-        let mut entries = array![Array::new(); model.column_count()];
-        for ((_, row), name) in listing.rows().zip(&names.rows) {
-            row.iter().for_each(|(column, value)| entries[column].push((name, value)));
+        let rows: Array<_> = listing.rows().map(|(_, row)| row).collect();
+        // Each column's entries, as a row and a place in it. They start at `ends[column]` until they are filled in.
+        let mut ends = array![0; model.column_count() + 1];
+        rows.iter().flat_map(|row| row.columns()).for_each(|&column| ends[column as usize + 1] += 1);
+        (1..ends.len()).for_each(|column| ends[column] += ends[column - 1]);
+        let mut by_column = array![(0_u32, 0_u32); ends[model.column_count()]];
+        for (number, row) in (0..).zip(&rows) {
+            for (place, &column) in (0..).zip(row.columns()) {
+                by_column[ends[column as usize]] = (number, place);
+                ends[column as usize] += 1;
+            }
         }
-        let mut in_integers = false;
-        for (column, (entries, name)) in entries.into_iter().zip(&names.columns).enumerate() {
+        let (mut in_integers, mut start) = (false, 0);
+        for (column, name) in names.columns.iter().enumerate() {
+            let entries = &by_column[std::mem::replace(&mut start, ends[column])..ends[column]];
             if model.is_integer(column) != in_integers {
                 in_integers = !in_integers;
                 self.marker(if in_integers { "INTORG" } else { "INTEND" })?;
@@ -92,7 +101,9 @@ impl Writer<'_> {
             if entries.is_empty() || !model.costs().is_zero(column) {
                 self.value(name, &names.objective, &model.cost_at(column))?;
             }
-            entries.iter().try_for_each(|(row, value)| self.value(name, row, value))?;
+            for &(row, place) in entries {
+                self.value(name, &names.rows[row as usize], &rows[row as usize].terms().value(place as usize))?;
+            }
         }
         if in_integers { self.marker("INTEND") } else { Ok(()) }
     }
@@ -117,13 +128,13 @@ pub(in crate::formats) fn write(out: &mut dyn Write, listing: Listing<'_>, is_fi
     let (model, names) = (listing.model, Names::new(listing, if is_fixed { &FIXED_SPELLING } else { &FREE_SPELLING }));
     let rows = || listing.rows().map(|(_, row)| row.sides()).zip(&names.rows);
     if let Some((_, name)) = rows().find(|(sides, _)| sides.is_crossed()) {
-        return Err(unwritable(format!("the sides of row {name} cross, which MPS cannot say; use LP format")));
+        return Err(unwritable(text!("the sides of row {name} cross, which MPS cannot say; use LP format")));
     }
     title(out, &names.model, is_fixed)?;
     if model.sense() == Sense::Maximize {
         writeln!(out, "OBJSENSE\n    MAX")?;
     }
-    let mut writer = Writer { out, is_fixed, pending: "ROWS\n" };
+    let mut writer = MpsWriter { out, is_fixed, pending: "ROWS\n" };
     writer.line(["N", &names.objective, "", ""])?;
     for (sides, name) in rows() {
         let code = match (&sides.lower, &sides.upper) {

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use crate::arith::Rational;
 use crate::base::Array;
-use crate::formats::fault::{Fault, quoted};
+use crate::formats::fault::{FileFault, quoted};
 use crate::formats::number::NumberReader;
 
 pub(super) struct Scanner<'a> {
@@ -15,12 +15,12 @@ pub(super) struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Self { rest: text, line: 1, numbers: NumberReader::default() }
+    pub fn new(text: &'a str, numbers: NumberReader) -> Self {
+        Self { rest: text, line: 1, numbers }
     }
 
-    pub fn fault(&self, cause: impl Display) -> Fault {
-        Fault::new(self.line, cause)
+    pub fn fault(&self, cause: impl Display) -> FileFault {
+        FileFault::new(self.line, cause)
     }
 
     fn next(&mut self) -> Option<&'a str> {
@@ -33,7 +33,7 @@ impl<'a> Scanner<'a> {
         Some(word)
     }
 
-    pub fn word(&mut self, wanted: &str) -> Result<&'a str, Fault> {
+    pub fn word(&mut self, wanted: &str) -> Result<&'a str, FileFault> {
         self.next().ok_or_else(|| self.fault(format!("the file ends early: expected {wanted}")))
     }
 
@@ -49,15 +49,15 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    pub fn label(&mut self, wanted: &str) -> Result<&'a str, Fault> {
+    pub fn label(&mut self, wanted: &str) -> Result<&'a str, FileFault> {
         self.next_heading().ok_or_else(|| self.fault(format!("the file ends early: expected {wanted}")))
     }
 
-    pub fn unexpected(&self, word: &str, wanted: &str) -> Fault {
+    pub fn unexpected(&self, word: &str, wanted: &str) -> FileFault {
         self.fault(format!("expected {wanted}, not {}", quoted(word)))
     }
 
-    pub fn keyword(&mut self, keyword: &str) -> Result<(), Fault> {
+    pub fn keyword(&mut self, keyword: &str) -> Result<(), FileFault> {
         let word = self.label(keyword)?;
         if word == keyword { Ok(()) } else { Err(self.unexpected(word, keyword)) }
     }
@@ -72,18 +72,27 @@ impl<'a> Scanner<'a> {
         is_next
     }
 
-    pub fn count(&mut self) -> Result<usize, Fault> {
+    /// Passes over this word if it is all that is left of the line, but for a comment. Elsewhere it may be a label.
+    pub fn skip_last_on_line(&mut self, word: &str) {
+        let skip_blanks = |text: &'a str| text.trim_start_matches([' ', '\t']);
+        let after = skip_blanks(self.rest).strip_prefix(word).map(skip_blanks);
+        if let Some(after) = after.filter(|after| after.is_empty() || after.starts_with(['\n', '%'])) {
+            self.rest = after;
+        }
+    }
+
+    pub fn count(&mut self) -> Result<usize, FileFault> {
         let word = self.word("a whole number")?;
         word.parse().map_err(|_| self.unexpected(word, "a whole number"))
     }
 
-    pub fn number(&mut self) -> Result<Rational, Fault> {
+    pub fn number(&mut self) -> Result<Rational, FileFault> {
         let word = self.word("a number")?;
         self.numbers.finite(word, self.line)
     }
 
     /// A count, then that many distinct indices below `limit`, each with its value.
-    pub fn sparse(&mut self, limit: usize) -> Result<Array<(usize, Rational)>, Fault> {
+    pub fn sparse(&mut self, limit: usize) -> Result<Array<(usize, Rational)>, FileFault> {
         let mut entries = Array::new();
         for _ in 0..self.count()? {
             match self.count()? {
@@ -98,7 +107,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    pub fn end(&mut self) -> Result<(), Fault> {
+    pub fn end(&mut self) -> Result<(), FileFault> {
         self.next_heading().map_or(Ok(()), |word| Err(self.unexpected(word, "the end of the file")))
     }
 }

@@ -8,24 +8,36 @@ use std::fmt;
 use std::io::Read;
 use std::path::Path;
 
+use dashu::base::BitTest;
+
+use super::conventions::{SPELLING, opening, without_constant};
+use super::linear::Statement;
 use super::scanner::Scanner;
-use super::{SPELLING, without_constant};
-use crate::arith::{Coefficients, IBig, Pace, Rational, Sum, Vector};
-use crate::base::{Array, Error, Map, Result};
-use crate::certificate::{Claim, check};
-use crate::formats::fault::{Fault, quoted};
+use crate::arith::{Coefficients, Pace, Rational, UBig, Vector, lcm};
+use crate::base::{Array, Error, Map, Result, fallibly, keep_headroom};
+use crate::certificate::{Claim, Status, check};
+use crate::formats::fault::{FileFault, quoted};
 use crate::formats::input::{DEFAULT_MAX_BYTES, Text, open};
 use crate::formats::listing::{Listing, Names};
+use crate::formats::number::NumberReader;
 use crate::model::{Bounds, Row, Sense};
 
+/// The bytes that a point or a list of multipliers may take over its common denominator, beyond
+/// [`BYTES_PER_FILE_BYTE`] for each byte of the file.
+const MAX_VECTOR_EXPANSION: usize = 1 << 30;
+const BYTES_PER_FILE_BYTE: usize = 16;
+
 /// What a certificate proves about an LP.
+///
+/// It is shown as `infeasible`, `optimal`, `bounded` for a range with two ends, or `one_sided`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Proven {
     /// No point satisfies it.
     Infeasible,
-    /// Its optimum lies within these bounds. When minimising, the lower one holds for every feasible point, and some
-    /// feasible point reaches the upper one.
+    /// When minimising, no feasible point is below the lower end, and some feasible point is at or below the upper
+    /// one; when maximising, the other way round. So with both ends the LP has an optimum between them. With the first
+    /// alone it may be infeasible, and with the second alone it may be unbounded.
     Optimum(Bounds),
 }
 
@@ -34,7 +46,8 @@ impl fmt::Display for Proven {
         f.pad(match self {
             Self::Infeasible => "infeasible",
             Self::Optimum(range) if range.is_equality() => "optimal",
-            Self::Optimum(_) => "bounded",
+            Self::Optimum(Bounds { lower: Some(_), upper: Some(_) }) => "bounded",
+            Self::Optimum(_) => "one_sided",
         })
     }
 }
@@ -47,24 +60,60 @@ pub fn verify_vipr<'a>(path: impl AsRef<Path>, lp: impl Into<Listing<'a>>) -> Re
 
 /// As [`verify_vipr`], from a stream that errors call `name`.
 pub fn verify_vipr_from<'a>(source: impl Read, name: &str, lp: impl Into<Listing<'a>>) -> Result<Proven> {
-    let (text, listing) = (Text::read(source, name, DEFAULT_MAX_BYTES)?.content, lp.into());
-    let model = without_constant(listing.model)?;
-    let listing = Listing { model: &model, ..listing };
-    let mut verifier =
-        Verifier { listing, scanner: Scanner::new(&text), columns: Array::new(), objective: None, known: Array::new() };
-    verifier.run().map_err(|refusal| match refusal {
-        Refusal::Malformed(fault) => fault.in_file(name),
-        Refusal::NotProven(Fault { line, cause }) => Error::NotProven { file: name.into(), line, cause },
+    fallibly(|| {
+        // All the multipliers of a derivation stand on one line, so only the file has a limit.
+        let (text, listing) = (Text::read(source, name, DEFAULT_MAX_BYTES, usize::MAX)?.content, lp.into());
+        let model = without_constant(listing.model)?;
+        let listing = Listing { model: &model, ..listing };
+        let mut verifier = Verifier {
+            listing,
+            scanner: Scanner::new(&text, NumberReader::with_extra_length(longest_answer(listing))),
+            vector_bytes: MAX_VECTOR_EXPANSION.saturating_add(text.len().saturating_mul(BYTES_PER_FILE_BYTE)),
+            columns: Array::new(),
+            objective: None,
+            known: Array::new(),
+        };
+        let proven = verifier.run().map_err(|refusal| match refusal {
+            Refusal::Malformed(fault) => fault.in_file(name),
+            Refusal::NotProven(FileFault { line, cause }) => Error::NotProven { file: name.into(), line, cause },
+        })?;
+        // Version 0.1.0 listed a relaxation's point too. It fits the pooled rows, but no oracle has accepted it.
+        let is_relaxed = !listing.oracle_rows.is_empty() && text.starts_with(&opening(Status::RelaxationOptimal));
+        Ok(match proven {
+            Proven::Optimum(range) if is_relaxed => Proven::Optimum(dual_end(range, model.sense())),
+            proven => proven,
+        })
     })
 }
 
-enum Refusal {
-    Malformed(Fault),
-    NotProven(Fault),
+/// The end of a range that multipliers prove. The other is that of a point.
+fn dual_end(range: Bounds, sense: Sense) -> Bounds {
+    if sense == Sense::Minimize { Bounds { upper: None, ..range } } else { Bounds { lower: None, ..range } }
 }
 
-impl From<Fault> for Refusal {
-    fn from(fault: Fault) -> Self {
+/// More characters than a basic solution of the LP, its multipliers or its value can have. A longer number is of no
+/// use, and reducing it would take time quadratic in its length.
+///
+/// By Cramer's rule and Hadamard's bound, each of its two parts has at most twice the bits that are counted here, and
+/// a bit is 0.3 digits.
+fn longest_answer(listing: Listing<'_>) -> usize {
+    let bits = |bounds: &Bounds| bounds.lower.iter().chain(&bounds.upper).map(|end| 2 * end.bits()).sum::<usize>();
+    let of_column = |column| bits(&listing.model.bounds_at(column)) + 2 * listing.model.cost_at(column).bits();
+    let of_row = |(_, row): (_, &Row)| {
+        let terms = row.terms();
+        bits(row.sides()) + terms.numerator_bits() + terms.denominator().bit_len() + row.columns().len().bit_len()
+    };
+    let parts = (0..listing.model.column_count()).map(of_column).chain(listing.rows().map(of_row));
+    parts.fold(0, usize::saturating_add).saturating_mul(2)
+}
+
+enum Refusal {
+    Malformed(FileFault),
+    NotProven(FileFault),
+}
+
+impl From<FileFault> for Refusal {
+    fn from(fault: FileFault) -> Self {
         Self::Malformed(fault)
     }
 }
@@ -72,16 +121,13 @@ impl From<Fault> for Refusal {
 struct Verifier<'a> {
     listing: Listing<'a>,
     scanner: Scanner<'a>,
+    /// The most that a vector may take over its common denominator.
+    vector_bytes: usize,
     /// The LP's column for each variable of the certificate: a permutation.
     columns: Array<usize>,
     objective: Option<Row>,
     /// The constraints so far, each of which holds at every feasible point of the LP.
-    known: Array<Row>,
-}
-
-/// Whether `a·x` within `sides` holds for no x at all.
-fn is_absurd(is_empty: bool, sides: &Bounds) -> bool {
-    is_empty && !sides.contains(&Rational::ZERO)
+    known: Array<Statement>,
 }
 
 impl<'a> Verifier<'a> {
@@ -103,14 +149,15 @@ impl<'a> Verifier<'a> {
         self.derivations()?;
         self.scanner.end()?;
 
-        let needed = match (&claim, self.listing.model.sense()) {
-            (Proven::Infeasible, _) => None,
-            (Proven::Optimum(range), Sense::Minimize) => Some(Bounds { upper: None, ..range.clone() }),
-            (Proven::Optimum(range), Sense::Maximize) => Some(Bounds { lower: None, ..range.clone() }),
+        let needed = match &claim {
+            Proven::Infeasible => None,
+            Proven::Optimum(range) => Some(dual_end(range.clone(), self.listing.model.sense())),
         };
-        let concludes = |row: &Row| {
-            is_absurd(row.columns().is_empty(), row.sides())
-                || needed.as_ref().is_some_and(|sides| row.terms() == objective.terms() && row.sides().is_within(sides))
+        let concludes = |known: &Statement| {
+            known.is_absurd()
+                || needed
+                    .as_ref()
+                    .is_some_and(|sides| known.terms() == objective.terms() && known.sides.is_within(sides))
         };
         let is_proven = needed == Some(Bounds::FREE) || self.known.iter().rev().any(concludes);
         self.require(is_proven, || "no derived constraint implies what RTP claims".into()).map(|()| claim)
@@ -133,17 +180,29 @@ impl<'a> Verifier<'a> {
         }
     }
 
-    fn vector(&mut self) -> Result<Array<(usize, Rational)>, Fault> {
+    fn vector(&mut self) -> Result<Array<(usize, Rational)>, FileFault> {
         let entries = self.scanner.sparse(self.columns.len())?;
         Ok(entries.into_iter().map(|(variable, value)| (self.columns[variable], value)).collect())
     }
 
-    fn row(&mut self, sides: Bounds) -> Result<Row, Fault> {
-        let row = match &self.objective {
-            Some(objective) if self.scanner.takes("OBJ") => objective.with_sides(sides),
-            _ => Row::new(self.vector()?, sides),
-        };
-        row.map_err(|error| self.scanner.fault(error))
+    fn form(&mut self) -> Result<Row, FileFault> {
+        match &self.objective {
+            Some(objective) if self.scanner.takes("OBJ") => Ok(objective.clone()),
+            _ => Row::new(self.vector()?, Bounds::FREE).map_err(|error| FileFault::of_error(self.scanner.line, error)),
+        }
+    }
+
+    /// Refuses values whose denominators have so little in common that a short file would fill any memory.
+    fn check_expansion(&self, entries: &[(usize, Rational)]) -> Result<(), FileFault> {
+        let (limit, mut common) = (self.vector_bytes, UBig::ONE);
+        for (_, value) in entries {
+            common = lcm(&common, &value.bottom());
+            if common.bit_len() / 8 > limit / entries.len() {
+                let cause = format!("over their common denominator these numbers take more than {limit} bytes");
+                return Err(self.scanner.fault(cause));
+            }
+        }
+        Ok(())
     }
 
     fn objective(&mut self) -> Result<Row, Refusal> {
@@ -153,7 +212,7 @@ impl<'a> Verifier<'a> {
             "max" => Sense::Maximize,
             word => return Err(self.scanner.unexpected(word, "min or max").into()),
         };
-        let (model, objective) = (self.listing.model, self.row(Bounds::FREE)?);
+        let (model, objective) = (self.listing.model, self.form()?);
         let costs = (0..model.column_count()).map(|j| (j, model.cost_at(j))).filter(|(_, cost)| !cost.is_zero());
         self.require(sense == model.sense() && objective.iter().eq(costs), || {
             "the objective is not the model's".into()
@@ -161,7 +220,8 @@ impl<'a> Verifier<'a> {
         Ok(self.objective.insert(objective).clone())
     }
 
-    fn constraint(&mut self) -> Result<(&'a str, Row), Fault> {
+    fn constraint(&mut self) -> Result<(&'a str, Statement), FileFault> {
+        keep_headroom(self.known.len());
         let (label, sense) = (self.scanner.label("a constraint")?, self.scanner.word("E, L or G")?);
         let sides = match sense {
             "E" => Bounds::equal(self.scanner.number()?),
@@ -169,7 +229,7 @@ impl<'a> Verifier<'a> {
             "G" => Bounds::at_least(self.scanner.number()?),
             _ => return Err(self.scanner.unexpected(sense, "E, L or G")),
         };
-        Ok((label, self.row(sides)?))
+        Ok((label, Statement { form: self.form()?, sides }))
     }
 
     fn constraints(&mut self) -> Result<(), Refusal> {
@@ -177,7 +237,8 @@ impl<'a> Verifier<'a> {
             (row.columns(), &row.terms().coefficients)
         }
         let mut stated = Map::<_, Bounds>::default();
-        for (_, row) in self.listing.rows() {
+        for (turn, (_, row)) in self.listing.rows().enumerate() {
+            keep_headroom(turn);
             let (tightest, Bounds { lower, upper }) = (stated.entry(key(row)).or_default(), row.sides().clone());
             tightest.lower = tightest.lower.take().max(lower);
             tightest.upper = tightest.upper.take().into_iter().chain(upper).min();
@@ -185,15 +246,16 @@ impl<'a> Verifier<'a> {
         self.scanner.keyword("CON")?;
         let (count, _bounds) = (self.scanner.count()?, self.scanner.count()?);
         for _ in 0..count {
-            let (label, row) = self.constraint()?;
-            let holds = match key(&row) {
-                ([], _) => row.sides().contains(&Rational::ZERO),
-                (&[column], Coefficients::Ones) => self.listing.model.bounds_at(column as usize).is_within(row.sides()),
+            let (label, statement) = self.constraint()?;
+            let (key, sides) = (key(&statement.form), &statement.sides);
+            let holds = match key {
+                ([], _) => sides.contains(&Rational::ZERO),
+                (&[column], Coefficients::Ones) => self.listing.model.bounds_at(column as usize).is_within(sides),
                 _ => false,
             };
-            let holds = holds || stated.get(&key(&row)).is_some_and(|sides| sides.is_within(row.sides()));
+            let holds = holds || stated.get(&key).is_some_and(|stated| stated.is_within(sides));
             self.require(holds, || format!("the constraint {} is not a bound or a row of the model", quoted(label)))?;
-            self.known.push(row);
+            self.known.push(statement);
         }
         Ok(())
     }
@@ -218,7 +280,9 @@ impl<'a> Verifier<'a> {
         };
         self.scanner.keyword("SOL")?;
         for _ in 0..self.scanner.count()? {
-            let (label, point) = (self.scanner.label("a solution")?, Some(Vector::from_entries(self.vector()?)));
+            let (label, entries) = (self.scanner.label("a solution")?, self.vector()?);
+            self.check_expansion(&entries)?;
+            let point = Some(Vector::from_entries(entries));
             let verified =
                 check(&self.listing.evidence(&pace), Claim::Stopped { point, duals: None }).map_err(|flaw| {
                     Refusal::NotProven(
@@ -234,7 +298,7 @@ impl<'a> Verifier<'a> {
     fn derivations(&mut self) -> Result<(), Refusal> {
         self.scanner.keyword("DER")?;
         for _ in 0..self.scanner.count()? {
-            let (label, row) = self.constraint()?;
+            let (label, statement) = self.constraint()?;
             self.scanner.keyword("{")?;
             let reason = self.scanner.word("lin")?;
             if reason != "lin" {
@@ -245,36 +309,13 @@ impl<'a> Verifier<'a> {
             if !self.scanner.takes("-1") {
                 self.scanner.count()?;
             }
-            self.require(self.follows(&row, weights), || format!("the multipliers do not derive {}", quoted(label)))?;
-            self.known.push(row);
+            // Exact SCIP marks a bound that holds at every node. With no assumptions, every constraint does.
+            self.scanner.skip_last_on_line("global");
+            self.check_expansion(&weights)?;
+            let follows = statement.follows_from(&self.known, weights);
+            self.require(follows, || format!("the multipliers do not derive {}", quoted(label)))?;
+            self.known.push(statement);
         }
         Ok(())
-    }
-
-    /// Whether the weighted sum of known constraints implies `row`. Sums are taken over one denominator, since the
-    /// multipliers of a large LP have thousands of digits.
-    fn follows(&self, row: &Row, weights: Array<(usize, Rational)>) -> bool {
-        let weights = Vector::from_entries(weights);
-        let common = weights.entries().map(|(at, _)| self.known[at].terms().denominator());
-        let common = common.fold(1_u8.into(), |common, own| crate::arith::lcm(&common, &own));
-        let (mut sums, mut ends) = (Map::<usize, IBig>::default(), [Some(Sum::default()), Some(Sum::default())]);
-        for (at, weight) in weights.entries() {
-            let (terms, Bounds { lower, upper }) = (self.known[at].terms(), self.known[at].sides());
-            let scaled = weight * (&common / terms.denominator());
-            for (place, &column) in terms.columns.iter().enumerate() {
-                *sums.entry(column as usize).or_default() += &scaled * terms.numerator(place);
-            }
-            for (end, side) in ends.iter_mut().zip(if *weight > IBig::ZERO { [lower, upper] } else { [upper, lower] }) {
-                match (end.as_mut(), side) {
-                    (Some(sum), Some(side)) => sum.add(weight, side),
-                    _ => *end = None,
-                }
-            }
-        }
-        let form = Vector::from_numerators(sums, common * weights.denominator());
-        let [lower, upper] = ends.map(|end| end.map(|sum| sum.over(weights.denominator())));
-        let sides = Bounds { lower, upper };
-        is_absurd(form.indices().is_empty(), &sides)
-            || (sides.is_within(row.sides()) && form == Vector::from_entries(row.iter()))
     }
 }

@@ -132,6 +132,38 @@ fn an_unbounded_lp_has_a_ray_and_no_certificate() {
 }
 
 #[test]
+fn a_point_alone_is_called_feasible_and_a_bound_alone_bounded() {
+    let desk = Desk::new();
+    for (sense, cost, range, end) in [("max", 1, "5 inf", "at_least: 5"), ("min", -1, "-inf -5", "at_most: -5")] {
+        desk.put("open.lp", &format!("{sense} {cost} x\nend"));
+        let problem = format!("VER 1.0 VAR 1 x INT 0 OBJ {sense} 1 0 {cost} CON 0 0");
+        desk.put("point.vipr", &format!("{problem} RTP range {range} SOL 1 p 1 0 5 DER 0"));
+        desk.run("verify open.lp point.vipr").prints(&["verified: feasible", end]);
+        let printed: Value = serde_json::from_str(&desk.run("verify open.lp point.vipr --json").out).unwrap();
+        assert_eq!(printed["verified"], "feasible");
+    }
+    desk.put("bound.vipr", &BAKERY_VIPR.replace("range 791/6 791/6", "range -inf 132"));
+    desk.run("verify a.lp bound.vipr").prints(&["verified: bounded", "at_most: 132"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn under_any_cap_on_memory_a_command_ends_with_its_answer_or_a_message() {
+    let desk = Desk::new();
+    let rows: String = (0..30_000).map(|j| format!(" x{j} + 1e25 x{} >= 1\n", j + 1)).collect();
+    desk.put("large.lp", &format!("min x0\nst\n{rows}end"));
+    let ends = |kilobytes: u32| {
+        let line = format!("ulimit -v {kilobytes}; exec \"$0\" convert large.lp large.mps.gz");
+        let mut command = Command::new("sh");
+        command.args(["-c", &line, env!("CARGO_BIN_EXE_oraclelp")]).current_dir(&desk.0);
+        finish(command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap())
+    };
+    let refusals = (24_000..200_000).step_by(1500).map(ends).take_while(|ending| ending.code != 0);
+    assert!(refusals.inspect(|ending| ending.fails(2, "out of memory")).count() > 3);
+    assert!(desk.0.path().join("large.mps.gz").exists());
+}
+
+#[test]
 fn bad_input_gets_status_two_and_one_line_and_harms_no_file() {
     let desk = Desk::new();
     desk.put("cut.mps", &BAKERY_MPS.replace("ENDATA", ""));

@@ -7,6 +7,8 @@ mod command_line;
 mod dialects;
 mod encodings;
 mod fuzz;
+mod memory;
+mod proof;
 mod round_trip;
 mod vipr;
 

@@ -126,3 +126,48 @@ fn a_malformed_certificate_or_one_for_a_mip_is_bad_input() {
     }
     (0..BAKERY_VIPR.trim_end().len()).for_each(|length| assert!(verify(&BAKERY_VIPR[..length], &bakery()).is_err()));
 }
+
+#[test]
+fn the_word_global_may_end_a_derivation_or_label_the_next() {
+    let marked = BAKERY_VIPR.replace("} 6", "} 6 global").replace("} -1", "} -1\tglobal % a bound");
+    let labelled = BAKERY_VIPR.replace("last L", "global L");
+    let on_one_line = labelled.split_once('\n').unwrap().1.replace('\n', " ");
+    let alone_on_its_line = labelled.replace("global L", "global\nL");
+    for text in [marked, labelled, on_one_line, alone_on_its_line] {
+        assert_eq!(verify(&text, &bakery()), optimum(BAKERY_OPTIMUM), "{text}");
+    }
+}
+
+#[test]
+fn an_answer_longer_than_any_number_of_a_model_verifies() {
+    // x0 <= 1, and each later column is at most 1e250000 times the one before.
+    let rows: String = (1..=5).map(|j| format!(" x{j} - 1e250000 x{} <= 0\n", j - 1)).collect();
+    let chain = model(&format!("max x5\nst\n x0 <= 1\n{rows}end"));
+    let mut solver = Solver::from(chain.clone());
+    let text = certificate(&solver.solve().unwrap()).unwrap();
+    assert!(text.split_whitespace().any(|word| word.len() > oraclelp::MAX_DIGITS));
+    let value = (0..5).fold(Rational::ONE, |product, _| product * number("1e250000"));
+    assert!(verify(text, &chain) == Ok(Proven::Optimum(Bounds::equal(value))));
+}
+
+#[test]
+fn numbers_that_would_take_long_or_fill_memory_are_refused() {
+    let too_long = BAKERY_VIPR.replace("4 1/3", &format!("4 1/{}", "3".repeat(2 * oraclelp::MAX_DIGITS)));
+    assert!(verify(too_long, &bakery()).unwrap_err().to_string().contains("characters is past the limit"));
+
+    let count = 100_000;
+    let weights: String = (0..count).map(|at| format!(" {at} 1/{}", 10_u64.pow(17) + at)).collect();
+    let stated = "c G 0 0\n".repeat(count as usize);
+    let start = format!("VER 1.0 VAR 1 x INT 0 OBJ min 0 CON {count} 0 {stated} RTP infeas SOL 0");
+    let text = format!("{start} DER 1 d G 1 0 {{ lin {count} {weights} }} -1");
+    assert!(verify(text, &model("min 0 x\nend")).unwrap_err().to_string().contains("common denominator"));
+}
+
+#[test]
+fn labels_are_distinct_whatever_the_rows_are_called() {
+    let lp = model("min x\nst\n x: 1 <= x <= 2\n x_lower: x >= 1\n conclusion: x >= 0\nend");
+    let text = certificate(&Solver::from(lp).solve().unwrap()).unwrap();
+    let lines = text.lines().filter(|line| line.contains(" G ") || line.contains(" L "));
+    let labels: std::collections::HashSet<_> = lines.map(|line| line.split(' ').next()).collect();
+    assert_eq!(labels.len(), 6, "{text}");
+}
