@@ -11,4 +11,5 @@ set_oracle!(lp) do x
     excess > 0 ? [Row([1, 2], [k, 1000 - k]; upper = side(k))] : Row[]
 end
 println("status: ", solve!(lp))
-println("objective: ", objective(lp))
+optimum = objective(lp)
+println("objective: ", numerator(optimum), "/", denominator(optimum))
