@@ -272,3 +272,22 @@ fn a_batch_that_is_refused_memory_keeps_its_earlier_columns() {
         assert!(model_of(batch).is_same_lp(&whole));
     });
 }
+
+#[test]
+fn columns_read_rightly_after_their_index_was_refused_memory() {
+    let read_all = |model: &Model| (0..model.column_count()).try_for_each(|j| model.column(j).map(drop));
+    for_each_refusal(|refusal| {
+        let mut model = large(COLUMNS as u32, 20).model().clone();
+        let outcome = refusal.during(|| {
+            read_all(&model)?;
+            (0..COLUMNS).try_for_each(|j| model.set_coefficient(RowIndex(1 + j % 20), j, 2))?;
+            model.remove_rows(&[RowIndex(1)]).and_then(|()| read_all(&model))
+        });
+        assert!(matches!(outcome, Ok(()) | Err(Error::OutOfMemory)));
+        let mut columns = vec![Vec::new(); COLUMNS];
+        for (i, row) in model.rows().iter().enumerate() {
+            row.iter().for_each(|(j, value)| columns[j].push((RowIndex(i), value)));
+        }
+        assert!((0..COLUMNS).all(|j| model.column(j).unwrap() == columns[j]));
+    });
+}
