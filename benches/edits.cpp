@@ -37,7 +37,7 @@ class Timer {
   /// Calls `call(lp, k)` for each k below the size, on a fresh copy of the LP.
   template <class Call>
   void time(const char* name, Call call) const {
-    olp::Solver lp = original_.clone();
+    olp::Solver lp = original_.fork();
     const std::clock_t start = std::clock();
     for (int k = 0; k < size_; ++k) call(lp, k);
     std::cout << name << ": " << static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC << std::endl;
