@@ -136,8 +136,9 @@ impl<T> Array<T> {
     /// Removes the items at these increasing places, of which any may be past the end. It touches none before the first.
     pub fn remove_places(&mut self, places: impl IntoIterator<Item = usize>) {
         let mut places = places.into_iter().peekable();
-        let Some(mut kept) = places.peek().copied() else { return };
-        for place in kept..self.len() {
+        let Some(&first) = places.peek() else { return };
+        let mut kept = first;
+        for place in first..self.len() {
             if places.next_if_eq(&place).is_none() {
                 self.swap(kept, place);
                 kept += 1;

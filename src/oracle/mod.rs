@@ -13,7 +13,7 @@ mod twins;
 pub use callbacks::{Callbacks, Oracle};
 pub use cuts::{Cuts, Verdict};
 pub(crate) use oracles::{Oracles, Reply};
-pub(crate) use pool::{Pool, SavedRow};
+pub(crate) use pool::{Pool, SavedRow, not_pooled};
 pub use query::Query;
 pub(crate) use rays::{RayReply, ask_along};
 pub(crate) use record::Record;

@@ -62,7 +62,7 @@ fn width_of(row: &Row) -> usize {
     row.columns().last().map_or(0, |&last| last as usize + 1)
 }
 
-fn not_pooled(id: RowId) -> Error {
+pub(crate) fn not_pooled(id: RowId) -> Error {
     Error::Argument(format!("oracle row {} is not in the pool", id.0))
 }
 

@@ -23,7 +23,6 @@ use crate::control::{Options, Statistics};
 use crate::model::{Model, OracleRow, RowId};
 use crate::oracle::{Callbacks, Pool, Record};
 use crate::simplex::Simplex;
-use solution::not_pooled;
 
 /// Solves a model together with the rows of the caller's oracles, and re-solves it warm after changes.
 ///

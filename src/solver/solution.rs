@@ -7,6 +7,7 @@ use crate::base::{Array, Error, Result, StdVec, check_index, fallibly};
 use crate::certificate::{Acceptance, Evidence, Multipliers, Proof, Reduced, Status, Verified};
 use crate::control::{Halt, StopReason};
 use crate::model::{Constraint, Model, OracleRow, Row, RowId, RowKey};
+use crate::oracle::not_pooled;
 use crate::simplex::Simplex;
 
 #[derive(Clone, Debug)]
@@ -40,10 +41,6 @@ impl std::fmt::Debug for Solution<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_tuple("Solution").field(&self.answer.verified).field(&self.answer.reason).finish()
     }
-}
-
-pub(super) fn not_pooled(id: RowId) -> Error {
-    Error::Argument(format!("oracle row {} is not in the pool", id.0))
 }
 
 impl<'a> Solution<'a> {
