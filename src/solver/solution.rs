@@ -3,10 +3,10 @@
 use std::sync::{Arc, OnceLock};
 
 use crate::arith::{Pace, Rational, Vector, scatter};
-use crate::base::{Array, Error, Result, StdVec, check_index, fallibly};
+use crate::base::{Array, Result, StdVec, check_index, fallibly};
 use crate::certificate::{Acceptance, Evidence, Multipliers, Proof, Reduced, Status, Verified};
 use crate::control::{Halt, StopReason};
-use crate::model::{Constraint, Model, OracleRow, Row, RowId, RowKey};
+use crate::model::{Constraint, Model, OracleRow, Row, RowKey};
 use crate::oracle::not_pooled;
 use crate::simplex::Simplex;
 
