@@ -148,6 +148,9 @@
 // Status: the rows seen allow an improving ray, which no exact oracle has accepted or refused.
 #define OLP_STATUS_RELAXATION_UNBOUNDED 16
 
+// Status of `olp_solve_within`: a point within the tolerance of every known row, and a true bound close to its value.
+#define OLP_STATUS_WITHIN_TOLERANCE 19
+
 // Stop reason: the solve did not end as stopped.
 #define OLP_REASON_NONE 30
 
@@ -1005,6 +1008,16 @@ int32_t olp_solution_value(const struct olp_solver *solver, int32_t kind, int64_
 // room for `olp_get_column_count`.
 int32_t olp_solution_doubles(const struct olp_solver *solver, int64_t capacity, double *values);
 
+// Gives `olp_solution_doubles`, and `a x` there for each row, summed in doubles. `columns`, `rows` and `oracle_rows`
+// need room as in `olp_get_basis`, and may be NULL.
+int32_t olp_solution_value_doubles(const struct olp_solver *solver,
+                                   int64_t column_capacity,
+                                   double *columns,
+                                   int64_t row_capacity,
+                                   double *rows,
+                                   int64_t oracle_row_capacity,
+                                   double *oracle_rows);
+
 // Gives the nonzero values of the improving ray, by column.
 int32_t olp_solution_ray(const struct olp_solver *solver, struct olp_vector *ray);
 
@@ -1018,6 +1031,16 @@ int32_t olp_solution_duals(const struct olp_solver *solver, int32_t kind, struct
 
 // Gives one multiplier of `olp_solution_duals`: the dual of a row, or the reduced cost of a column.
 int32_t olp_solution_dual(const struct olp_solver *solver, int32_t kind, int64_t index, struct olp_rational *dual);
+
+// Gives all multipliers of `olp_solution_duals` as doubles, those of the columns summed in doubles. `columns`, `rows`
+// and `oracle_rows` need room as in `olp_get_basis`, and may be NULL.
+int32_t olp_solution_dual_doubles(const struct olp_solver *solver,
+                                  int64_t column_capacity,
+                                  double *columns,
+                                  int64_t row_capacity,
+                                  double *rows,
+                                  int64_t oracle_row_capacity,
+                                  double *oracle_rows);
 
 // Gives the row or column whose sides cross, when that is the proof of infeasibility. There are no multipliers then.
 int32_t olp_solution_crossed(const struct olp_solver *solver, int32_t *kind, int64_t *index);
@@ -1100,6 +1123,140 @@ int32_t olp_basis_inverse_row(const struct olp_solver *solver,
                               int64_t index,
                               struct olp_vector *rows,
                               struct olp_vector *oracle_rows);
+
+// Gives the exact tableau column of any column or row: its coefficient in the `olp_tableau_row` of each basic column,
+// explicit row and pooled row. Each of those falls by its entry as the one named rises by 1. `columns`, `rows` and
+// `oracle_rows` may be NULL. `OLP_ERROR_STATE` without a solution.
+int32_t olp_tableau_column(const struct olp_solver *solver,
+                           int32_t kind,
+                           int64_t index,
+                           struct olp_vector *columns,
+                           struct olp_vector *rows,
+                           struct olp_vector *oracle_rows);
+
+// Gives the column of the inverse of the basis matrix that belongs to an `OLP_ROW` or an `OLP_ORACLE_ROW`, by basic
+// column and row. That is minus its `olp_tableau_column`, with the same errors. `columns`, `rows` and `oracle_rows`
+// may be NULL.
+int32_t olp_basis_inverse_column(const struct olp_solver *solver,
+                                 int32_t kind,
+                                 int64_t index,
+                                 struct olp_vector *columns,
+                                 struct olp_vector *rows,
+                                 struct olp_vector *oracle_rows);
+
+// Gives `olp_tableau_row` in doubles, from the float factors. Minus its `rows` and `oracle_rows` is the row of the
+// basis inverse. `columns`, `rows` and `oracle_rows` need room as in `olp_get_basis`, and may be NULL.
+// `OLP_ERROR_ARGUMENT` if the one named is not basic.
+int32_t olp_tableau_row_doubles(struct olp_solver *solver,
+                                int32_t kind,
+                                int64_t index,
+                                int64_t column_capacity,
+                                double *columns,
+                                int64_t row_capacity,
+                                double *rows,
+                                int64_t oracle_row_capacity,
+                                double *oracle_rows);
+
+// Gives `olp_tableau_column` in doubles, from the float factors. Minus that of a row is its column of the basis
+// inverse. `columns`, `rows` and `oracle_rows` need room as in `olp_get_basis`, and may be NULL.
+int32_t olp_tableau_column_doubles(struct olp_solver *solver,
+                                   int32_t kind,
+                                   int64_t index,
+                                   int64_t column_capacity,
+                                   double *columns,
+                                   int64_t row_capacity,
+                                   double *rows,
+                                   int64_t oracle_row_capacity,
+                                   double *oracle_rows);
+
+// Gives the reduced costs z and the duals y that the basis has for other `costs`, one for each column, so that
+// `costs = A'y + z`. `columns`, `rows` and `oracle_rows` need room as in `olp_get_basis`, and may be NULL.
+int32_t olp_reduced_gradient_doubles(struct olp_solver *solver,
+                                     const struct olp_numbers *costs,
+                                     int64_t column_capacity,
+                                     double *columns,
+                                     int64_t row_capacity,
+                                     double *rows,
+                                     int64_t oracle_row_capacity,
+                                     double *oracle_rows);
+
+// Gives the value of each column, and `a x` for each row, at the basis, which need not be feasible. `columns`, `rows`
+// and `oracle_rows` need room as in `olp_get_basis`, and may be NULL.
+int32_t olp_basic_solution_doubles(struct olp_solver *solver,
+                                   int64_t column_capacity,
+                                   double *columns,
+                                   int64_t row_capacity,
+                                   double *rows,
+                                   int64_t oracle_row_capacity,
+                                   double *oracle_rows);
+
+// Makes a column or a row basic in place of another, which goes to the basis status `leaving_status`. If they are the
+// same, it only changes its bound. The factors and the edge weights are updated, and the solution ends.
+//
+// `OLP_ERROR_ARGUMENT` if the entering one is basic, if the leaving one is not, or if the pivot is next to 0.
+int32_t olp_pivot(struct olp_solver *solver,
+                  int32_t entering_kind,
+                  int64_t entering_index,
+                  int32_t leaving_kind,
+                  int64_t leaving_index,
+                  int32_t leaving_status);
+
+// Makes basic the `count` columns or rows of one kind that `indices` names, each by one pivot of the primal method, so
+// that all others stay feasible where they can. One that could only take the place of another of them stays out. The
+// solution ends. Rows that are basic can be deleted without harm to the basis.
+int32_t olp_pivot_in(struct olp_solver *solver, int32_t kind, int64_t count, const int64_t *indices);
+
+// Gives the weight of dual steepest edge for each basic column and row, and 0 for the others. They belong to the
+// solver's own scaling, and are of use only to `olp_set_edge_weights`. `columns`, `rows` and `oracle_rows` need room
+// as in `olp_get_basis`, and may be NULL.
+int32_t olp_get_edge_weights(struct olp_solver *solver,
+                             int64_t column_capacity,
+                             double *columns,
+                             int64_t row_capacity,
+                             double *rows,
+                             int64_t oracle_row_capacity,
+                             double *oracle_rows);
+
+// Gives the basis the weights that were saved with it, where `olp_set_basis` starts from 1. `columns` has
+// `column_count` entries, `rows` has `row_count`, and `oracle_rows` has `oracle_row_count`, in the order of
+// `olp_get_pool_ids`. An entry of 0 leaves that weight as it is. They only choose pivots, so wrong ones cost nothing
+// but time.
+//
+// `OLP_ERROR_ARGUMENT` if the counts are not those of the model and the pool, or a weight is negative or not finite.
+int32_t olp_set_edge_weights(struct olp_solver *solver,
+                             int64_t column_count,
+                             const double *columns,
+                             int64_t row_count,
+                             const double *rows,
+                             int64_t oracle_row_count,
+                             const double *oracle_rows);
+
+// Solves, as a rule with no exact finish, and gives the status. `status` may be NULL. The checker confirms each outcome:
+//
+// `OLP_STATUS_WITHIN_TOLERANCE`: the point is within `tolerance` of every bound and known row, the bound holds for the
+// LP as given, and the point's value is no worse than it by more than `tolerance * max(1, |bound|)`.
+// `OLP_STATUS_INFEASIBLE` and `OLP_STATUS_CUTOFF`: the proof holds with both sides of every explicit row moved outwards
+// by `tolerance`. `OLP_STATUS_UNBOUNDED`: the ray is exact, and starts within `tolerance`. Where floats prove nothing,
+// it goes on as `olp_solve` does, and may end as `OLP_STATUS_OPTIMAL` or with any other of its statuses and errors.
+//
+// An exact oracle must see exact points, so with one the exact finish always runs. Oracle rows are not widened. An LP
+// that is infeasible by less than the tolerance is solved with wider rows, which are then all that the oracles'
+// queries satisfy. `OLP_ERROR_ARGUMENT` if `tolerance` is negative or not finite.
+int32_t olp_solve_within(struct olp_solver *solver,
+                         double tolerance,
+                         int32_t *status);
+
+// As `olp_strong_branch`, with each child solved as by `olp_solve_within`. `down_bounds` and `up_bounds` may be NULL.
+int32_t olp_strong_branch_within(struct olp_solver *solver,
+                                 double tolerance,
+                                 int64_t count,
+                                 const int32_t *columns,
+                                 const struct olp_numbers *values,
+                                 int64_t iteration_limit,
+                                 int32_t *down,
+                                 int32_t *up,
+                                 struct olp_vector *down_bounds,
+                                 struct olp_vector *up_bounds);
 
 // A new system with no variables: `olp_system_reset` gives it some. It is NULL if memory is refused. The caller frees
 // it with `olp_system_free`.

@@ -55,11 +55,11 @@ pub use arith::{Interrupt, Rational, Rounding, Vector};
 pub use base::{Error, MAX_DIGITS, MAX_EXPONENT, NumberError, Result};
 pub use certificate::{Proof, Status};
 pub use control::{InnerMethod, Method, Options, Progress, Statistics, StopReason};
-pub use model::{Basis, BasisStatus};
+pub use model::{Basis, BasisStatus, Doubles};
 pub use model::{Bounds, Columns, Constraint, Model, OracleRow, Row, RowId, RowIndex, RowKey, Scope, Sense};
 pub use model::{MAX_COLUMNS, MAX_NONZEROS, MAX_NUMBER_BITS, MAX_ROWS};
 pub use oracle::{Callbacks, Cuts, Oracle, Query, Verdict};
-pub use solver::{Branch, BranchOutcome, NodeState, Solution, Solver, TableauRow};
+pub use solver::{Branch, BranchOutcome, NodeState, Solution, Solver, TableauColumn, TableauRow};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/oracles.md")]

@@ -38,6 +38,7 @@ module oraclelp_c
   integer(c_int32_t), parameter :: OLP_STATUS_STOPPED = 14
   integer(c_int32_t), parameter :: OLP_STATUS_RELAXATION_OPTIMAL = 15
   integer(c_int32_t), parameter :: OLP_STATUS_RELAXATION_UNBOUNDED = 16
+  integer(c_int32_t), parameter :: OLP_STATUS_WITHIN_TOLERANCE = 19
   integer(c_int32_t), parameter :: OLP_REASON_NONE = 30
   integer(c_int32_t), parameter :: OLP_REASON_TIME_LIMIT = 31
   integer(c_int32_t), parameter :: OLP_REASON_ORACLE_CALL_LIMIT = 32
@@ -1223,6 +1224,19 @@ module oraclelp_c
       integer(c_int32_t) :: olp_solution_doubles
     end function
 
+    function olp_solution_value_doubles(solver, column_capacity, columns, row_capacity, rows, oracle_row_capacity, &
+        oracle_rows) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int64_t), value :: column_capacity
+      real(c_double), intent(inout), optional :: columns(*)
+      integer(c_int64_t), value :: row_capacity
+      real(c_double), intent(inout), optional :: rows(*)
+      integer(c_int64_t), value :: oracle_row_capacity
+      real(c_double), intent(inout), optional :: oracle_rows(*)
+      integer(c_int32_t) :: olp_solution_value_doubles
+    end function
+
     function olp_solution_ray(solver, ray) bind(c)
       import
       type(c_ptr), value :: solver
@@ -1245,6 +1259,19 @@ module oraclelp_c
       integer(c_int64_t), value :: index
       type(c_ptr), value :: dual
       integer(c_int32_t) :: olp_solution_dual
+    end function
+
+    function olp_solution_dual_doubles(solver, column_capacity, columns, row_capacity, rows, oracle_row_capacity, &
+        oracle_rows) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int64_t), value :: column_capacity
+      real(c_double), intent(inout), optional :: columns(*)
+      integer(c_int64_t), value :: row_capacity
+      real(c_double), intent(inout), optional :: rows(*)
+      integer(c_int64_t), value :: oracle_row_capacity
+      real(c_double), intent(inout), optional :: oracle_rows(*)
+      integer(c_int32_t) :: olp_solution_dual_doubles
     end function
 
     function olp_solution_crossed(solver, kind, index) bind(c)
@@ -1334,6 +1361,155 @@ module oraclelp_c
       type(c_ptr), value :: rows
       type(c_ptr), value :: oracle_rows
       integer(c_int32_t) :: olp_basis_inverse_row
+    end function
+
+    function olp_tableau_column(solver, kind, index, columns, rows, oracle_rows) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: index
+      type(c_ptr), value :: columns
+      type(c_ptr), value :: rows
+      type(c_ptr), value :: oracle_rows
+      integer(c_int32_t) :: olp_tableau_column
+    end function
+
+    function olp_basis_inverse_column(solver, kind, index, columns, rows, oracle_rows) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: index
+      type(c_ptr), value :: columns
+      type(c_ptr), value :: rows
+      type(c_ptr), value :: oracle_rows
+      integer(c_int32_t) :: olp_basis_inverse_column
+    end function
+
+    function olp_tableau_row_doubles(solver, kind, index, column_capacity, columns, row_capacity, rows, &
+        oracle_row_capacity, oracle_rows) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: index
+      integer(c_int64_t), value :: column_capacity
+      real(c_double), intent(inout), optional :: columns(*)
+      integer(c_int64_t), value :: row_capacity
+      real(c_double), intent(inout), optional :: rows(*)
+      integer(c_int64_t), value :: oracle_row_capacity
+      real(c_double), intent(inout), optional :: oracle_rows(*)
+      integer(c_int32_t) :: olp_tableau_row_doubles
+    end function
+
+    function olp_tableau_column_doubles(solver, kind, index, column_capacity, columns, row_capacity, rows, &
+        oracle_row_capacity, oracle_rows) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: index
+      integer(c_int64_t), value :: column_capacity
+      real(c_double), intent(inout), optional :: columns(*)
+      integer(c_int64_t), value :: row_capacity
+      real(c_double), intent(inout), optional :: rows(*)
+      integer(c_int64_t), value :: oracle_row_capacity
+      real(c_double), intent(inout), optional :: oracle_rows(*)
+      integer(c_int32_t) :: olp_tableau_column_doubles
+    end function
+
+    function olp_reduced_gradient_doubles(solver, costs, column_capacity, columns, row_capacity, rows, &
+        oracle_row_capacity, oracle_rows) bind(c)
+      import
+      type(c_ptr), value :: solver
+      type(olp_numbers), intent(in), optional :: costs
+      integer(c_int64_t), value :: column_capacity
+      real(c_double), intent(inout), optional :: columns(*)
+      integer(c_int64_t), value :: row_capacity
+      real(c_double), intent(inout), optional :: rows(*)
+      integer(c_int64_t), value :: oracle_row_capacity
+      real(c_double), intent(inout), optional :: oracle_rows(*)
+      integer(c_int32_t) :: olp_reduced_gradient_doubles
+    end function
+
+    function olp_basic_solution_doubles(solver, column_capacity, columns, row_capacity, rows, oracle_row_capacity, &
+        oracle_rows) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int64_t), value :: column_capacity
+      real(c_double), intent(inout), optional :: columns(*)
+      integer(c_int64_t), value :: row_capacity
+      real(c_double), intent(inout), optional :: rows(*)
+      integer(c_int64_t), value :: oracle_row_capacity
+      real(c_double), intent(inout), optional :: oracle_rows(*)
+      integer(c_int32_t) :: olp_basic_solution_doubles
+    end function
+
+    function olp_pivot(solver, entering_kind, entering_index, leaving_kind, leaving_index, leaving_status) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: entering_kind
+      integer(c_int64_t), value :: entering_index
+      integer(c_int32_t), value :: leaving_kind
+      integer(c_int64_t), value :: leaving_index
+      integer(c_int32_t), value :: leaving_status
+      integer(c_int32_t) :: olp_pivot
+    end function
+
+    function olp_pivot_in(solver, kind, count, indices) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: count
+      integer(c_int64_t), intent(in), optional :: indices(*)
+      integer(c_int32_t) :: olp_pivot_in
+    end function
+
+    function olp_get_edge_weights(solver, column_capacity, columns, row_capacity, rows, oracle_row_capacity, &
+        oracle_rows) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int64_t), value :: column_capacity
+      real(c_double), intent(inout), optional :: columns(*)
+      integer(c_int64_t), value :: row_capacity
+      real(c_double), intent(inout), optional :: rows(*)
+      integer(c_int64_t), value :: oracle_row_capacity
+      real(c_double), intent(inout), optional :: oracle_rows(*)
+      integer(c_int32_t) :: olp_get_edge_weights
+    end function
+
+    function olp_set_edge_weights(solver, column_count, columns, row_count, rows, oracle_row_count, oracle_rows) &
+        bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int64_t), value :: column_count
+      real(c_double), intent(in), optional :: columns(*)
+      integer(c_int64_t), value :: row_count
+      real(c_double), intent(in), optional :: rows(*)
+      integer(c_int64_t), value :: oracle_row_count
+      real(c_double), intent(in), optional :: oracle_rows(*)
+      integer(c_int32_t) :: olp_set_edge_weights
+    end function
+
+    function olp_solve_within(solver, tolerance, status) bind(c)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), value :: tolerance
+      integer(c_int32_t), intent(inout), optional :: status
+      integer(c_int32_t) :: olp_solve_within
+    end function
+
+    function olp_strong_branch_within(solver, tolerance, count, columns, values, iteration_limit, down, up, &
+        down_bounds, up_bounds) bind(c)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), value :: tolerance
+      integer(c_int64_t), value :: count
+      integer(c_int32_t), intent(in), optional :: columns(*)
+      type(olp_numbers), intent(in), optional :: values
+      integer(c_int64_t), value :: iteration_limit
+      integer(c_int32_t), intent(inout), optional :: down
+      integer(c_int32_t), intent(inout), optional :: up
+      type(c_ptr), value :: down_bounds
+      type(c_ptr), value :: up_bounds
+      integer(c_int32_t) :: olp_strong_branch_within
     end function
 
     function olp_system_new() bind(c)

@@ -241,3 +241,35 @@ TEST(a_search_saves_nodes_branches_and_reads_the_tableau) {
   CHECK(other.pool_size() == 0);
   CHECK_THROWS(OLP_ERROR_NULL, lp.restore(olp::Node()));
 }
+
+TEST(a_host_in_doubles_solves_within_a_tolerance_and_pivots_by_hand) {
+  using Values = std::vector<double>;
+  const olp::Key x = olp::Key::column(0), row = olp::Key::row(0);
+  olp::Solver lp = quadrant_solver();
+  lp.add_le({0, 1}, {3, 1}, 1);
+  const std::int64_t id = lp.add_pool_row({0, 1}, {1, 3}, olp::none, 2);
+  const auto near = [](const Values& found, const Values& wanted) {
+    return std::equal(found.begin(), found.end(), wanted.begin(), wanted.end(),
+                      [](double a, double b) { return std::abs(a - b) < 1e-9; });
+  };
+  const olp::Result root = lp.solve_within(1e-7);
+  CHECK_PRINTS(root.status(), "within_tolerance");
+  CHECK(root.bound() >= 0.75 && root.bound() < 0.75 + 1e-9 && !root.has_objective());
+  CHECK(near(root.value_doubles().oracle_rows, {2}) && near(root.dual_doubles().rows, {0.25}));
+  CHECK(lp.strong_branch_within(1e-7, {1}, root.value(1), 100).at(0).up.outcome == olp::BranchOutcome::infeasible);
+
+  CHECK_PRINTS(lp.tableau_column(row).columns, "0:-3/8 1:1/8");
+  CHECK_PRINTS(lp.basis_inverse_column(olp::Key::oracle_row(id)).columns, "0:-1/8 1:3/8");
+  CHECK(near(lp.tableau_column_doubles(row).columns, {-0.375, 0.125}) &&
+        near(lp.tableau_row_doubles(x).rows, {-0.375}));
+  CHECK(near(lp.reduced_gradient_doubles({1, 3}).oracle_rows, {1}) && root.is_current());
+  lp.set_edge_weights({{2, 3}, {0}, {0}});
+  CHECK(lp.edge_weights().columns == Values{2, 3});
+
+  lp.pivot(row, x, olp::BasisStatus::lower);
+  CHECK(near(lp.basic_solution_doubles().columns, {0, 2.0 / 3}) && !root.is_current());
+  lp.pivot_in(olp::Kind::column, {0});
+  CHECK(near(lp.basic_solution_doubles().columns, {0.125, 0.625}));
+  CHECK_THROWS(OLP_ERROR_ARGUMENT, lp.basis_inverse_column(x));
+  CHECK_THROWS(OLP_ERROR_ARGUMENT, lp.solve_within(-1));
+}

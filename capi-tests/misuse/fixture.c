@@ -77,6 +77,10 @@ static const char model_text[] = "min\n x\nst\n c: x >= 1\nend\n";
 
 static int64_t valid_integer(const struct fixture *fixture, const char *function, const char *name) {
   if (has(name, "capacity")) return OUTPUT_WORDS;
+  if (is(function, "olp_basis_inverse_column") && is(name, "kind")) return OLP_ROW;
+  if (ONE_OF(name, "entering_kind", "leaving_kind")) return is(name, "leaving_kind") ? OLP_COLUMN : OLP_ROW;
+  if (ONE_OF(name, "entering_index", "leaving_index")) return 0;
+  if (is(name, "leaving_status")) return OLP_AT_LOWER;
   if (is(name, "kind")) return has(function, "tableau") || has(function, "inverse") ? OLP_COLUMN : OLP_ROW;
   if (is(name, "sense")) return OLP_MINIMIZE;
   if (is(name, "matrix")) return OLP_MATRIX_ROWS;
@@ -104,7 +108,7 @@ static const void *valid_input(const struct fixture *fixture, const char *functi
   static const olp_numbers numbers = {OLP_INT64, ones};
   if (has(type, "olp_numbers")) return &numbers;
   if (has(type, "char")) return valid_text(function, name);
-  if (has(name, "starts")) return starts;
+  if (has(name, "starts") || is(function, "olp_pivot_in")) return starts;
   if (has(name, "ids")) return &fixture->pooled_id;
   if (has(type, "int32_t")) return is(function, "olp_set_basis") ? statuses : zeros;
   return ones;

@@ -273,7 +273,8 @@ TEST(a_query_and_its_cuts_are_refused_once_their_call_has_ended) {
 TEST(no_part_of_an_answer_can_be_read_after_a_change) {
   EACH_FUNCTION(f) {
     const int reads_answer = has(f->name, "olp_solution_") || (has(f->name, "olp_answer_") && !has(f->name, "witness"));
-    if (reads_answer || has(f->name, "tableau") || has(f->name, "inverse") || is(f->name, "olp_write_vipr")) {
+    const int is_exact_tableau = has(f->name, "inverse") || (has(f->name, "tableau") && !has(f->name, "doubles"));
+    if (reads_answer || is_exact_tableau || is(f->name, "olp_write_vipr")) {
       run_at(f, AFTER_A_CHANGE, OLP_ERROR_STATE);
     }
   }

@@ -45,6 +45,8 @@ class Result {
   std::vector<double> doubles() const {
     return detail::get_array<double>(detail::get_size(olp_get_column_count, handle()), olp_solution_doubles, handle());
   }
+  /// doubles(), and `a x` there for each row.
+  Doubles value_doubles() const { return detail::get_doubles(olp_solution_value_doubles, handle()); }
   SparseVector ray() const { return detail::get_vector(olp_solution_ray, handle()); }
 
   /// The duals y of the explicit rows. With oracle_duals and reduced_costs z they satisfy `c = A'y + z` in both senses.
@@ -60,6 +62,8 @@ class Result {
   }
   /// They belong to the duals that prove bound(), so they are safe for fixing columns.
   SparseVector reduced_costs() const { return detail::get_vector(olp_solution_duals, handle(), OLP_COLUMN); }
+  /// Every reduced cost and dual as a double.
+  Doubles dual_doubles() const { return detail::get_doubles(olp_solution_dual_doubles, handle()); }
   Rational dual(Index row) const { return dual(Key::row(row)); }
   Rational reduced_cost(Index column) const { return dual(Key::column(column)); }
   Rational dual(Key key) const {

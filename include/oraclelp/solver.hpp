@@ -262,6 +262,10 @@ class Solver {
   Result solve() { return run(olp_solve); }
   /// Proves a bound from the float duals where they suffice: see olp_safe_bound.
   Result safe_bound() { return run(olp_safe_bound); }
+  /// Solves for a host whose rows are rounded, as a rule with no exact finish: see olp_solve_within.
+  Result solve_within(double tolerance) {
+    return Result(attend([&](olp_solver* solver) { return olp_solve_within(solver, tolerance, nullptr); }));
+  }
   /// The answer of the last solve. Throws if the LP has changed since, or an oracle was set.
   Result result() const {
     detail::get<std::int32_t>(olp_solution_status, handle());
@@ -336,19 +340,12 @@ class Solver {
 
   /// Tries both children of each column at its value, with true bounds, and leaves the solver as it was.
   std::vector<Branch> strong_branch(const Indices& columns, const Numbers& values, std::int64_t iteration_limit) {
-    std::vector<std::int32_t> down(columns.size()), up(columns.size());
-    const detail::Vector down_bounds, up_bounds;
-    detail::call(olp_strong_branch, handle(), detail::length_of(columns), columns.data(),
-                 values.view("values", columns.size()), iteration_limit, down.data(), up.data(), down_bounds.handle(),
-                 up_bounds.handle());
-    std::vector<Branch> branches;
-    for (std::size_t k = 0; k < columns.size(); ++k) {
-      branches.push_back({{static_cast<BranchOutcome>(down[k]), none}, {static_cast<BranchOutcome>(up[k]), none}});
-    }
-    for (const Entry& entry : down_bounds.read())
-      branches[static_cast<std::size_t>(entry.index)].down.bound = entry.value;
-    for (const Entry& entry : up_bounds.read()) branches[static_cast<std::size_t>(entry.index)].up.bound = entry.value;
-    return branches;
+    return branch_by(olp_strong_branch, columns, values, iteration_limit);
+  }
+  /// The same, with each child solved as by solve_within.
+  std::vector<Branch> strong_branch_within(double tolerance, const Indices& columns, const Numbers& values,
+                                           std::int64_t iteration_limit) {
+    return branch_by(olp_strong_branch_within, columns, values, iteration_limit, tolerance);
   }
 
   /// The exact tableau row of a basic column or row.
@@ -359,6 +356,38 @@ class Solver {
   }
   /// The row of the inverse of the basis matrix, whose columns are taken from `[A, -I]`.
   RowVector basis_inverse_row(Key basic) const { return row_vector(olp_basis_inverse_row, basic); }
+  /// The exact tableau column of any column or row.
+  TableauColumn tableau_column(Key key) const { return column_by(olp_tableau_column, key); }
+  TableauColumn basis_inverse_column(Key row) const { return column_by(olp_basis_inverse_column, row); }
+
+  // The basis by hand, in unchecked doubles. These need no result.
+
+  Doubles tableau_row_doubles(Key basic) {
+    return detail::get_doubles(olp_tableau_row_doubles, handle(), detail::code_of(basic.kind), basic.index);
+  }
+  Doubles tableau_column_doubles(Key key) {
+    return detail::get_doubles(olp_tableau_column_doubles, handle(), detail::code_of(key.kind), key.index);
+  }
+  /// The reduced costs and the duals that the basis has for other costs.
+  Doubles reduced_gradient_doubles(const Numbers& costs) {
+    return detail::get_doubles(olp_reduced_gradient_doubles, handle(), costs.view("costs", column_count()));
+  }
+  Doubles basic_solution_doubles() { return detail::get_doubles(olp_basic_solution_doubles, handle()); }
+  void pivot(Key entering, Key leaving, BasisStatus leaving_status) {
+    detail::call(olp_pivot, handle(), detail::code_of(entering.kind), entering.index, detail::code_of(leaving.kind),
+                 leaving.index, detail::code_of(leaving_status));
+  }
+  /// Makes columns or rows basic, by their numbers or ids.
+  void pivot_in(Kind kind, const Ids& indices) {
+    detail::call(olp_pivot_in, handle(), detail::code_of(kind), detail::length_of(indices), indices.data());
+  }
+  /// The weights of steepest edge, to be saved beside basis() and set after set_basis().
+  Doubles edge_weights() { return detail::get_doubles(olp_get_edge_weights, handle()); }
+  void set_edge_weights(const Doubles& weights) {
+    detail::call(olp_set_edge_weights, handle(), detail::length_of(weights.columns), weights.columns.data(),
+                 detail::length_of(weights.rows), weights.rows.data(), detail::length_of(weights.oracle_rows),
+                 weights.oracle_rows.data());
+  }
 
  private:
   struct Slot {
@@ -437,6 +466,31 @@ class Solver {
   template <class Function, class... Views>
   void set(Function function, const Selection& targets, Views... views) {
     detail::call(function, handle(), detail::length_of(targets), targets.data(), views...);
+  }
+
+  template <class Function, class... First>
+  std::vector<Branch> branch_by(Function function, const Indices& columns, const Numbers& values,
+                                std::int64_t iteration_limit, First... first) {
+    std::vector<std::int32_t> down(columns.size()), up(columns.size());
+    const detail::Vector down_bounds, up_bounds;
+    detail::call(function, handle(), first..., detail::length_of(columns), columns.data(),
+                 values.view("values", columns.size()), iteration_limit, down.data(), up.data(), down_bounds.handle(),
+                 up_bounds.handle());
+    std::vector<Branch> branches;
+    for (std::size_t k = 0; k < columns.size(); ++k) {
+      branches.push_back({{static_cast<BranchOutcome>(down[k]), none}, {static_cast<BranchOutcome>(up[k]), none}});
+    }
+    for (const Entry& entry : down_bounds.read())
+      branches[static_cast<std::size_t>(entry.index)].down.bound = entry.value;
+    for (const Entry& entry : up_bounds.read()) branches[static_cast<std::size_t>(entry.index)].up.bound = entry.value;
+    return branches;
+  }
+
+  template <class Function>
+  TableauColumn column_by(Function function, Key key) const {
+    const detail::Vector columns;
+    RowVector rows = row_vector(function, key, columns.handle());
+    return {std::move(rows), columns.read()};
   }
 
   template <class Function, class... First>

@@ -19,6 +19,7 @@ enum class Status : std::int32_t {
   stopped = OLP_STATUS_STOPPED,
   relaxation_optimal = OLP_STATUS_RELAXATION_OPTIMAL,
   relaxation_unbounded = OLP_STATUS_RELAXATION_UNBOUNDED,
+  within_tolerance = OLP_STATUS_WITHIN_TOLERANCE,
 };
 
 /// Why a solve ended as stopped.
@@ -190,7 +191,30 @@ struct TableauRow : RowVector {
   SparseVector columns;
 };
 
+/// A number for each basic column and row: see olp_tableau_column.
+struct TableauColumn : RowVector {
+  SparseVector columns;
+};
+
+/// A double for every column, explicit row and pooled row. The last are in the order of Solver::pool_ids.
+struct Doubles {
+  std::vector<double> columns;
+  std::vector<double> rows;
+  std::vector<double> oracle_rows;
+};
+
 namespace detail {
+
+/// Calls a C function whose last arguments are the three arrays of a Doubles.
+template <class Function, class Handle, class... Arguments>
+Doubles get_doubles(Function function, Handle* solver, Arguments... arguments) {
+  Doubles all{std::vector<double>(get_size(olp_get_column_count, solver)),
+              std::vector<double>(get_size(olp_get_row_count, solver)),
+              std::vector<double>(get_size(olp_get_pool_size, solver))};
+  call(function, solver, arguments..., length_of(all.columns), all.columns.data(), length_of(all.rows), all.rows.data(),
+       length_of(all.oracle_rows), all.oracle_rows.data());
+  return all;
+}
 
 /// A vector for a C call to fill.
 class Vector {

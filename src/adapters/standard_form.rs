@@ -113,7 +113,7 @@ pub fn solve(dual: &mut Solver, callbacks: &mut Callbacks<'_>) -> Result<Answer>
             (answer.objective.lower, answer.prices) =
                 (solution.point_objective().ok().cloned(), solution.point().ok().cloned());
         }
-        Status::RelaxationOptimal | Status::Cutoff => answer.outcome = Outcome::Feasible,
+        Status::RelaxationOptimal | Status::WithinTolerance | Status::Cutoff => answer.outcome = Outcome::Feasible,
         Status::Unbounded => (answer.outcome, answer.prices) = (Outcome::Infeasible, Some(solution.ray()?.clone())),
         Status::RelaxationUnbounded => answer.stop_reason = Some(StopReason::Oracle),
         Status::Infeasible => {

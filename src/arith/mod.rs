@@ -1,6 +1,7 @@
 //! Exact numbers with a machine-word fast path, and the float types that the engines guess with.
 
 mod accumulator;
+mod enclosure;
 mod numbers;
 mod pace;
 mod rational;
@@ -15,6 +16,7 @@ mod wide;
 
 pub(crate) use accumulator::{Accumulator, Sum, long_product};
 pub(crate) use dashu::integer::{IBig, UBig};
+pub(crate) use enclosure::{Enclosure, factor};
 pub(crate) use numbers::{Number, Numbers};
 pub use pace::Interrupt;
 pub(crate) use pace::{Expired, Pace};

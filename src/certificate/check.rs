@@ -11,9 +11,20 @@ pub(crate) struct Verified {
     claim: Claim,
     objective: Option<Rational>,
     bound: Option<Rational>,
+    is_tolerant: bool,
 }
 
 impl Verified {
+    /// For the judge in `tolerance.rs` alone.
+    pub(super) fn tolerant(claim: Claim, bound: Option<Rational>) -> Self {
+        Self { claim, objective: None, bound, is_tolerant: true }
+    }
+
+    /// Whether it was judged with a tolerance.
+    pub fn is_tolerant(&self) -> bool {
+        self.is_tolerant
+    }
+
     pub fn claim(&self) -> &Claim {
         &self.claim
     }
@@ -32,6 +43,7 @@ impl Verified {
         match self.claim {
             Claim::Optimal { .. } => Status::Optimal,
             Claim::RelaxationOptimal { .. } => Status::RelaxationOptimal,
+            Claim::WithinTolerance { .. } => Status::WithinTolerance,
             Claim::Infeasible { .. } | Claim::Crossed(_) => Status::Infeasible,
             Claim::Unbounded { .. } => Status::Unbounded,
             Claim::RelaxationUnbounded { .. } => Status::RelaxationUnbounded,
@@ -41,12 +53,17 @@ impl Verified {
     }
 }
 
-fn require(holds: bool, flaw: Flaw) -> Result<(), Flaw> {
+pub(super) fn require(holds: bool, flaw: Flaw) -> Result<(), Flaw> {
     if holds { Ok(()) } else { Err(flaw) }
 }
 
 /// Checks that `x` satisfies every known constraint, and gives `c·x`.
-fn feasible(evidence: &Evidence<'_>, x: &Vector, is_ray: bool, needs_acceptance: bool) -> Result<Rational, Flaw> {
+pub(super) fn feasible(
+    evidence: &Evidence<'_>,
+    x: &Vector,
+    is_ray: bool,
+    needs_acceptance: bool,
+) -> Result<Rational, Flaw> {
     require(x.indices().last().is_none_or(|&j| (j as usize) < evidence.model.column_count()), Flaw::UnknownColumn)?;
     if let Some(&constraint) = violations(evidence, x, is_ray)?.first() {
         return Err(Flaw::Violated(constraint));
@@ -57,14 +74,16 @@ fn feasible(evidence: &Evidence<'_>, x: &Vector, is_ray: bool, needs_acceptance:
     Ok(evidence.model.cost_of(x))
 }
 
-/// The only maker of a [`Verified`] answer.
+/// With [`check_within`](super::check_within), the only maker of a [`Verified`] answer.
 pub(crate) fn check(evidence: &Evidence<'_>, claim: Claim) -> Result<Verified, Flaw> {
     let model = evidence.model;
     let needs_acceptance = !matches!(claim, Claim::RelaxationOptimal { .. } | Claim::RelaxationUnbounded { .. });
     let value = |point: &Vector| Ok::<_, Flaw>(feasible(evidence, point, false, needs_acceptance)? + model.constant());
     let bound = |duals: &Multipliers| Ok::<_, Flaw>(proven_bound(evidence, duals)?.0);
     let (objective, bound) = match &claim {
-        Claim::Optimal { point, duals } | Claim::RelaxationOptimal { point, duals } => {
+        Claim::Optimal { point, duals }
+        | Claim::RelaxationOptimal { point, duals }
+        | Claim::WithinTolerance { point, duals } => {
             let (value, (bound, support)) = (value(point)?, proven_bound(evidence, duals)?);
             require(value == bound, Flaw::Gap)?;
             require(support <= model.column_count(), Flaw::TooManyMultipliers)?;
@@ -98,5 +117,5 @@ pub(crate) fn check(evidence: &Evidence<'_>, claim: Claim) -> Result<Verified, F
             (point.as_ref().map(value).transpose()?, duals.as_ref().map(bound).transpose()?)
         }
     };
-    Ok(Verified { claim, objective, bound })
+    Ok(Verified { claim, objective, bound, is_tolerant: false })
 }

@@ -25,6 +25,9 @@ pub enum Status {
     RelaxationOptimal,
     /// The rows seen allow an improving ray, which no exact oracle has accepted or refused.
     RelaxationUnbounded,
+    /// After [`Solver::solve_within`](crate::Solver::solve_within): a point within the tolerance of every known row,
+    /// and a true bound close to its value.
+    WithinTolerance,
 }
 
 impl fmt::Display for Status {
@@ -37,6 +40,7 @@ impl fmt::Display for Status {
             Self::Stopped => "stopped",
             Self::RelaxationOptimal => "relaxation_optimal",
             Self::RelaxationUnbounded => "relaxation_unbounded",
+            Self::WithinTolerance => "within_tolerance",
         })
     }
 }
@@ -53,6 +57,7 @@ impl Status {
 pub(crate) enum Claim {
     Optimal { point: Vector, duals: Multipliers },
     RelaxationOptimal { point: Vector, duals: Multipliers },
+    WithinTolerance { point: Vector, duals: Multipliers },
     Infeasible { farkas: Multipliers },
     Crossed(Constraint),
     Unbounded { point: Vector, ray: Vector },
@@ -66,6 +71,7 @@ impl Claim {
         match self {
             Self::Optimal { point, .. } | Self::RelaxationOptimal { point, .. } => Some(point),
             Self::Unbounded { point, .. } | Self::RelaxationUnbounded { point, .. } => Some(point),
+            Self::WithinTolerance { point, .. } => Some(point),
             Self::Stopped { point, .. } => point.as_ref(),
             Self::Infeasible { .. } | Self::Crossed(_) | Self::Cutoff { .. } => None,
         }
@@ -80,6 +86,7 @@ impl Claim {
         match self {
             Self::Optimal { duals, .. } | Self::RelaxationOptimal { duals, .. } => Some(duals),
             Self::Cutoff { duals, .. } | Self::Infeasible { farkas: duals } => Some(duals),
+            Self::WithinTolerance { duals, .. } => Some(duals),
             Self::Stopped { duals, .. } => duals.as_ref(),
             Self::Crossed(_) | Self::Unbounded { .. } | Self::RelaxationUnbounded { .. } => None,
         }

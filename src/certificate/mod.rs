@@ -6,6 +6,7 @@
 mod check;
 mod claim;
 mod duality;
+mod enclosures;
 mod evidence;
 mod feasibility;
 mod flaw;
@@ -13,6 +14,9 @@ mod multipliers;
 mod proof;
 #[cfg(test)]
 mod tests;
+mod tolerance;
+#[cfg(test)]
+mod tolerance_tests;
 
 pub(crate) use check::{Verified, check};
 pub(crate) use claim::Claim;
@@ -23,3 +27,4 @@ pub(crate) use feasibility::violations;
 pub(crate) use flaw::Flaw;
 pub(crate) use multipliers::Multipliers;
 pub use proof::Proof;
+pub(crate) use tolerance::check_within;

@@ -42,6 +42,11 @@ impl Multipliers {
         self.keys.iter().copied().zip(self.values.numerators())
     }
 
+    /// A guess at the multiplier of each of the keys.
+    pub fn doubles(&self) -> Array<f64> {
+        self.values.doubles(0)
+    }
+
     pub fn denominator(&self) -> &UBig {
         self.values.denominator()
     }

@@ -4,12 +4,12 @@ use super::{Acceptance, Claim, Evidence, Flaw, Multipliers, Verified, check};
 use crate::arith::{Expired, Interrupt, Pace, Rational, Vector};
 use crate::model::{Bounds, Constraint, Model, OracleRow, Row, RowId, RowIndex, RowKey, Scope, Sense};
 
-const ROW: RowKey = RowKey::Explicit(RowIndex(0));
-const CUT: RowKey = RowKey::Oracle(RowId(7));
+pub(super) const ROW: RowKey = RowKey::Explicit(RowIndex(0));
+pub(super) const CUT: RowKey = RowKey::Oracle(RowId(7));
 
-struct Case {
-    model: Model,
-    pool: Vec<OracleRow>,
+pub(super) struct Case {
+    pub(super) model: Model,
+    pub(super) pool: Vec<OracleRow>,
     /// The accepted points and rays, if there is an oracle.
     accepted: Option<(Vec<Vector>, Vec<Vector>)>,
     pace: Pace,
@@ -18,7 +18,7 @@ struct Case {
 impl Case {
     /// `min 2x + 3y + 10` with `0 <= x <= 9`, `y >= 1`, the row `x + y >= 4` and the oracle's row `x − y <= 0`.
     /// The optimum is 20, at (2, 2), with the duals 5/2 and −1/2.
-    fn new() -> Self {
+    pub(super) fn new() -> Self {
         let mut model = Model::new();
         model.add_column(2, Bounds::between(0, 9)).unwrap();
         model.add_column(3, Bounds::at_least(1)).unwrap();
@@ -30,14 +30,14 @@ impl Case {
     }
 
     /// The same, maximised. It is unbounded along (0, 1).
-    fn maximized() -> Self {
+    pub(super) fn maximized() -> Self {
         let mut case = Self::new();
         case.model.set_sense(Sense::Maximize);
         case
     }
 
     /// With `y <= upper`. Below 2 it is infeasible, by the multipliers 1 and −1.
-    fn capped(upper: &str) -> Self {
+    pub(super) fn capped(upper: &str) -> Self {
         let mut case = Self::new();
         case.model.set_bounds(1, Bounds::between(1, number(upper))).unwrap();
         case
@@ -56,19 +56,19 @@ impl Case {
     }
 }
 
-fn number(text: &str) -> Rational {
+pub(super) fn number(text: &str) -> Rational {
     text.parse().unwrap()
 }
 
-fn vector(text: &str) -> Vector {
+pub(super) fn vector(text: &str) -> Vector {
     Vector::from_dense(text.split(' ').map(number))
 }
 
-fn weights(text: &str) -> Multipliers {
+pub(super) fn weights(text: &str) -> Multipliers {
     Multipliers::from_entries([ROW, CUT, RowKey::Explicit(RowIndex(1))].into_iter().zip(text.split(' ').map(number)))
 }
 
-const DUALS: &str = "5/2 -1/2";
+pub(super) const DUALS: &str = "5/2 -1/2";
 
 fn optimal(point: &str, duals: &str) -> Claim {
     Claim::Optimal { point: vector(point), duals: weights(duals) }

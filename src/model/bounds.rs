@@ -55,6 +55,11 @@ impl Bounds {
         self.lower.as_ref().is_none_or(|lower| lower <= value) && self.upper.as_ref().is_none_or(|upper| value <= upper)
     }
 
+    /// With each bound moved outwards.
+    pub(crate) fn widened(&self, by: &Rational) -> Self {
+        Self { lower: self.lower.as_ref().map(|lower| lower - by), upper: self.upper.as_ref().map(|upper| upper + by) }
+    }
+
     #[inline]
     pub(super) fn excludes_zero(&self) -> bool {
         self.lower.as_ref().is_some_and(|lower| lower.sign().is_gt())

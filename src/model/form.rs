@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use dashu::base::BitTest;
 
 use super::limits::{check_number, most_denominator_bits};
-use crate::arith::{Rational, Terms, UBig, Vector, lcm};
+use crate::arith::{Coefficients, Rational, Terms, UBig, Vector, factor, lcm};
 use crate::base::{Array, Map, Result, check_size};
 
 /// Edits are merged in once there is one for this many coefficients. Less saves copying, and more saves memory.
@@ -24,9 +24,12 @@ pub(crate) type Changes = Array<(u32, Rational)>;
 pub(super) struct Form(Arc<Content>);
 
 enum Content {
-    Compact(Terms),
+    Compact(Terms, OnceLock<Guesses>),
     Edited(Box<Layer>),
 }
+
+/// The coefficients as doubles, and whether each is fit to be a [`factor`].
+struct Guesses(Array<f64>, bool);
 
 struct Layer {
     below: Form,
@@ -89,7 +92,7 @@ pub(super) fn compact(mut terms: Array<(usize, Rational)>) -> Result<Terms> {
 
 impl From<Terms> for Form {
     fn from(terms: Terms) -> Self {
-        Self(Arc::new(Content::Compact(terms)))
+        Self(Arc::new(Content::Compact(terms, OnceLock::new())))
     }
 }
 
@@ -101,7 +104,7 @@ impl Form {
     #[inline]
     pub fn terms(&self) -> &Terms {
         match &*self.0 {
-            Content::Compact(terms) => terms,
+            Content::Compact(terms, _) => terms,
             Content::Edited(layer) => self.merged_terms(layer),
         }
     }
@@ -111,10 +114,29 @@ impl Form {
         layer.merged.get_or_init(|| self.merged_with(Changes::new()).expect("each edit was within the limits")).terms()
     }
 
+    /// See [`Row::visit_doubles`](super::Row::visit_doubles).
+    #[inline]
+    pub fn visit_doubles(&self, mut visit: impl FnMut(usize, f64)) -> bool {
+        let terms = self.terms();
+        let columns = terms.columns.iter().map(|&column| column as usize);
+        if matches!(terms.coefficients, Coefficients::Ones) {
+            columns.for_each(|column| visit(column, 1.0));
+            return true;
+        }
+        let Content::Compact(_, guesses) = &*self.simplest().0 else { unreachable!("the terms have been merged") };
+        let Guesses(values, are_factors) = guesses.get_or_init(|| {
+            let values: Array<f64> = (0..terms.columns.len()).map(|place| terms.double(place)).collect();
+            let are_factors = values.iter().all(|&value| !factor(value).is_nan());
+            Guesses(values, are_factors)
+        });
+        columns.zip(values.iter()).for_each(|(column, &value)| visit(column, value));
+        *are_factors
+    }
+
     /// The same coefficients, without the layers if they have been merged.
     fn simplest(&self) -> &Self {
         match &*self.0 {
-            Content::Compact(_) => self,
+            Content::Compact(..) => self,
             Content::Edited(layer) => layer.merged.get().unwrap_or(self),
         }
     }
@@ -126,21 +148,21 @@ impl Form {
     /// The number of nonzero coefficients.
     pub fn len(&self) -> usize {
         match &*self.0 {
-            Content::Compact(terms) => terms.columns.len(),
+            Content::Compact(terms, _) => terms.columns.len(),
             Content::Edited(layer) => layer.summary.len,
         }
     }
 
     pub fn bytes(&self) -> usize {
         match &*self.simplest().0 {
-            Content::Compact(terms) => terms.bytes(),
+            Content::Compact(terms, _) => terms.bytes(),
             Content::Edited(layer) => layer.below.bytes() + layer.changes.len() * size_of::<(u32, Rational)>(),
         }
     }
 
     pub fn coefficient(&self, column: u32) -> Rational {
         match &*self.simplest().0 {
-            Content::Compact(terms) => {
+            Content::Compact(terms, _) => {
                 terms.columns.binary_search(&column).map_or(Rational::ZERO, |at| terms.value(at))
             }
             Content::Edited(layer) => {
@@ -153,7 +175,7 @@ impl Form {
         let mut form = self;
         let terms = loop {
             match &*form.simplest().0 {
-                Content::Compact(terms) => break terms,
+                Content::Compact(terms, _) => break terms,
                 Content::Edited(layer) => {
                     let older = changes.len();
                     changes.extend(layer.changes.iter().map(|(&column, value)| (column, value.clone())));
@@ -203,7 +225,7 @@ impl Form {
     pub fn prepare(&mut self, changes: Changes) -> Result<Patch> {
         changes.iter().try_for_each(|change| check_number(&change.1))?;
         let mut summary = match &*self.simplest().0 {
-            Content::Compact(terms) => Summary { len: self.len(), waiting: 0, denominator: terms.denominator() },
+            Content::Compact(terms, _) => Summary { len: self.len(), waiting: 0, denominator: terms.denominator() },
             Content::Edited(layer) => layer.summary.clone(),
         };
         summary.waiting += changes.len();

@@ -125,6 +125,13 @@ impl Row {
         self.form.terms()
     }
 
+    /// Calls `visit(column, guess)` for each coefficient, and tells whether all guesses are fit to be factors of an
+    /// [`Enclosure`](crate::arith::Enclosure). They are computed once.
+    #[inline]
+    pub(crate) fn visit_doubles(&self, visit: impl FnMut(usize, f64)) -> bool {
+        self.form.visit_doubles(visit)
+    }
+
     /// The number of nonzero coefficients, with no pass over an edited row.
     pub(crate) fn nonzero_count(&self) -> usize {
         self.form.len()

@@ -8,9 +8,10 @@ use super::exact::{Conclusion, Finish, Ladder};
 use super::float::Ending;
 use super::in_out::{self, InOut, Look};
 use super::intake::{FloatOracle, Intake, RowSource};
+use super::tolerant::TolerantFinish;
 use super::tuning::CUTOFF_MARGIN;
 use super::working::{ColumnSource, Mirror, readout};
-use crate::arith::Vector;
+use crate::arith::{Rational, Vector};
 use crate::base::Array;
 use crate::certificate::{Claim, Evidence, Multipliers, Verified};
 use crate::control::{Halt, Meter, StopReason};
@@ -72,6 +73,28 @@ impl<'m> CutLoop<'_, 'm> {
                 Conclusion::PointCutOff(rows) => self.intake.admit(set, rows, true, &evidence, self.meter)?,
                 Conclusion::RayCutOff(rows) => self.intake.admit(set, rows, false, &evidence, self.meter)?,
             };
+        }
+    }
+
+    /// Solves in floats alone; `None` means that they have proven nothing.
+    pub fn solve_within(
+        &mut self,
+        oracles: &mut Oracles<'_>,
+        cutoff: Option<&Rational>,
+        tolerance: &Rational,
+    ) -> Result<Option<Verified>, Halt> {
+        self.mirror.sync(&oracles.evidence(), self.columns, self.meter)?;
+        let level = cutoff.map(|cutoff| readout::float_objective(&self.mirror.set, oracles.model, cutoff));
+        let mut limit = level.map(|level| level + CUTOFF_MARGIN * (1.0 + level.abs()));
+        loop {
+            let ending = self.float_optimum(&mut FloatOracle::new(oracles, u64::MAX, 0..0), limit)?;
+            let set = &mut self.mirror.set;
+            let cutoff = cutoff.filter(|_| ending == Ending::PastLimit || level < Some(set.lp.objective()));
+            let mut finish = TolerantFinish { set, evidence: oracles.evidence(), tolerance, meter: self.meter };
+            match finish.conclude(ending, cutoff)? {
+                None if ending == Ending::PastLimit => limit = None,
+                verified => return Ok(verified),
+            }
         }
     }
 

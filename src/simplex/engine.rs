@@ -5,9 +5,11 @@ use super::cut_loop::CutLoop;
 use super::exact::{ExactBasis, Ladder};
 use super::intake::Intake;
 use super::pricing::LoadedColumns;
+use super::tableau::FloatTableau;
+use super::tolerant::TolerantFinish;
 use super::working::{Mirror, readout};
-use crate::arith::Vector;
-use crate::base::{Array, Error};
+use crate::arith::{Rational, Vector};
+use crate::base::{Array, Error, array};
 use crate::certificate::{Evidence, Multipliers, Reduced, Verified};
 use crate::control::{Halt, Meter};
 use crate::model::{BasisStatus, Constraint, RowId, RowKey, SparseBasis};
@@ -20,6 +22,10 @@ pub(crate) struct Simplex {
     intake: Intake,
     ladder: Ladder,
     columns: LoadedColumns,
+}
+
+fn singular() -> Error {
+    Error::State("the basis is singular; the simplex method has not solved from it".into())
 }
 
 impl Simplex {
@@ -38,6 +44,55 @@ impl Simplex {
         let verified = self.cut_loop(meter).solve(oracles, aim)?;
         self.intake = Intake::default();
         Ok(verified)
+    }
+
+    /// Solves within a tolerance, in floats alone; `None` leaves the rest to an exact solve. No sides may cross.
+    pub fn solve_within(
+        &mut self,
+        oracles: &mut Oracles<'_>,
+        meter: &mut Meter<'_>,
+        cutoff: Option<&Rational>,
+        tolerance: &Rational,
+    ) -> Result<Option<Verified>, Halt> {
+        let verified = self.cut_loop(meter).solve_within(oracles, cutoff, tolerance)?;
+        self.intake = Intake::default();
+        Ok(verified)
+    }
+
+    /// The bound of such a solve that was cut short, if its float duals prove one.
+    pub fn bound_within(&mut self, evidence: Evidence<'_>, meter: &mut Meter<'_>) -> Option<Verified> {
+        let has_duals = self.mirror.has_duals();
+        let mut finish = TolerantFinish { set: &mut self.mirror.set, evidence, tolerance: &Rational::ZERO, meter };
+        has_duals.then(|| finish.stopped().ok()?).flatten()
+    }
+
+    pub fn float_tableau<'a, 'm>(
+        &'a mut self,
+        evidence: Evidence<'a>,
+        meter: &'a mut Meter<'m>,
+    ) -> Result<FloatTableau<'a, 'm>, Halt> {
+        self.mirror.sync(&evidence, &mut self.columns, meter)?;
+        Ok(FloatTableau { set: &mut self.mirror.set, evidence, meter })
+    }
+
+    /// The exact tableau column of anything: the entries of the basic columns and of the basic rows.
+    pub fn tableau_column(
+        &self,
+        evidence: &Evidence<'_>,
+        of: Constraint,
+    ) -> Result<(Vector, Array<(RowKey, Rational)>), Halt> {
+        let basis = ExactBasis::new(evidence, &self.basis(), &[])?;
+        match (of, basis.status(of)) {
+            (Constraint::Column(j), BasisStatus::Basic) => Ok((Vector::from_entries([(j, Rational::ONE)]), array![])),
+            (Constraint::Row(key), BasisStatus::Basic) => Ok((Vector::default(), array![(key, Rational::ONE)])),
+            _ => {
+                let edge = basis.edge(of, false, evidence.pace)?.ok_or_else(singular)?;
+                let basic = evidence.rows().filter(|&(key, _)| basis.status(key.into()) == BasisStatus::Basic);
+                let rows = basic.map(|(key, row)| (key, row.activity(&edge))).filter(|entry| !entry.1.is_zero());
+                let columns = edge.entries().filter(|&(j, _)| Constraint::Column(j) != of).map(|(j, n)| (j, n.clone()));
+                Ok((Vector::from_numerators(columns, edge.denominator().clone()), rows.collect()))
+            }
+        }
     }
 
     /// Keeps nothing of a stopped solve but its basis. To be called when the LP changes.
@@ -73,7 +128,6 @@ impl Simplex {
         if basis.status(basic) != BasisStatus::Basic {
             return Err(Error::Argument(format!("{basic} is not basic")).into());
         }
-        let singular = || Error::State("the basis is singular; the simplex method has not solved from it".into());
         let rows = basis.tableau_row(evidence, basic, None)?.ok_or_else(singular)?;
         Ok((Reduced::new(evidence, &rows)?.without_costs(evidence.model.column_count()), rows))
     }

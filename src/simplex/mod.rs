@@ -11,8 +11,12 @@ mod float;
 mod in_out;
 mod intake;
 mod pricing;
+mod tableau;
+mod tolerant;
 mod tuning;
 mod working;
 
 pub(crate) use aim::Aim;
 pub(crate) use engine::Simplex;
+pub(crate) use tableau::FloatTableau;
+pub(crate) use tolerant::try_within;

@@ -97,6 +97,10 @@ pub const ENTERING_ROWS: usize = 200;
 pub const SCALING_PASSES: usize = 4;
 /// The bits to which float duals are rounded for a safe bound. Fewer keep the checker in single words.
 pub const SAFE_DUAL_BITS: i64 = 44;
+/// The same where the checker sums in doubles, and more bits cost nothing.
+pub const FLOAT_DUAL_BITS: i64 = 60;
+/// A bound from float duals that is further than this share from the float objective is worth exact duals.
+pub const CLOSE_GAP: f64 = 1e-9;
 /// How far reduced costs are leant away from a missing bound: more than their rounding, and all of it lost in the bound.
 pub const SAFE_LEAN: f64 = 2e-12;
 /// A float objective must pass the cutoff by this share before a safe bound is tried.

@@ -1,6 +1,7 @@
 //! What a search needs to branch and to cut: strong branching with true bounds, and exact rows of the tableau.
 
 use super::Solver;
+use super::within::tolerance_of;
 use crate::arith::{Rational, Vector};
 use crate::base::{Array, Error, Result, StdVec, fallibly};
 use crate::certificate::Status;
@@ -50,10 +51,28 @@ impl Solver {
     /// Every bound is checked. The solver is left as it was, its solution included, but for the statistics.
     /// Once the time limit or an interrupt has ended one child, the rest are [`BranchOutcome::Unknown`].
     pub fn strong_branch(&mut self, candidates: &[(usize, Rational)], iteration_limit: u64) -> Result<StdVec<Branch>> {
-        fallibly(|| self.try_children(candidates, iteration_limit).map(Into::into))
+        fallibly(|| self.try_children(candidates, iteration_limit, None).map(Into::into))
     }
 
-    fn try_children(&mut self, candidates: &[(usize, Rational)], iteration_limit: u64) -> Result<Array<Branch>> {
+    /// As [`Solver::strong_branch`], with each child solved as by [`Solver::solve_within`].
+    pub fn strong_branch_within(
+        &mut self,
+        tolerance: f64,
+        candidates: &[(usize, Rational)],
+        iteration_limit: u64,
+    ) -> Result<StdVec<Branch>> {
+        fallibly(|| {
+            tolerance_of(tolerance)?;
+            self.try_children(candidates, iteration_limit, Some(tolerance)).map(Into::into)
+        })
+    }
+
+    fn try_children(
+        &mut self,
+        candidates: &[(usize, Rational)],
+        iteration_limit: u64,
+        tolerance: Option<f64>,
+    ) -> Result<Array<Branch>> {
         self.options.check()?;
         let mut children = Array::new();
         for (column, value) in candidates {
@@ -83,12 +102,17 @@ impl Solver {
             trial.simplex.clone_from(&self.simplex);
             trial.model.put_bounds(column, &bounds);
             trial.changed();
-            let solution = trial.safe_bound(&mut Callbacks::new())?;
+            let solution = match tolerance {
+                Some(tolerance) => trial.solve_within(tolerance, &mut Callbacks::new())?,
+                None => trial.safe_bound(&mut Callbacks::new())?,
+            };
+            // Only the status says that a bound reaches the cutoff with the rows widened.
+            let may_cut_off = tolerance.is_none() || solution.status() == Status::Cutoff;
             is_over = matches!(solution.stop_reason(), Some(StopReason::Interrupt | StopReason::TimeLimit));
             let beaten = |bound: &Rational| self.cutoff.as_ref().is_some_and(|c| !self.model.sense().prefers(bound, c));
             let outcome = match (solution.status(), solution.bound()) {
                 (Status::Infeasible, _) => BranchOutcome::Infeasible,
-                (_, Ok(bound)) if beaten(bound) => BranchOutcome::Cutoff(bound.clone()),
+                (_, Ok(bound)) if may_cut_off && beaten(bound) => BranchOutcome::Cutoff(bound.clone()),
                 (_, Ok(bound)) => BranchOutcome::Bound(bound.clone()),
                 (_, Err(_)) => BranchOutcome::Unknown,
             };

@@ -11,7 +11,7 @@ use crate::simplex::{Aim, Simplex};
 const LEAST_CALL_BUDGET: u64 = 200;
 
 /// A column or a known row whose sides cross.
-fn crossed(evidence: &Evidence<'_>) -> Option<Constraint> {
+pub(super) fn crossed(evidence: &Evidence<'_>) -> Option<Constraint> {
     let row = || evidence.rows().find(|(_, row)| row.sides().is_crossed()).map(|(key, _)| Constraint::Row(key));
     evidence.model.crossed_column().map(Constraint::Column).or_else(row)
 }

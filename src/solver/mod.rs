@@ -9,12 +9,15 @@ mod node;
 mod run;
 mod salvage;
 mod solution;
+mod tableau;
 mod trail;
+mod within;
 
 pub use branching::{Branch, BranchOutcome, TableauRow};
 pub(crate) use expected_oracles::OracleKind;
 pub use node::NodeState;
 pub use solution::Solution;
+pub use tableau::TableauColumn;
 
 use crate::arith::{Interrupt, Pace, Rational};
 use crate::base::{Error, Result, fallibly};

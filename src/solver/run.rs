@@ -6,7 +6,8 @@ use super::Solver;
 use super::dispatch::dispatch;
 use super::salvage::salvage;
 use super::solution::{Answer, Solution};
-use crate::arith::Pace;
+use super::within::dispatch_within;
+use crate::arith::{Pace, Rational};
 use crate::base::{Result, catch_exhaustion, fallibly};
 use crate::certificate::Claim;
 use crate::control::{Halt, StopReason};
@@ -20,6 +21,14 @@ const SECONDS_PER_COLUMN: f64 = 15e-9;
 const SECONDS_PER_ENTRY: f64 = 5e-9;
 const ALLOWED_OVERRUN: f64 = 0.04;
 
+/// How much a solve must prove.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Demand<'a> {
+    Exact,
+    BoundOnly,
+    Within(&'a Rational),
+}
+
 impl Solver {
     /// Solves the explicit rows and the pool, with no oracle.
     pub fn solve(&mut self) -> Result<Solution<'_>> {
@@ -29,14 +38,14 @@ impl Solver {
     /// Solves exactly. After an error there is no solution, and the pool has none of the rows that this solve's oracles
     /// returned.
     pub fn solve_with(&mut self, callbacks: &mut Callbacks<'_>) -> Result<Solution<'_>> {
-        self.run(callbacks, false)
+        self.run(callbacks, Demand::Exact)
     }
 
     /// Proves a bound without the exact finish: drains the float oracle, and checks the float duals as they are, after
     /// Neumaier and Shcherbina. That ends as stopped for [`StopReason::BoundOnly`], with a bound, reduced costs and an
     /// approximate point, or as cutoff. Where floats prove nothing, it goes on as [`Solver::solve_with`] does.
     pub fn safe_bound(&mut self, callbacks: &mut Callbacks<'_>) -> Result<Solution<'_>> {
-        self.run(callbacks, true)
+        self.run(callbacks, Demand::BoundOnly)
     }
 
     /// How long before its time limit a solve must stop, so that proving a bound for a very large LP does not overrun it.
@@ -58,7 +67,7 @@ impl Solver {
         pace
     }
 
-    fn run(&mut self, callbacks: &mut Callbacks<'_>, bound_only: bool) -> Result<Solution<'_>> {
+    pub(super) fn run(&mut self, callbacks: &mut Callbacks<'_>, demand: Demand<'_>) -> Result<Solution<'_>> {
         self.options.check()?;
         self.expected_oracles.admit(callbacks)?;
         // Trimming the pool in the middle of a solve that is being resumed could keep it from ever ending.
@@ -73,7 +82,7 @@ impl Solver {
         // Held apart from the solver, so that a callback that panics leaves no record behind.
         let mut record = std::mem::take(&mut self.record);
         let accepted = record.len();
-        let answer = fallibly(|| self.attempt(&mut record, callbacks, &pace, bound_only)).inspect_err(|_| {
+        let answer = fallibly(|| self.attempt(&mut record, callbacks, &pace, demand)).inspect_err(|_| {
             self.pool.roll_back(mark);
             self.simplex.forget_stop();
         })?;
@@ -98,14 +107,19 @@ impl Solver {
         record: &mut Record,
         callbacks: &mut Callbacks<'_>,
         pace: &Pace,
-        bound_only: bool,
+        demand: Demand<'_>,
     ) -> Result<Answer> {
         let Self { model, options, pool, simplex, .. } = self;
         let overtime = Pace { threads: pace.threads, memory: pace.memory, ..Pace::default() };
         let (mut oracles, mut meter) = Oracles::with_meter(model, options, pool, record, callbacks, pace);
+        let bound_only = demand == Demand::BoundOnly;
         let vertex = options.vertex && !bound_only;
         let aim = Aim { cutoff: self.cutoff.as_ref(), bound_only, vertex, call_budget: None };
-        let ending = catch_exhaustion(|| dispatch(simplex, &mut oracles, &mut meter, aim)).unwrap_or_else(|_| {
+        let solve = || match demand {
+            Demand::Within(tolerance) => dispatch_within(simplex, &mut oracles, &mut meter, aim, tolerance),
+            _ => dispatch(simplex, &mut oracles, &mut meter, aim),
+        };
+        let ending = catch_exhaustion(solve).unwrap_or_else(|_| {
             // The engine may be half changed, and its memory is what the answer needs.
             *simplex = Simplex::default();
             Err(Halt::Stopped(StopReason::MemoryLimit))
@@ -117,7 +131,7 @@ impl Solver {
             }
             Err(Halt::Stopped(reason)) => {
                 oracles.pace = &overtime;
-                salvage(simplex, &mut oracles, &mut meter, reason)
+                salvage(simplex, &mut oracles, &mut meter, reason, matches!(demand, Demand::Within(_)))
             }
             Err(Halt::Failed(error)) => Err(error),
         };

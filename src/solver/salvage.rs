@@ -9,16 +9,17 @@ use crate::model::Constraint;
 use crate::oracle::Oracles;
 use crate::simplex::Simplex;
 
-/// The pace of `oracles` must have no deadline.
+/// The pace of `oracles` must have no deadline. `in_doubles` prefers a quick check to the last digits of the bound.
 pub(super) fn salvage(
     simplex: &mut Simplex,
     oracles: &mut Oracles<'_>,
     meter: &mut Meter<'_>,
     reason: StopReason,
+    in_doubles: bool,
 ) -> Result<Answer> {
     let answer = match oracles.crossed {
         Some(key) => oracles.check(Claim::Crossed(Constraint::Row(key)), meter).map(|proof| Answer::new(proof, None)),
-        None => catch_exhaustion(|| best_provable(simplex, oracles, meter))
+        None => catch_exhaustion(|| best_provable(simplex, oracles, meter, in_doubles))
             .unwrap_or_else(|_| {
                 *simplex = Simplex::default();
                 oracles.check(Claim::Stopped { point: None, duals: None }, meter)
@@ -28,8 +29,14 @@ pub(super) fn salvage(
     answer.map_err(|flaw| Halt::from(flaw).into_error())
 }
 
-fn best_provable(simplex: &mut Simplex, oracles: &mut Oracles<'_>, meter: &mut Meter<'_>) -> Result<Verified, Flaw> {
-    let bound = best_bound(simplex, oracles, meter);
+fn best_provable(
+    simplex: &mut Simplex,
+    oracles: &mut Oracles<'_>,
+    meter: &mut Meter<'_>,
+    in_doubles: bool,
+) -> Result<Verified, Flaw> {
+    let quick = in_doubles.then(|| simplex.bound_within(oracles.evidence(), meter)).flatten();
+    let bound = quick.or_else(|| best_bound(simplex, oracles, meter));
     let Some(point) = oracles.record.best_point() else {
         return bound.map_or_else(|| oracles.check(Claim::Stopped { point: None, duals: None }, meter), Ok);
     };

@@ -6,7 +6,7 @@ use crate::arith::{Pace, Rational, Vector, scatter};
 use crate::base::{Array, Result, StdVec, check_index, fallibly};
 use crate::certificate::{Acceptance, Evidence, Multipliers, Proof, Reduced, Status, Verified};
 use crate::control::{Halt, StopReason};
-use crate::model::{Constraint, Model, OracleRow, Row, RowKey};
+use crate::model::{Constraint, Doubles, Model, OracleRow, Row, RowKey};
 use crate::oracle::not_pooled;
 use crate::simplex::Simplex;
 
@@ -15,11 +15,13 @@ pub(super) struct Answer {
     pub verified: Arc<Verified>,
     pub reason: Option<StopReason>,
     reduced: OnceLock<Reduced>,
+    /// For a point whose value the checker has only enclosed.
+    point_objective: OnceLock<Rational>,
 }
 
 impl Answer {
     pub fn new(verified: Verified, reason: Option<StopReason>) -> Self {
-        Self { verified: Arc::new(verified), reason, reduced: OnceLock::new() }
+        Self { verified: Arc::new(verified), reason, reduced: OnceLock::new(), point_objective: OnceLock::new() }
     }
 }
 
@@ -98,7 +100,10 @@ impl<'a> Solution<'a> {
 
     /// The objective value at [`Solution::point`].
     pub fn point_objective(&self) -> Result<&'a Rational> {
-        self.part("point", self.answer.verified.objective())
+        let (point, model) = (self.point()?, self.model());
+        let computed =
+            || fallibly(|| Ok(self.answer.point_objective.get_or_init(|| model.cost_of(point) + model.constant())));
+        self.answer.verified.objective().map_or_else(computed, Ok)
     }
 
     /// The objective value that the duals prove no feasible point to beat.
@@ -106,7 +111,7 @@ impl<'a> Solution<'a> {
         self.part("proven bound", self.answer.verified.bound())
     }
 
-    /// The optimal point, the start of the ray, or the best accepted point of a stopped solve.
+    /// The optimal point, the one within the tolerance, the start of the ray, or the best accepted point of a stopped solve.
     pub fn point(&self) -> Result<&'a Vector> {
         self.part("point", self.answer.verified.claim().point())
     }
@@ -125,6 +130,34 @@ impl<'a> Solution<'a> {
                 _ => self.point().map(|point| (Array::from(point.indices()), point.doubles(0)))?,
             };
             Ok(scatter(self.model().column_count(), &support, &values).into())
+        })
+    }
+
+    /// [`Solution::approximate_point`], and `a·x` there for each row, summed in doubles.
+    pub fn approximate_values(&self) -> Result<Doubles> {
+        fallibly(|| {
+            let mut values = Doubles::zeros(self.model(), self.oracle_rows());
+            values.columns = self.approximate_point()?;
+            values.fill_activities(self.model(), self.oracle_rows());
+            Ok(values)
+        })
+    }
+
+    /// Every reduced cost and dual, or Farkas multiplier, as a double. Those of the columns are summed in doubles.
+    pub fn approximate_duals(&self) -> Result<Doubles> {
+        let (model, pool, multipliers) = (self.model(), self.oracle_rows(), self.multipliers()?);
+        fallibly(|| {
+            let mut duals = Doubles::zeros(model, pool);
+            if self.status() != Status::Infeasible {
+                duals.columns.copy_from_slice(model.costs().doubles());
+            }
+            multipliers
+                .keys()
+                .iter()
+                .zip(multipliers.doubles())
+                .for_each(|(&key, y)| *duals.entry(pool, key.into()) = y);
+            duals.subtract_rows(model, pool);
+            Ok(duals)
         })
     }
 

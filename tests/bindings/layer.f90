@@ -44,6 +44,7 @@ program layer
   call views_carry_exact_numbers()
   call bad_views_are_refused()
   call strings_go_both_ways()
+  call rounded_rows_hold_within_a_tolerance()
   call callbacks_are_called()
   call a_fork_waits_for_the_oracle_or_has_it()
   call olp_rational_free(number)
@@ -61,6 +62,24 @@ contains
     call expect(olp_rational_text(number) == first, 'the first cost is ' // first)
     call olp_check(lp, olp_get_cost(lp, 1, number))
     call expect(olp_rational_text(number) == second, 'the second cost is ' // second)
+  end subroutine
+
+  subroutine rounded_rows_hold_within_a_tolerance()
+    real(c_double), target :: one = 1, lower(2) = [0.1_c_double, 0.2_c_double], side = 0.3_c_double
+    real(c_double) :: columns(2), rows(1)
+    integer(c_int32_t) :: status
+    type(c_ptr) :: sum
+
+    sum = olp_solver_new()
+    call olp_check(sum, olp_add_columns(sum, 2_c_int64_t, olp_view(one), olp_view(lower)))
+    call olp_check(sum, olp_add_row(sum, 2_c_int64_t, [0, 1], olp_view(one), upper=olp_view(side)))
+    call olp_check(sum, olp_solve_within(sum, 1e-7_c_double, status))
+    call expect(status == OLP_STATUS_WITHIN_TOLERANCE, 'rounding makes nothing infeasible')
+    call olp_check(sum, olp_pivot_in(sum, OLP_COLUMN, 1_c_int64_t, [0_c_int64_t]))
+    call olp_check(sum, olp_tableau_row_doubles(sum, OLP_COLUMN, 0_c_int64_t, 2_c_int64_t, columns, 1_c_int64_t, rows, &
+      0_c_int64_t))
+    call expect(all(nint([columns, rows]) == [1, 1, -1]), 'the tableau row is x + y - r')
+    call olp_solver_free(sum)
   end subroutine
 
   subroutine views_carry_exact_numbers()

@@ -39,6 +39,7 @@ const OLP_STATUS_CUTOFF = Int32(13)
 const OLP_STATUS_STOPPED = Int32(14)
 const OLP_STATUS_RELAXATION_OPTIMAL = Int32(15)
 const OLP_STATUS_RELAXATION_UNBOUNDED = Int32(16)
+const OLP_STATUS_WITHIN_TOLERANCE = Int32(19)
 const OLP_REASON_NONE = Int32(30)
 const OLP_REASON_TIME_LIMIT = Int32(31)
 const OLP_REASON_ORACLE_CALL_LIMIT = Int32(32)
@@ -753,6 +754,15 @@ function olp_solution_doubles(solver, capacity, values)
     @ccall liboraclelp.olp_solution_doubles(solver::Ptr{olp_solver}, capacity::Int64, values::Ptr{Float64})::Int32
 end
 
+function olp_solution_value_doubles(
+    solver, column_capacity, columns, row_capacity, rows, oracle_row_capacity, oracle_rows
+)
+    @ccall liboraclelp.olp_solution_value_doubles(
+        solver::Ptr{olp_solver}, column_capacity::Int64, columns::Ptr{Float64}, row_capacity::Int64, rows::Ptr{Float64},
+        oracle_row_capacity::Int64, oracle_rows::Ptr{Float64}
+    )::Int32
+end
+
 function olp_solution_ray(solver, ray)
     @ccall liboraclelp.olp_solution_ray(solver::Ptr{olp_solver}, ray::Ptr{olp_vector})::Int32
 end
@@ -764,6 +774,15 @@ end
 function olp_solution_dual(solver, kind, index, dual)
     @ccall liboraclelp.olp_solution_dual(
         solver::Ptr{olp_solver}, kind::Int32, index::Int64, dual::Ptr{olp_rational}
+    )::Int32
+end
+
+function olp_solution_dual_doubles(
+    solver, column_capacity, columns, row_capacity, rows, oracle_row_capacity, oracle_rows
+)
+    @ccall liboraclelp.olp_solution_dual_doubles(
+        solver::Ptr{olp_solver}, column_capacity::Int64, columns::Ptr{Float64}, row_capacity::Int64, rows::Ptr{Float64},
+        oracle_row_capacity::Int64, oracle_rows::Ptr{Float64}
     )::Int32
 end
 
@@ -814,6 +833,95 @@ end
 function olp_basis_inverse_row(solver, kind, index, rows, oracle_rows)
     @ccall liboraclelp.olp_basis_inverse_row(
         solver::Ptr{olp_solver}, kind::Int32, index::Int64, rows::Ptr{olp_vector}, oracle_rows::Ptr{olp_vector}
+    )::Int32
+end
+
+function olp_tableau_column(solver, kind, index, columns, rows, oracle_rows)
+    @ccall liboraclelp.olp_tableau_column(
+        solver::Ptr{olp_solver}, kind::Int32, index::Int64, columns::Ptr{olp_vector}, rows::Ptr{olp_vector},
+        oracle_rows::Ptr{olp_vector}
+    )::Int32
+end
+
+function olp_basis_inverse_column(solver, kind, index, columns, rows, oracle_rows)
+    @ccall liboraclelp.olp_basis_inverse_column(
+        solver::Ptr{olp_solver}, kind::Int32, index::Int64, columns::Ptr{olp_vector}, rows::Ptr{olp_vector},
+        oracle_rows::Ptr{olp_vector}
+    )::Int32
+end
+
+function olp_tableau_row_doubles(
+    solver, kind, index, column_capacity, columns, row_capacity, rows, oracle_row_capacity, oracle_rows
+)
+    @ccall liboraclelp.olp_tableau_row_doubles(
+        solver::Ptr{olp_solver}, kind::Int32, index::Int64, column_capacity::Int64, columns::Ptr{Float64},
+        row_capacity::Int64, rows::Ptr{Float64}, oracle_row_capacity::Int64, oracle_rows::Ptr{Float64}
+    )::Int32
+end
+
+function olp_tableau_column_doubles(
+    solver, kind, index, column_capacity, columns, row_capacity, rows, oracle_row_capacity, oracle_rows
+)
+    @ccall liboraclelp.olp_tableau_column_doubles(
+        solver::Ptr{olp_solver}, kind::Int32, index::Int64, column_capacity::Int64, columns::Ptr{Float64},
+        row_capacity::Int64, rows::Ptr{Float64}, oracle_row_capacity::Int64, oracle_rows::Ptr{Float64}
+    )::Int32
+end
+
+function olp_reduced_gradient_doubles(
+    solver, costs, column_capacity, columns, row_capacity, rows, oracle_row_capacity, oracle_rows
+)
+    @ccall liboraclelp.olp_reduced_gradient_doubles(
+        solver::Ptr{olp_solver}, costs::Ptr{olp_numbers}, column_capacity::Int64, columns::Ptr{Float64},
+        row_capacity::Int64, rows::Ptr{Float64}, oracle_row_capacity::Int64, oracle_rows::Ptr{Float64}
+    )::Int32
+end
+
+function olp_basic_solution_doubles(
+    solver, column_capacity, columns, row_capacity, rows, oracle_row_capacity, oracle_rows
+)
+    @ccall liboraclelp.olp_basic_solution_doubles(
+        solver::Ptr{olp_solver}, column_capacity::Int64, columns::Ptr{Float64}, row_capacity::Int64, rows::Ptr{Float64},
+        oracle_row_capacity::Int64, oracle_rows::Ptr{Float64}
+    )::Int32
+end
+
+function olp_pivot(solver, entering_kind, entering_index, leaving_kind, leaving_index, leaving_status)
+    @ccall liboraclelp.olp_pivot(
+        solver::Ptr{olp_solver}, entering_kind::Int32, entering_index::Int64, leaving_kind::Int32, leaving_index::Int64,
+        leaving_status::Int32
+    )::Int32
+end
+
+function olp_pivot_in(solver, kind, count, indices)
+    @ccall liboraclelp.olp_pivot_in(solver::Ptr{olp_solver}, kind::Int32, count::Int64, indices::Ptr{Int64})::Int32
+end
+
+function olp_get_edge_weights(solver, column_capacity, columns, row_capacity, rows, oracle_row_capacity, oracle_rows)
+    @ccall liboraclelp.olp_get_edge_weights(
+        solver::Ptr{olp_solver}, column_capacity::Int64, columns::Ptr{Float64}, row_capacity::Int64, rows::Ptr{Float64},
+        oracle_row_capacity::Int64, oracle_rows::Ptr{Float64}
+    )::Int32
+end
+
+function olp_set_edge_weights(solver, column_count, columns, row_count, rows, oracle_row_count, oracle_rows)
+    @ccall liboraclelp.olp_set_edge_weights(
+        solver::Ptr{olp_solver}, column_count::Int64, columns::Ptr{Float64}, row_count::Int64, rows::Ptr{Float64},
+        oracle_row_count::Int64, oracle_rows::Ptr{Float64}
+    )::Int32
+end
+
+function olp_solve_within(solver, tolerance, status)
+    @ccall liboraclelp.olp_solve_within(solver::Ptr{olp_solver}, tolerance::Float64, status::Ptr{Int32})::Int32
+end
+
+function olp_strong_branch_within(
+    solver, tolerance, count, columns, values, iteration_limit, down, up, down_bounds, up_bounds
+)
+    @ccall liboraclelp.olp_strong_branch_within(
+        solver::Ptr{olp_solver}, tolerance::Float64, count::Int64, columns::Ptr{Int32}, values::Ptr{olp_numbers},
+        iteration_limit::Int64, down::Ptr{Int32}, up::Ptr{Int32}, down_bounds::Ptr{olp_vector},
+        up_bounds::Ptr{olp_vector}
     )::Int32
 end
 

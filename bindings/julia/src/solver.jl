@@ -105,10 +105,15 @@ function set_oracle!(oracle, lp::Solver; exact::Bool = true, rays::Bool = false)
     return lp
 end
 
-"Solves, and returns the status, such as `:optimal`. An exception from an oracle is thrown again here."
-function solve!(lp::Solver)
+"""
+    solve!(lp; tolerance = nothing)
+
+Solves, and returns the status, such as `:optimal`. With a `tolerance` it solves as `olp_solve_within` does, and the
+usual status is `:within_tolerance`. An exception from an oracle is thrown again here.
+"""
+function solve!(lp::Solver; tolerance::Union{Real,Nothing} = nothing)
     status = Ref{Int32}(0)
-    code = C.olp_solve(lp, status)
+    code = tolerance === nothing ? C.olp_solve(lp, status) : C.olp_solve_within(lp, Float64(tolerance), status)
     for callback in values(lp.callbacks)
         thrown = callback.thrown
         callback.thrown = nothing

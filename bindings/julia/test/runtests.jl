@@ -99,6 +99,19 @@ end
         @test occursin("RTP range 3/4 3/4", read(path, String))
     end
 
+    @testset "rounded rows hold within a tolerance, and the raw calls pivot" begin
+        lp = Solver()
+        add_columns!(lp, [1, 1]; lower = [0.1, 0.2])
+        add_row!(lp, Row(1:2; upper = 0.3))
+        @test solve!(lp) == :infeasible
+        @test solve!(lp; tolerance = 1e-7) == :within_tolerance && bound(lp) ≈ 0.3
+        @test_throws OracleLPError solve!(lp; tolerance = -1)
+        columns, rows = zeros(2), zeros(1)
+        @test C.olp_pivot_in(lp, C.OLP_COLUMN, 1, Int64[0]) == C.OLP_OK
+        @test C.olp_tableau_row_doubles(lp, C.OLP_COLUMN, 0, 2, columns, 1, rows, 0, C_NULL) == C.OLP_OK
+        @test (columns, rows) == ([1, 1], [-1])
+    end
+
     @testset "a freed solver is an error and no crash" begin
         lp = quadrant()
         finalize(lp)

@@ -49,6 +49,7 @@ coded! {
         OLP_STATUS_STOPPED => Stopped,
         OLP_STATUS_RELAXATION_OPTIMAL => RelaxationOptimal,
         OLP_STATUS_RELAXATION_UNBOUNDED => RelaxationUnbounded,
+        OLP_STATUS_WITHIN_TOLERANCE => WithinTolerance,
     }
     StopReason {
         OLP_REASON_TIME_LIMIT => TimeLimit,

@@ -71,6 +71,8 @@ pub const OLP_STATUS_STOPPED: i32 = 14;
 pub const OLP_STATUS_RELAXATION_OPTIMAL: i32 = 15;
 /// Status: the rows seen allow an improving ray, which no exact oracle has accepted or refused.
 pub const OLP_STATUS_RELAXATION_UNBOUNDED: i32 = 16;
+/// Status of `olp_solve_within`: a point within the tolerance of every known row, and a true bound close to its value.
+pub const OLP_STATUS_WITHIN_TOLERANCE: i32 = 19;
 
 /// Stop reason: the solve did not end as stopped.
 pub const OLP_REASON_NONE: i32 = 30;

@@ -3,3 +3,7 @@
 pub(super) mod solution;
 
 pub(super) mod search;
+
+pub(super) mod tableau;
+
+pub(super) mod within;

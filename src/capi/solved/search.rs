@@ -153,23 +153,45 @@ pub unsafe extern "C" fn olp_strong_branch(
     down_bounds: *mut olp_vector,
     up_bounds: *mut olp_vector,
 ) -> i32 {
-    change(solver, |solver| {
-        let columns = listed_columns(solver.model(), count, columns)?;
-        let values = View::new(values, "values", columns.len())?;
-        let limit = count_of(iteration_limit, "iteration_limit", usize::MAX)? as u64;
-        let (down, up) =
-            (OutArray::new(count, down, "down", columns.len())?, OutArray::new(count, up, "up", columns.len())?);
-        let (down_bounds, up_bounds) =
-            (Out::optional(down_bounds, "down_bounds")?, Out::optional(up_bounds, "up_bounds")?);
-        let branches = solver.strong_branch(&paired(&columns, |k, _| values.get(k))?, limit)?;
-        let below = (down, stage_children(branches.iter().map(|branch| &branch.down), down_bounds));
-        let above = (up, stage_children(branches.iter().map(|branch| &branch.up), up_bounds));
-        for (outcomes, (codes, bounds)) in [below, above] {
-            outcomes.fill(codes);
-            bounds.commit();
-        }
-        Ok(())
-    })
+    let outputs = ChildOutputs { down, up, down_bounds, up_bounds };
+    change(solver, |solver| strong_branch(solver, None, count, columns, values, iteration_limit, outputs))
+}
+
+/// The outputs of strong branching, not yet checked.
+pub(super) struct ChildOutputs {
+    pub down: *mut i32,
+    pub up: *mut i32,
+    pub down_bounds: *mut olp_vector,
+    pub up_bounds: *mut olp_vector,
+}
+
+pub(super) unsafe fn strong_branch(
+    solver: &mut crate::Solver,
+    tolerance: Option<f64>,
+    count: i64,
+    columns: *const i32,
+    values: *const olp_numbers,
+    iteration_limit: i64,
+    ChildOutputs { down, up, down_bounds, up_bounds }: ChildOutputs,
+) -> Checked {
+    let columns = listed_columns(solver.model(), count, columns)?;
+    let values = View::new(values, "values", columns.len())?;
+    let limit = count_of(iteration_limit, "iteration_limit", usize::MAX)? as u64;
+    let (down, up) =
+        (OutArray::new(count, down, "down", columns.len())?, OutArray::new(count, up, "up", columns.len())?);
+    let (down_bounds, up_bounds) = (Out::optional(down_bounds, "down_bounds")?, Out::optional(up_bounds, "up_bounds")?);
+    let candidates = paired(&columns, |k, _| values.get(k))?;
+    let branches = match tolerance {
+        Some(tolerance) => solver.strong_branch_within(tolerance, &candidates, limit)?,
+        None => solver.strong_branch(&candidates, limit)?,
+    };
+    let below = (down, stage_children(branches.iter().map(|branch| &branch.down), down_bounds));
+    let above = (up, stage_children(branches.iter().map(|branch| &branch.up), up_bounds));
+    for (outcomes, (codes, bounds)) in [below, above] {
+        outcomes.fill(codes);
+        bounds.commit();
+    }
+    Ok(())
 }
 
 /// Gives the exact tableau row of a basic column or row: coefficients with `sum columns[j] x_j + sum rows[i] r_i = 0`

@@ -7,6 +7,7 @@ use crate::capi::boundary::constants::*;
 use crate::capi::boundary::fault::{Checked, Fault};
 use crate::capi::boundary::pointers::{Out, put, put_array};
 use crate::capi::lp::solver::{olp_solver, read};
+use crate::capi::values::doubles::OutDoubles;
 use crate::capi::values::rational::{olp_rational, put_rational};
 use crate::capi::values::rows::constraint_of;
 use crate::capi::values::vector::{olp_vector, put_vector};
@@ -90,6 +91,24 @@ pub unsafe extern "C" fn olp_solution_doubles(solver: *const olp_solver, capacit
     with_solution(solver, |solution| put_array(capacity, values, "values", solution.approximate_point()?.into_iter()))
 }
 
+/// Gives `olp_solution_doubles`, and `a x` there for each row, summed in doubles. `columns`, `rows` and `oracle_rows`
+/// need room as in `olp_get_basis`, and may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn olp_solution_value_doubles(
+    solver: *const olp_solver,
+    column_capacity: i64,
+    columns: *mut f64,
+    row_capacity: i64,
+    rows: *mut f64,
+    oracle_row_capacity: i64,
+    oracle_rows: *mut f64,
+) -> i32 {
+    read(solver, |solver| {
+        let outputs = [(column_capacity, columns), (row_capacity, rows), (oracle_row_capacity, oracle_rows)];
+        OutDoubles::new(solver, outputs)?.put(solver.solution()?.approximate_values())
+    })
+}
+
 /// Gives the nonzero values of the improving ray, by column.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_solution_ray(solver: *const olp_solver, ray: *mut olp_vector) -> i32 {
@@ -132,6 +151,24 @@ pub unsafe extern "C" fn olp_solution_dual(
     with_solution(solver, |solution| match constraint_of(solution.model(), kind, index)? {
         Constraint::Column(column) => put_rational(dual, "dual", solution.reduced_cost(column)?),
         Constraint::Row(key) => put_rational(dual, "dual", solution.dual(key)?),
+    })
+}
+
+/// Gives all multipliers of `olp_solution_duals` as doubles, those of the columns summed in doubles. `columns`, `rows`
+/// and `oracle_rows` need room as in `olp_get_basis`, and may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn olp_solution_dual_doubles(
+    solver: *const olp_solver,
+    column_capacity: i64,
+    columns: *mut f64,
+    row_capacity: i64,
+    rows: *mut f64,
+    oracle_row_capacity: i64,
+    oracle_rows: *mut f64,
+) -> i32 {
+    read(solver, |solver| {
+        let outputs = [(column_capacity, columns), (row_capacity, rows), (oracle_row_capacity, oracle_rows)];
+        OutDoubles::new(solver, outputs)?.put(solver.solution()?.approximate_duals())
     })
 }
 

@@ -6,6 +6,8 @@ pub(super) mod vector;
 
 pub(super) mod numbers;
 
+pub(super) mod doubles;
+
 pub(super) mod rows;
 
 pub(super) mod text;

@@ -57,7 +57,7 @@ pub(in crate::simplex) struct Ladder {
     rerun: Rerun,
 }
 
-pub(super) fn exact_basis(set: &WorkingSet<f64>, evidence: &Evidence<'_>) -> Result<ExactBasis, Expired> {
+pub(in crate::simplex) fn exact_basis(set: &WorkingSet<f64>, evidence: &Evidence<'_>) -> Result<ExactBasis, Expired> {
     ExactBasis::new(evidence, &set.basis(), &set.columns)
 }
 

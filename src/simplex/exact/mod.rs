@@ -9,4 +9,4 @@ mod refinement;
 
 pub(super) use basis::ExactBasis;
 pub(super) use finish::{Conclusion, Finish};
-pub(super) use ladder::Ladder;
+pub(super) use ladder::{Ladder, exact_basis};

@@ -71,10 +71,61 @@ impl<T: Real> Lp<T> {
         values
     }
 
+    pub(super) fn position_of(&self, variable: usize) -> usize {
+        self.factors.basis().iter().position(|&basic| basic as usize == variable).expect("the variable is basic")
+    }
+
+    /// Replaces a cost for each variable by its reduced cost.
+    pub fn reduce(&mut self, costs: &mut [T]) {
+        reduce(costs, &self.matrix, &mut self.factors);
+    }
+
+    /// The tableau row of a basic variable that cannot reach its bound, as Farkas multipliers that lean as
+    /// [`Duals::safe`] does.
+    pub fn safe_farkas(&mut self, variable: usize, below: bool) -> Array<T> {
+        let size = self.inverse_row(variable).iter().fold(T::ONE, |size, entry| size.larger(entry.abs()));
+        let mut costs = array![T::ZERO; self.variable_count()];
+        for basic in self.factors.basis().iter().map(|&basic| basic as usize).filter(|&v| !self.matrix.is_logical(v)) {
+            costs[basic] = -lean(self.variable(basic)) * size;
+        }
+        costs[variable] = if below { -T::ONE } else { T::ONE };
+        self.reduce(&mut costs);
+        costs[variable] = if below { T::ONE } else { -T::ONE };
+        costs
+    }
+
+    /// By variable. Only those of basic ones mean anything.
+    pub fn edge_weights(&self) -> &[T] {
+        self.weights.by_variable()
+    }
+
+    pub fn set_edge_weight(&mut self, variable: usize, weight: T) {
+        self.weights.correct(variable, weight);
+    }
+
+    /// Makes the factors fit to be read between two runs.
+    pub fn refresh_factors(&mut self, monitor: &mut dyn Monitor) -> Result<(), Halt> {
+        if self.factors.is_due(&self.matrix) {
+            self.is_as_left = false;
+            self.factor(monitor)?;
+            self.variables.restore();
+            self.recompute();
+        }
+        Ok(())
+    }
+
+    /// Computes the values and the reduced costs of the basis, for the data as given.
+    pub fn settle(&mut self, monitor: &mut dyn Monitor) -> Result<(), Halt> {
+        self.refresh_factors(monitor)?;
+        self.is_as_left &= !self.variables.is_changed();
+        self.variables.restore();
+        self.recompute();
+        Ok(())
+    }
+
     /// The row of the basis inverse that belongs to a basic variable, by row.
     pub fn inverse_row(&mut self, variable: usize) -> Array<T> {
-        let position = self.factors.basis().iter().position(|&basic| basic as usize == variable);
-        let position = position.expect("the variable is basic");
+        let position = self.position_of(variable);
         if self.row.position() != Some(position) {
             self.row.solve(position, &mut self.factors);
         }
@@ -229,7 +280,7 @@ impl<T: Real> Lp<T> {
         self.basis_changed();
     }
 
-    fn basis_changed(&mut self) {
+    pub(super) fn basis_changed(&mut self) {
         self.is_as_left = false;
         self.primals.invalidate();
         self.row.invalidate();

@@ -13,6 +13,7 @@ mod parts;
 mod presolve;
 mod primal;
 mod run;
+pub(super) mod stepping;
 
 #[cfg(test)]
 mod tests;

@@ -12,6 +12,7 @@ use crate::certificate::{Evidence, Multipliers};
 use crate::control::{Halt, Meter};
 use crate::model::{Constraint, Model, RowIndex, RowKey, SparseBasis};
 use crate::simplex::float::{Ending, presolve};
+use crate::simplex::tuning::SAFE_DUAL_BITS;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Mirror {
@@ -43,9 +44,13 @@ impl Mirror {
         self.has_duals = false;
     }
 
+    pub(in crate::simplex) fn has_duals(&self) -> bool {
+        self.has_duals
+    }
+
     /// The float duals of a solve that was cut short, which may or may not prove a bound.
     pub fn guess_duals(&mut self) -> Option<Multipliers> {
-        self.has_duals.then(|| readout::rounded_duals(&mut self.set)).flatten()
+        self.has_duals.then(|| readout::rounded_duals(&mut self.set, SAFE_DUAL_BITS)).flatten()
     }
 
     /// One run of the float simplex method on the working set as it is.

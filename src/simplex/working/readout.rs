@@ -5,7 +5,7 @@ use crate::arith::{IBig, Rational, Real, UBig, power_of_two};
 use crate::base::{Array, array};
 use crate::certificate::Multipliers;
 use crate::model::{Constraint, Model};
-use crate::simplex::tuning::{NEGLIGIBLE, SAFE_DUAL_BITS};
+use crate::simplex::tuning::NEGLIGIBLE;
 
 /// A sparse vector of doubles over the model's columns.
 #[derive(Clone, Debug, Default)]
@@ -75,21 +75,35 @@ pub(in crate::simplex) fn float_objective(set: &WorkingSet<f64>, model: &Model, 
     sense_sign(set) * f64::exact(&(objective - model.constant()), -set.cost_shift - set.value_shift)
 }
 
-/// The float duals as exact numbers on one grid, each on a side that its row has.
-pub(in crate::simplex) fn rounded_duals(set: &mut WorkingSet<f64>) -> Option<Multipliers> {
+/// The float duals as exact numbers of about this many bits on one grid, each on a side that its row has.
+pub(in crate::simplex) fn rounded_duals(set: &mut WorkingSet<f64>, bits: i64) -> Option<Multipliers> {
     let reduced = set.lp.safe_reduced_costs();
-    let mut duals = unscale_duals(set, &reduced);
+    on_grid(set, &reduced, sense_sign(set), bits)
+}
+
+/// The same for the multipliers which show that a basic variable cannot reach its bound.
+pub(in crate::simplex) fn rounded_farkas(
+    set: &mut WorkingSet<f64>,
+    variable: usize,
+    below: bool,
+    bits: i64,
+) -> Option<Multipliers> {
+    let multipliers = set.lp.safe_farkas(variable, below);
+    on_grid(set, &multipliers, 1.0, bits)
+}
+
+fn on_grid(set: &WorkingSet<f64>, by_variable: &[f64], sign: f64, bits: i64) -> Option<Multipliers> {
+    let mut duals = unscale_duals(set, by_variable);
     for (dual, row) in duals.iter_mut().zip(&set.rows) {
         let side = if *dual > 0.0 { &row.row.sides().lower } else { &row.row.sides().upper };
-        *dual = if side.is_some() { *dual * sense_sign(set) } else { 0.0 };
+        *dual = if side.is_some() { *dual * sign } else { 0.0 };
     }
     let largest =
         duals.iter().try_fold(f64::MIN_POSITIVE, |largest, dual| dual.is_finite().then(|| dual.abs().max(largest)))?;
     // Rows of very different scales have duals of very different sizes, and all of them matter.
     let shifts = (0..set.rows.len()).filter(|&row| duals[row] != 0.0).map(|row| set.members[set.lp.logical(row)].shift);
     let spread = shifts.clone().max().zip(shifts.min()).map_or(0, |(high, low)| (high - low).min(60));
-    let bits =
-        (SAFE_DUAL_BITS + spread - (largest.level() >> 8)).clamp(0, 1000) * i64::from(largest > f64::MIN_POSITIVE);
+    let bits = (bits + spread - (largest.level() >> 8)).clamp(0, 1000) * i64::from(largest > f64::MIN_POSITIVE);
     let numerator = |dual: f64| match (dual * power_of_two(bits)).round() {
         small if small.abs() < 1e18 => IBig::from(small as i64),
         large => Rational::from_f64(large).unwrap_or_default().top(),

@@ -19,7 +19,9 @@ mod refused_solves;
 mod resuming;
 mod sequences;
 mod soak;
+mod tableau;
 mod threads;
+mod tolerance;
 mod vertex;
 mod warm;
 

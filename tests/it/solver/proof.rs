@@ -34,12 +34,12 @@ fn confirm_feasible(solution: &Solution<'_>, hidden: &[Row], x: &Vector, is_ray:
     dot(&costs(solution), &x)
 }
 
-fn costs(solution: &Solution<'_>) -> Dense {
+pub fn costs(solution: &Solution<'_>) -> Dense {
     (0..solution.model().column_count()).map(|column| solution.model().cost(column).unwrap()).collect()
 }
 
 /// Confirms `costs = Aᵀy + z`, and gives the weighted sides and the number of nonzero multipliers.
-fn weigh_sides(solution: &Solution<'_>, mut costs: Dense, sense: Sense) -> (Rational, usize) {
+pub fn weigh_sides(solution: &Solution<'_>, mut costs: Dense, sense: Sense) -> (Rational, usize) {
     let mut weighted = Vec::new();
     for (key, y) in solution.duals().unwrap() {
         let row = solution.row(key).unwrap();

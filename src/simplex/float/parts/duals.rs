@@ -15,8 +15,17 @@ pub struct Duals<T> {
     is_current: bool,
 }
 
+/// The side to which a multiplier must err, if its variable lacks one bound.
+pub fn lean<T: Real>(data: &Variable<T>) -> T {
+    match (data.lower.is_finite(), data.upper.is_finite()) {
+        (true, false) => T::tolerance(SAFE_LEAN),
+        (false, true) => -T::tolerance(SAFE_LEAN),
+        _ => T::ZERO,
+    }
+}
+
 /// Replaces costs by reduced costs.
-fn reduce<T: Real>(costs: &mut [T], matrix: &FloatMatrix<T>, factors: &mut Factorization<T>) {
+pub fn reduce<T: Real>(costs: &mut [T], matrix: &FloatMatrix<T>, factors: &mut Factorization<T>) {
     let (duals, basis) = factors.solve_densely(true, |basic_costs, basis| {
         basic_costs.iter_mut().zip(basis).for_each(|(cost, &variable)| *cost = costs[variable as usize]);
     });
@@ -113,11 +122,6 @@ impl<T: Real> Duals<T> {
     /// that would prove nothing, so its cost is leant towards the other.
     pub fn safe(&self, matrix: &FloatMatrix<T>, variables: &Variables<T>, factors: &mut Factorization<T>) -> Array<T> {
         let given = variables.given();
-        let lean = |data: &Variable<T>| match (data.lower.is_finite(), data.upper.is_finite()) {
-            (true, false) => T::tolerance(SAFE_LEAN),
-            (false, true) => -T::tolerance(SAFE_LEAN),
-            _ => T::ZERO,
-        };
         let basics = factors.basis().iter().map(|&variable| variable as usize);
         let mut leaning = basics.filter(|&v| lean(&given[v]) != T::ZERO && !matrix.is_logical(v)).peekable();
         let is_safe = self.is_current && !variables.has_changed_costs() && leaning.peek().is_none();
