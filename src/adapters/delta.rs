@@ -13,12 +13,10 @@
 //! # Ok::<(), oraclelp::Error>(())
 //! ```
 
-use std::collections::BTreeSet;
-
 use dashu::base::{BitTest, UnsignedAbs};
 
 use crate::arith::{IBig, Rational, UBig, Vector};
-use crate::base::{Array, Error, Result, StdVec, array};
+use crate::base::{Array, Error, Result, Set, StdVec, array, fallibly, keep_headroom};
 use crate::model::{Bounds, Model, Row};
 
 /// The most distinct directions among the rows of a matrix whose δ is computed exactly.
@@ -32,13 +30,17 @@ const RANK_SHARE: f64 = 0.05;
 /// A row as coprime integers, the first of them positive.
 type Direction = Array<(usize, IBig)>;
 
-fn directions(rows: &[Row]) -> BTreeSet<Direction> {
+/// Distinct, and in order.
+fn directions(rows: &[Row]) -> Array<Direction> {
     let direction = |row: &Row| {
         let integers = Vector::from_entries(row.iter()).primitive();
         let sign = integers.numerators().first()?.signum();
         Some(integers.entries().map(|(column, entry)| (column, entry * &sign)).collect())
     };
-    rows.iter().filter_map(direction).collect()
+    let mut directions: Array<Direction> = rows.iter().filter_map(direction).collect();
+    directions.sort_unstable();
+    directions.dedup();
+    directions
 }
 
 fn dot(a: &Direction, b: &Direction) -> IBig {
@@ -49,6 +51,10 @@ fn dot(a: &Direction, b: &Direction) -> IBig {
 /// The matrix (1.1), whose δ governs the solving of an LP: `(a | −side)` for each side of a row and each bound of a
 /// column, and `(0 | 1)`.
 pub fn homogenized(model: &Model) -> Result<StdVec<Row>> {
+    fallibly(|| homogenized_rows(model).map(StdVec::from))
+}
+
+fn homogenized_rows(model: &Model) -> Result<Array<Row>> {
     let last = model.column_count();
     let bounds = (0..last).map(|column| Row::ones([column as u32], model.bounds_at(column)));
     let mut rows = array![Row::ones([last as u32], Bounds::at_least(0))?];
@@ -57,11 +63,12 @@ pub fn homogenized(model: &Model) -> Result<StdVec<Row>> {
         for (side, sign) in [(&row.sides().lower, Rational::ONE), (&row.sides().upper, -Rational::ONE)] {
             if let Some(side) = side {
                 let terms = row.iter().chain([(last, -side)]).map(|(column, value)| (column, value * &sign));
+                keep_headroom(rows.len());
                 rows.push(Row::new(terms, Bounds::at_least(0))?);
             }
         }
     }
-    Ok(rows.into())
+    Ok(rows)
 }
 
 /// A lower bound on δ², for a matrix of any size: `1/H`, where H is the product of the n largest squared norms among
@@ -71,7 +78,7 @@ pub fn homogenized(model: &Model) -> Result<StdVec<Row>> {
 /// Hadamard's inequality the denominator is at most H. This implies the paper's `δ ≥ 1/(nΔ²)` with `Δ² = H`.
 pub fn squared_lower_bound(rows: &[Row]) -> Rational {
     let directions = directions(rows);
-    let columns: BTreeSet<_> = directions.iter().flatten().map(|entry| entry.0).collect();
+    let columns: Set<_> = directions.iter().flatten().map(|entry| entry.0).collect();
     let mut norms: Array<UBig> = directions.iter().map(|row| row.iter().map(|entry| entry.1.sqr()).sum()).collect();
     norms.sort_unstable_by(|a, b| b.cmp(a));
     norms.truncate(columns.len());
@@ -85,7 +92,11 @@ pub fn squared_lower_bound(rows: &[Row]) -> Rational {
 /// δ² exactly, by Lemma 2.2: the least squared sine between a row and a hyperplane of the row space that other rows
 /// span. It is 1 if there are not two independent rows. A matrix past [`MAX_DIRECTIONS`] or [`MAX_STEPS`] is refused.
 pub fn squared(rows: &[Row]) -> Result<Rational> {
-    let directions = Array::from_iter(directions(rows));
+    fallibly(|| least_squared_sine(rows))
+}
+
+fn least_squared_sine(rows: &[Row]) -> Result<Rational> {
+    let directions = directions(rows);
     let count = directions.len();
     let too_large = |limit: String| {
         Error::TooLarge(format!(

@@ -24,7 +24,7 @@
 //! ```
 
 use crate::arith::{Rational, Vector};
-use crate::base::{Array, Error, Result, StdVec};
+use crate::base::{Array, Error, Result, StdVec, fallibly, keep_headroom};
 use crate::certificate::Status;
 use crate::conic::Outcome;
 use crate::control::StopReason;
@@ -60,7 +60,7 @@ pub struct Answer {
 /// The dual of an LP with rows of these sides, each `=`, `>=` or `<=`, and no columns yet. Columns that are known in
 /// advance go in through [`Solver::add_pool_rows`].
 pub fn dual(rows: impl IntoIterator<Item = Bounds>) -> Result<Solver> {
-    dual_model(rows).map(Solver::from)
+    fallibly(|| dual_model(rows).map(Solver::from))
 }
 
 pub(crate) fn dual_model(rows: impl IntoIterator<Item = Bounds>) -> Result<Model> {
@@ -86,6 +86,10 @@ pub(crate) fn dual_model(rows: impl IntoIterator<Item = Bounds>) -> Result<Model
 /// It is asked for columns with `a·y > c` under prices y, and adds each as the row `a·y <= c`. A ray asks for `a·y > 0`,
 /// whatever the cost, and is answered with the same rows. With no oracle, the pooled columns are all the columns.
 pub fn solve(dual: &mut Solver, callbacks: &mut Callbacks<'_>) -> Result<Answer> {
+    fallibly(|| solve_dual(dual, callbacks))
+}
+
+fn solve_dual(dual: &mut Solver, callbacks: &mut Callbacks<'_>) -> Result<Answer> {
     check_shape(dual.model())?;
     if callbacks.exact_oracle().is_some_and(|(_, takes_rays)| !takes_rays) {
         return Err(Error::Argument(
@@ -150,7 +154,7 @@ fn check_columns(columns: &[OracleRow]) -> Result<()> {
 fn amounts(solution: &Solution<'_>) -> Amounts {
     let rows = solution.oracle_rows();
     let column = |key| rows[rows.partition_point(|row| RowKey::Oracle(row.id) < key)].clone();
-    solution.duals().into_iter().flatten().map(|(key, weight)| (column(key), weight.abs())).collect()
+    Array::from_iter(solution.duals().into_iter().flatten().map(|(key, weight)| (column(key), weight.abs()))).into()
 }
 
 /// With no dual solution, the LP is unbounded or infeasible. Solving it with all costs 0 tells which.
@@ -160,8 +164,11 @@ fn find_any_point(dual: &mut Solver, callbacks: &mut Callbacks<'_>, answer: &mut
         dual.pool().iter().map(|column| (column.row.clone(), column.tag, column.scope)).collect();
     let costless = |row: &Row| row.with_sides(Bounds::at_most(0));
     let mut cone = dual.sibling();
-    let copies = columns.iter().zip(0..).map(|(column, place)| Ok((costless(&column.0)?, place, Scope::Global)));
-    cone.add_pool_rows(copies.collect::<Result<_>>()?)?;
+    let copies = columns.iter().zip(0..).map(|(column, place)| {
+        keep_headroom(place as usize);
+        Ok((costless(&column.0)?, place, Scope::Global))
+    });
+    cone.add_pool_rows(copies.collect::<Result<Array<_>>>()?.into())?;
 
     let unpriced = if callbacks.has_float_oracle() { Verdict::Pass } else { Verdict::Accept };
     let mut pricer = Callbacks::new().exact_with_rays(|query, cuts| {
@@ -186,10 +193,12 @@ fn find_any_point(dual: &mut Solver, callbacks: &mut Callbacks<'_>, answer: &mut
     let (solution, ids) = (cone.solution()?, dual.add_pool_rows(columns.into())?);
     if solution.bound().is_ok() {
         answer.outcome = Outcome::Unbounded;
+        let mut used = Array::new();
         for (copy, amount) in amounts(&solution) {
-            answer.columns.push((dual.pool_row(ids[copy.tag as usize])?.clone(), amount));
+            used.push((dual.pool_row(ids[copy.tag as usize])?.clone(), amount));
         }
-        answer.columns.sort_by_key(|(column, _)| column.id);
+        used.sort_unstable_by_key(|(column, _)| column.id);
+        answer.columns = used.into();
         let costs = answer.columns.iter().map(|(column, amount)| Ok(cost_of(&column.row, column.tag)? * amount));
         answer.objective.upper = Some(costs.sum::<Result<_>>()?);
     } else if solution.status() == Status::Unbounded {

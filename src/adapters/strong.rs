@@ -20,7 +20,7 @@
 use dashu::base::UnsignedAbs;
 
 use crate::arith::{IBig, Rational, UBig, Vector};
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, fallibly};
 use crate::model::{Bounds, Row};
 use crate::oracle::{Cuts, Query, Verdict};
 
@@ -51,6 +51,10 @@ impl Adapter {
     /// The row for a direction a that separates `query`. For a ray r that means `a·r > 0` with `a·x` bounded above on the
     /// polyhedron. Where the promise leaves no room for any point, the row is `0 <= -1`.
     pub fn row(&self, query: &Query<'_>, direction: &Vector) -> Result<Row> {
+        fallibly(|| self.rounded_row(query, direction))
+    }
+
+    fn rounded_row(&self, query: &Query<'_>, direction: &Vector) -> Result<Row> {
         if direction.indices().is_empty() {
             return Err(Error::Argument("the direction is zero, which separates nothing".into()));
         }

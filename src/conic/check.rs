@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use dashu::base::SquareRoot;
 
-use super::KnownRow;
 use super::answer::{Answer, ConicClaim, Outcome};
+use super::known_row::KnownRow;
 use crate::arith::{Expired, IBig, Pace, Rational, Vector};
 use crate::base::{Array, array};
 use crate::model::Row;

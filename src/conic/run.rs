@@ -1,168 +1,49 @@
-//! One problem from start to end: the caller's oracle as the source of a cone, the limits, and the final check.
-
-use std::time::Instant;
+//! One problem from start to end: its steps on the cone, the way back to the system's rows, and the final check.
 
 use super::answer::{Answer, ConicClaim, Outcome};
-use super::check::{ConicEvidence, ConicFlaw, Problem, violates};
-use super::{KnownRow, System};
+use super::caller::Caller;
+use super::check::{ConicEvidence, ConicFlaw, Problem, least_mass};
 use crate::arith::{IBig, Pace, Rational, Vector};
-use crate::base::{Array, Error, Result, array};
-use crate::control::{Halt, Statistics, StopReason};
-use crate::geometric::{Combination, Cone, ConeOracle, Embedding, Rows, Stop, Tally, too_many_dimensions};
-use crate::model::Bounds;
-use crate::oracle::{Cuts, Oracle, Query, Verdict};
-
-/// Which cone a problem is solved in.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Space {
-    /// The system itself, whose sides must be 0.
-    Cone,
-    /// Its recession cone.
-    Recession,
-    /// The cone over it.
-    Polyhedron,
-    /// The cone over its part in the box whose radius is 2 to this power.
-    Boxed(isize),
-}
-
-/// Asks the caller's oracle, and holds it to its contract.
-struct Caller<'a, 'o> {
-    system: &'a mut System,
-    oracle: Option<&'a mut (dyn Oracle + 'o)>,
-    problem: Problem<'a>,
-    space: Space,
-    /// The box's rows have no number.
-    embedding: Embedding<Option<usize>>,
-    pace: Pace,
-    /// The latest accepted queries, which include all that an answer can hold.
-    accepted: Array<Vector>,
-    /// A point of the polyhedron that is added to each ray, for an oracle that is shown points only.
-    anchor: Option<Array<IBig>>,
-    halt: Option<Halt>,
-}
+use crate::base::{Array, Error, Result};
+use crate::control::{Halt, StopReason};
+use crate::geometric::{
+    Alternative, Combination, Cone, Embedding, Rows, Stop, StrongFeasibility, Tally, approximate_dual, maximum_support,
+    too_many_dimensions, validity,
+};
 
 pub(super) struct Run<'a, 'o> {
     caller: Caller<'a, 'o>,
     rows: Rows,
-    record: Tally,
+    tally: Tally,
 }
 
-impl Caller<'_, '_> {
-    fn embed(&mut self, rows: &mut Rows, number: usize) {
-        let known = &self.system.rows[number];
-        self.embedding.add_row(rows, Some(number), &known.row, self.problem.is_strict(number, known));
+impl<'a, 'o> Run<'a, 'o> {
+    pub fn new(caller: Caller<'a, 'o>, rows: Rows) -> Self {
+        Self { caller, rows, tally: Tally::default() }
     }
 
-    fn vector(&self, point: &[IBig]) -> Vector {
-        match &self.anchor {
-            Some(anchor) if self.embedding.is_ray(point) => {
-                self.embedding.vector(&point.iter().zip(anchor).map(|(a, b)| a + b).collect::<Array<_>>())
-            }
-            _ => self.embedding.vector(point),
-        }
-    }
-
-    fn is_ray(&self) -> bool {
-        matches!(self.space, Space::Cone | Space::Recession)
-    }
-
-    fn call(&mut self, x: &Vector) -> Result<(Verdict, Cuts), Halt> {
-        let (is_ray, System { dimension, options, statistics, .. }) = (self.is_ray(), &mut *self.system);
-        let mut cuts = Cuts::new(*dimension);
-        let Some(oracle) = &mut self.oracle else { return Ok((Verdict::Accept, cuts)) };
-        if options.oracle_call_limit.is_some_and(|limit| statistics.oracle_calls >= limit) {
-            return Err(Halt::Stopped(StopReason::OracleCallLimit));
-        }
-        (statistics.oracle_calls, statistics.exact_oracle_calls) =
-            (statistics.oracle_calls + 1, statistics.oracle_calls + 1);
-        let start = Instant::now();
-        let verdict = oracle.separate(&Query::from_vector(*dimension, x, is_ray), &mut cuts);
-        statistics.oracle_seconds += start.elapsed().saturating_sub(cuts.intake).as_secs_f64();
-        Ok((verdict?, cuts))
-    }
-
-    /// Keeps a row of the oracle's, and tells whether it cuts off `x`.
-    fn take_in(&mut self, rows: &mut Rows, place: usize, known: KnownRow, x: &Vector) -> Result<bool, Halt> {
-        self.pace.poll()?;
-        let is_strict = self.problem.is_strict(usize::MAX, &known);
-        let cuts_off = |x: &Vector| violates(&known.row, is_strict, x, self.is_ray());
-        let fault = known.fault().or_else(|| {
-            if self.space == Space::Cone && !known.is_conic() {
-                return Some("has a side other than 0, which no row of a cone has");
-            }
-            self.accepted.iter().any(cuts_off).then_some("cuts off a point that the oracle accepted earlier")
-        });
-        if let Some(fault) = fault {
-            return Err(Error::Oracle(format!("row {place} of the oracle's answer (tag {}) {fault}", known.tag)).into());
-        }
-        let separates = cuts_off(x);
-        // The query satisfies the known rows, so one that cuts it off is new, but for a repeat within this answer.
-        if !self.system.rows.iter().any(|other| other.is_strict == known.is_strict && other.row == known.row) {
-            self.system.rows.push(known);
-            self.system.statistics.oracle_rows += 1;
-            self.embed(rows, self.system.rows.len() - 1);
-        }
-        Ok(separates)
-    }
-
-    fn judge(&mut self, point: &[IBig], rows: &mut Rows) -> Result<bool, Halt> {
-        let x = self.vector(point);
-        let (verdict, cuts) = self.call(&x)?;
-        let mut separated = false;
-        for (place, (row, tag, _)) in cuts.rows.into_iter().enumerate() {
-            separated |=
-                self.take_in(rows, place, KnownRow { row, tag, is_strict: cuts.strict.contains(&place) }, &x)?;
-        }
-        let complaint = match (verdict, separated) {
-            (Verdict::Stop, _) => return Err(Halt::Stopped(StopReason::Oracle)),
-            (Verdict::Accept, false) => {
-                if self.accepted.len() > self.system.dimension + 1 {
-                    self.accepted.remove(0);
-                }
-                self.accepted.push(x);
-                return Ok(true);
-            }
-            (Verdict::Accept, true) => "accepted a query that one of its own rows cuts off",
-            (_, true) => return Ok(false),
-            (Verdict::Pass, false) => "passed, but a conic problem needs a decision on every query",
-            (_, false) if cuts.strict.is_empty() => "answered SEPARATED, but no row that it added is violated",
-            (_, false) => "answered SEPARATED, but no row is violated in a way that counts in this problem",
+    /// Has `find` make a claim and checks it. Gives the answer, with the rows of the last witness.
+    pub fn conclude(
+        mut self,
+        find: impl FnOnce(&mut Self) -> Result<ConicClaim, Halt>,
+    ) -> Result<(Answer, Array<usize>)> {
+        let checked = find(&mut self).and_then(|claim| Ok(self.evidence().check(self.caller.problem, claim)?));
+        let answer = match checked {
+            Err(Halt::Stopped(reason)) => self.stopped(reason).map_err(Halt::from),
+            other => other,
         };
-        Err(Error::Oracle(format!("the oracle {complaint}")).into())
+        self.tally.report(self.caller.books.statistics);
+        let origin = |&row| self.caller.embedding.origin(row)?.0;
+        let witness = self.tally.witness.iter().flat_map(|witness| &witness.rows).filter_map(origin).collect();
+        Ok((answer.map_err(Halt::into_error)?, witness))
     }
 
-    fn keep(&mut self, halt: Halt) -> Stop {
-        self.halt = Some(halt);
-        Stop::Source
-    }
-
-    fn evidence(&self) -> ConicEvidence<'_> {
-        let accepted = self.oracle.is_some().then_some(&self.accepted[..]);
-        ConicEvidence { dimension: self.system.dimension, rows: &self.system.rows, accepted, pace: &self.pace }
-    }
-}
-
-impl ConeOracle for Caller<'_, '_> {
-    fn accepts(&mut self, point: &[IBig], rows: &mut Rows) -> Result<bool, Stop> {
-        self.judge(point, rows).map_err(|halt| self.keep(halt))
-    }
-
-    fn before_cut(&mut self, _: &mut Rows) -> Result<(), Stop> {
-        if self.system.options.iteration_limit.is_some_and(|limit| self.system.statistics.iterations >= limit) {
-            return Err(self.keep(Halt::Stopped(StopReason::IterationLimit)));
-        }
-        self.system.statistics.iterations += 1;
-        Ok(())
-    }
-}
-
-impl Run<'_, '_> {
     /// Solves `task` on the cone.
     pub fn on_cone<T>(&mut self, task: impl FnOnce(&mut Cone<'_>) -> Result<T, Stop>) -> Result<T, Halt> {
-        let Self { caller, rows, record } = self;
+        let Self { caller, rows, tally } = self;
         let (dimension, method, pace) =
-            (caller.embedding.dimension(), caller.system.options.inner_method, caller.pace.clone());
-        task(&mut Cone { dimension, rows, source: caller, method, pace: &pace, record }).map_err(|stop| match stop {
+            (caller.embedding.dimension(), caller.books.options.inner_method, caller.pace.clone());
+        task(&mut Cone { dimension, rows, source: caller, method, pace: &pace, tally }).map_err(|stop| match stop {
             Stop::Expired(reason) => reason.into(),
             Stop::Dimension(dimension) => too_many_dimensions(dimension).into(),
             Stop::Source => caller.halt.take().expect("the reason was kept"),
@@ -214,66 +95,62 @@ impl Run<'_, '_> {
         let candidates = self.caller.accepted.iter().rev().take(2);
         candidates.filter_map(|point| check(Some(point)).ok()).next().map_or_else(|| check(None), Ok)
     }
-}
 
-impl System {
-    /// Has `find` make a claim about `problem`, and checks it.
-    pub(super) fn run(
-        &mut self,
-        problem: Problem<'_>,
-        space: Space,
-        oracle: Option<&mut (dyn Oracle + '_)>,
-        find: impl FnOnce(&mut Run<'_, '_>) -> Result<ConicClaim, Halt>,
-    ) -> Result<Answer> {
-        self.options.check()?;
-        if space == Space::Cone {
-            self.check_conic()?;
-        }
-        let (start, stated) = (Instant::now(), self.rows.len());
-        let (mut embedding, mut rows) = match space {
-            Space::Cone | Space::Recession => Embedding::recession(self.dimension),
-            Space::Polyhedron => Embedding::homogeneous(array![0; self.dimension]),
-            Space::Boxed(shift) => Embedding::homogeneous(array![shift; self.dimension]),
-        };
-        if let Space::Boxed(shift) = space {
-            let radius = Rational::dyadic(IBig::ONE, shift as i64);
-            for column in 0..self.dimension {
-                let unit = Vector::from_entries([(column, Rational::ONE)]);
-                embedding.add_form(&mut rows, None, &unit, &Bounds::between(-&radius, &radius), false);
+    pub fn feasible(&self, point: &[IBig]) -> ConicClaim {
+        ConicClaim::with_point(Outcome::Feasible, self.vector(point))
+    }
+
+    /// A point of the cone that satisfies the strict rows, or else the claim that there is none.
+    pub fn find_point(&mut self) -> Result<Result<Array<IBig>, ConicClaim>, Halt> {
+        Ok(match self.on_cone(|cone| StrongFeasibility::new().solve(cone))? {
+            Alternative::Point(point) => Ok(point),
+            Alternative::Proof(proof) => {
+                Err(ConicClaim::with_multipliers(Outcome::Infeasible, self.multipliers(&proof, &Rational::ONE)))
+            }
+        })
+    }
+
+    pub fn validity(&mut self, cost: &Vector) -> Result<ConicClaim, Halt> {
+        let (cost, scale) = self.embedding().form(cost);
+        Ok(match self.on_cone(|cone| validity(cone, cost))? {
+            Alternative::Point(ray) => ConicClaim { ray: Some(self.vector(&ray)), ..ConicClaim::new(Outcome::Invalid) },
+            Alternative::Proof(proof) => {
+                ConicClaim::with_multipliers(Outcome::Valid, self.multipliers(&proof, &(Rational::ONE / scale)))
+            }
+        })
+    }
+
+    pub fn interior(&mut self, known: Array<Array<IBig>>) -> Result<ConicClaim, Halt> {
+        let support = self.on_cone(|cone| maximum_support(cone, known))?;
+        let spanning_points: Array<_> = support.points.iter().map(|point| self.vector(point)).collect();
+        let share = Rational::ONE / Rational::from(spanning_points.len().max(1));
+        let mean = spanning_points.iter().fold(Vector::default(), |sum, point| sum.plus_multiple(&share, point));
+        let multipliers = self.multipliers(&support.vanishing, &Rational::ONE);
+        Ok(ConicClaim { multipliers, spanning_points, ..ConicClaim::with_point(Outcome::Feasible, mean.reduced()) })
+    }
+
+    /// Runs the inner method at `accuracy` bits and more, until its multipliers are good enough for `problem`.
+    pub fn approximate(&mut self, problem: Problem<'_>, accuracy: f64) -> Result<ConicClaim, Halt> {
+        let mut accuracy = accuracy.max(0.0) + 1.0;
+        loop {
+            let claim = match self.on_cone(|cone| approximate_dual(cone, accuracy))? {
+                Alternative::Point(point) => return Ok(self.feasible(&point)),
+                Alternative::Proof(proof) => self.normalised(&proof),
+            };
+            match self.evidence().check(problem, claim.clone()) {
+                Err(ConicFlaw::NotWithinEpsilon | ConicFlaw::NoContradiction) => accuracy = 2.0 * accuracy + 1.0,
+                _ => return Ok(claim),
             }
         }
-        self.statistics = Statistics::default();
-        let pace = self.options.pace(Some(self.interrupt.clone()));
-        let caller = Caller {
-            system: self,
-            oracle,
-            problem,
-            space,
-            embedding,
-            pace,
-            accepted: Array::new(),
-            anchor: None,
-            halt: None,
-        };
-        let mut run = Run { caller, rows, record: Tally::default() };
-        (0..stated).for_each(|number| run.caller.embed(&mut run.rows, number));
+    }
 
-        let checked = find(&mut run).and_then(|claim| run.evidence().check(problem, claim).map_err(Halt::from));
-        let answer = match checked {
-            Err(Halt::Stopped(reason)) => run.stopped(reason).map_err(Halt::from),
-            other => other,
-        };
-        let Run { caller, record, .. } = run;
-        let origin = |&row| caller.embedding.origin(row)?.0;
-        let witness = record.witness.iter().flat_map(|witness| &witness.rows).filter_map(origin).collect();
-        record.report(&mut self.statistics);
-        self.statistics.solver_seconds = start.elapsed().as_secs_f64() - self.statistics.oracle_seconds;
-        self.witness = if answer.is_ok() { witness } else { Array::new() };
-        let answer = answer.map_err(Halt::into_error).inspect_err(|_| self.rows.truncate(stated))?;
-        if answer.stop_reason() == Some(StopReason::Interrupt) {
-            self.interrupt.clear();
+    /// Scaled to a mass of 1. Rows without coefficients have none, and are an exact contradiction.
+    fn normalised(&self, proof: &Combination) -> ConicClaim {
+        let multipliers = self.multipliers(proof, &Rational::ONE);
+        match Rational::ONE.checked_div(&least_mass(self.evidence().rows, &multipliers)) {
+            Ok(factor) => ConicClaim::with_multipliers(Outcome::NearlyInfeasible, self.multipliers(proof, &factor)),
+            Err(_) => ConicClaim::with_multipliers(Outcome::Infeasible, multipliers),
         }
-        Ok(answer)
     }
 }
 

@@ -1,8 +1,8 @@
 //! The checker refuses a certificate that has been tampered with, in each condition that it checks.
 
-use super::KnownRow;
 use super::answer::{ConicClaim, Outcome};
 use super::check::{ConicEvidence, ConicFlaw, Problem};
+use super::known_row::KnownRow;
 use crate::arith::{Pace, Rational, Vector};
 use crate::model::{Bounds, Row};
 

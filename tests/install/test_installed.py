@@ -73,7 +73,7 @@ def test_the_archive_carries_the_licences_of_what_it_links(archive: Path) -> Non
     folder = archive / "share/doc/oraclelp"
     assert {"LICENSE-MIT", "LICENSE-APACHE"} <= {path.name for path in folder.iterdir()}
     notices = (folder / "THIRD-PARTY.txt").read_text()
-    assert all(f"=\n{crate} " in notices for crate in ("dashu-int", "faer", "clap", "zlib-rs"))
+    assert all(f"=\n{crate} " in notices for crate in ("dashu-int", "rustc-hash", "clap", "zlib-rs"))
     assert "=\ncbindgen " not in notices
     assert "Permission is hereby granted" in notices
 

@@ -228,3 +228,13 @@ fn the_shared_library_exports_the_headers_functions_and_nothing_else() {
     assert_eq!(exported, declared);
     assert!(declared.iter().all(|name| name.starts_with("olp_")));
 }
+
+#[test]
+fn the_shared_library_cannot_start_a_process_or_set_a_signal_handler() {
+    let symbols = run(Command::new("nm").args(["--dynamic", "--undefined-only"]).arg(library("liboraclelp.so")));
+    let names: Vec<_> = symbols.lines().filter_map(|line| line.split_whitespace().last()?.split('@').next()).collect();
+    assert!(names.contains(&"malloc"));
+    let barred = ["fork", "spawn", "exec", "popen", "system", "signal", "sigaction"];
+    let found: Vec<_> = names.iter().filter(|name| barred.iter().any(|part| name.contains(part))).collect();
+    assert!(found.is_empty(), "{found:?}");
+}

@@ -330,3 +330,81 @@ fn a_row_that_comes_with_an_accepted_far_point_still_counts() {
         assert_eq!(lp.solve_with(&mut callbacks).unwrap().objective().unwrap(), &-power_of_ten(40));
     }
 }
+
+/// Solves again and again until that ends, and gives the number of solves.
+fn solves_to_the_end(lp: &mut Solver, callbacks: &mut Callbacks<'_>) -> usize {
+    (1..200_000).find(|_| lp.solve_with(callbacks).unwrap().status() != Status::Stopped).expect("it never ends")
+}
+
+const LEAST_LIMITS: [(&str, &str); 4] =
+    [("iteration_limit", "1"), ("iteration_limit", "3"), ("oracle_call_limit", "1"), ("time_limit", "1e-9")];
+
+#[test]
+fn any_positive_limit_ends_with_every_outcome_and_inner_method() {
+    let mut outcomes = BTreeMap::new();
+    for seed in 0..60 {
+        let case = Case::random(&mut Rng::with_seed(seed), 2, 4);
+        for (limit, value) in LEAST_LIMITS {
+            let mut lp = case.solver(seed % 2 == 0);
+            lp.options_mut().inner_method = INNER_METHODS[seed as usize % 3];
+            lp.options_mut().set(limit, value).unwrap();
+            solves_to_the_end(&mut lp, &mut Callbacks::new().exact_with_rays(first_violated(&case.rows)));
+            let solution = lp.solution().unwrap();
+            assert_eq!((solution.status(), solution.objective().ok().cloned()), case.answer(), "{seed}, {limit}");
+            outcomes.insert(solution.status().to_string(), ());
+        }
+    }
+    assert_eq!(outcomes.len(), 3);
+}
+
+#[test]
+fn a_resumed_recursion_makes_the_calls_of_an_unbroken_one() {
+    let case = bounded_case(6);
+    let run = |limit: Option<(&str, &str)>| {
+        let mut lp = case.solver(false);
+        limit.into_iter().for_each(|(limit, value)| lp.options_mut().set(limit, value).unwrap());
+        let solves = solves_to_the_end(&mut lp, &mut Callbacks::new().exact_with_rays(first_violated(&case.rows)));
+        assert_eq!(lp.solution().unwrap().objective().unwrap(), &optimum_by_simplex(&case));
+        assert_eq!(solves > 1, limit.is_some());
+        (lp.total_statistics().oracle_calls, lp.total_statistics().levels)
+    };
+    let unbroken = run(None);
+    assert!(unbroken.1 > 1);
+    LEAST_LIMITS.into_iter().for_each(|limit| assert_eq!(run(Some(limit)), unbroken, "{limit:?}"));
+}
+
+#[test]
+fn the_budget_before_a_hand_over_lasts_across_stops() {
+    let case = bounded_case(8);
+    let mut lp = case.solver(true);
+    let options = lp.options_mut();
+    (options.method, options.handover_calls, options.oracle_call_limit) = (Method::Auto, Some(5), Some(2));
+    let mut callbacks = Callbacks::new().exact_with_rays(first_violated(&case.rows));
+    for handovers in [0, 0, 1] {
+        lp.solve_with(&mut callbacks).unwrap();
+        assert_eq!(lp.statistics().handovers, handovers);
+    }
+    solves_to_the_end(&mut lp, &mut callbacks);
+    assert_eq!(lp.solution().unwrap().objective().unwrap(), &optimum_by_simplex(&case));
+    assert_eq!(lp.total_statistics().handovers, 1);
+}
+
+#[test]
+fn a_stopped_solve_may_go_on_with_a_stricter_oracle_or_a_changed_lp() {
+    let case = bounded_case(4);
+    let (optimum, only_the_box) = (optimum_by_simplex(&case), &case.rows[8..]);
+    for (early_finish, iterations) in [false, true].into_iter().flat_map(|on| (1..150).step_by(7).map(move |k| (on, k)))
+    {
+        for is_changed in [false, true] {
+            let mut lp = case.solver(early_finish);
+            lp.options_mut().iteration_limit = Some(iterations);
+            lp.solve_with(&mut Callbacks::new().exact(first_violated(only_the_box))).unwrap();
+            lp.options_mut().iteration_limit = None;
+            if is_changed {
+                (0..4).for_each(|column| lp.set_cost(column, &case.cost[column] + &case.cost[column]).unwrap());
+            }
+            let solution = lp.solve_with(&mut Callbacks::new().exact(first_violated(&case.rows))).unwrap();
+            assert_eq!(solution.objective().unwrap(), &(&optimum * Rational::from(1 + i32::from(is_changed))));
+        }
+    }
+}

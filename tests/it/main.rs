@@ -12,6 +12,7 @@ mod files;
 mod geometric;
 mod geometric_cases;
 mod geometric_limits;
+mod geometric_memory;
 mod in_out;
 mod short_cuts;
 mod solver;

@@ -1,10 +1,13 @@
 //! Vectors and matrices, in integers of any size and in doubles.
 
-mod dense;
+mod gram;
+mod kernels;
+mod matrix;
 mod sparse;
 mod tableau;
 
-pub(super) use dense::{GramFactor, add_product, column, dot, times};
+pub(super) use gram::GramFactor;
+pub(super) use matrix::Matrix;
 pub(crate) use sparse::log_rational;
 pub(super) use sparse::{
     Sparse, direction, integer_exp2, is_negative, is_positive, log_size, log_sum, poll_at, products, shifted,

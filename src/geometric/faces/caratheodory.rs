@@ -8,7 +8,7 @@ use super::face::Face;
 use super::rows::{RowRef, Rows};
 use crate::arith::{Expired, IBig, Pace, Rational, UBig};
 use crate::base::{Array, array};
-use crate::geometric::algebra::{Sparse, Tableau, is_negative, is_positive, log_size};
+use crate::geometric::algebra::{Sparse, Tableau, is_negative, is_positive, log_rational, log_size};
 
 /// The two outcomes of Lemma 3.2. In both, each multiplier has the sign that it came with.
 pub(crate) enum Reduction {
@@ -83,12 +83,15 @@ impl RowsOnFace<'_> {
         multipliers: &Combination,
         gain: Option<&dyn Fn(RowRef) -> IBig>,
     ) -> Result<Reduction, Expired> {
-        let (mut weights, denominator) = multipliers.numerators(self.pace)?;
+        let (weights, denominator) = multipliers.numerators(self.pace)?;
         // Heavy rows first: the light ones then mostly fold into them with no pivot.
-        weights.sort_by_key(|(row, weight)| -(log_size(weight) + self.rows[*row].direction().1.max(0.0)) as i64);
+        let lightness = |row: RowRef, weight: &IBig| -(log_size(weight) + self.rows.log_norm(row).max(0.0)) as i64;
+        let mut weights: Array<_> =
+            weights.into_iter().map(|(row, weight)| (lightness(row, &weight), row, weight)).collect();
+        weights.sort_unstable_by_key(|entry| (entry.0, entry.1));
         let mut basis = IndependentRows::new(self.face);
         let mut values = array![IBig::ZERO; self.face.dimension()];
-        for (row, weight) in weights {
+        for (_, row, weight) in weights {
             self.pace.poll()?;
             let member =
                 SeatedRow { row, negated: is_negative(&weight), gain: gain.map_or(IBig::ZERO, |gain| gain(row)) };
@@ -169,8 +172,23 @@ impl RowsOnFace<'_> {
         self.independent(&change.plus(&Rational::ONE, near)).map(Ok)
     }
 
+    /// The binary logarithm of `|λ_j| ‖m_j^F‖` for each row.
+    pub fn log_masses(&self, multipliers: &Combination) -> Result<Array<(RowRef, f64)>, Expired> {
+        let metric = self.face.metric(self.pace)?;
+        multipliers
+            .iter()
+            .map(|(row, value)| Ok((row, log_rational(value) + metric.log_norm(&self.rows[row])?)))
+            .collect()
+    }
+
+    /// The binary logarithm of φ, the bound on δ that multipliers on independent rows prove (Definition 1).
+    pub fn log_witnessed_bound(&self, witness: &Combination) -> Result<f64, Expired> {
+        let largest = self.log_masses(witness)?.iter().map(|mass| mass.1).fold(f64::NEG_INFINITY, f64::max);
+        Ok(self.face.metric(self.pace)?.log_fraction_norm(&self.sum(witness)?)? - largest)
+    }
+
     /// The sum of `multipliers`.
-    pub fn sum(&self, multipliers: &Combination) -> Result<Fraction, Expired> {
+    fn sum(&self, multipliers: &Combination) -> Result<Fraction, Expired> {
         let nothing = Fraction { numerators: Sparse::default(), denominator: UBig::ONE };
         let negative = multipliers.shortfall(&nothing, self.rows, self.face.tableau().width(), self.pace)?;
         Ok(Fraction { numerators: negative.numerators.negated(), denominator: negative.denominator })

@@ -1,15 +1,13 @@
 //! Exact multipliers on the known rows of a cone.
 
-use std::collections::BTreeMap;
-
 use super::rows::{RowRef, Rows};
 use crate::arith::{Expired, IBig, Pace, Rational, UBig, lcm};
 use crate::base::{Array, array};
 use crate::geometric::algebra::Sparse;
 
-/// No multiplier is zero.
+/// In increasing order of row. No multiplier is zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Combination(BTreeMap<RowRef, Rational>);
+pub(crate) struct Combination(Array<(RowRef, Rational)>);
 
 /// An exact vector: integers over a positive denominator.
 pub(crate) struct Fraction {
@@ -20,7 +18,8 @@ pub(crate) struct Fraction {
 impl FromIterator<(RowRef, Rational)> for Combination {
     /// Multipliers of the same row add up.
     fn from_iter<I: IntoIterator<Item = (RowRef, Rational)>>(entries: I) -> Self {
-        let mut sum = Self::default();
+        let (mut entries, mut sum) = (Array::from_iter(entries), Self::default());
+        entries.sort_unstable_by_key(|entry| entry.0);
         entries.into_iter().for_each(|(row, value)| sum.add(row, &value));
         sum
     }
@@ -28,7 +27,7 @@ impl FromIterator<(RowRef, Rational)> for Combination {
 
 impl Combination {
     pub fn of(row: RowRef) -> Self {
-        Self(BTreeMap::from([(row, Rational::ONE)]))
+        Self(array![(row, Rational::ONE)])
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (RowRef, &Rational)> + Clone {
@@ -36,19 +35,23 @@ impl Combination {
     }
 
     pub fn rows(&self) -> Array<RowRef> {
-        self.0.keys().copied().collect()
+        self.0.iter().map(|entry| entry.0).collect()
+    }
+
+    fn place(&self, row: RowRef) -> Result<usize, usize> {
+        self.0.binary_search_by_key(&row, |entry| entry.0)
     }
 
     pub fn get(&self, row: RowRef) -> Rational {
-        self.0.get(&row).cloned().unwrap_or_default()
+        self.place(row).map_or(Rational::ZERO, |place| self.0[place].1.clone())
     }
 
     pub fn add(&mut self, row: RowRef, value: &Rational) {
-        let sum = self.get(row) + value;
-        if sum.is_zero() {
-            self.0.remove(&row);
-        } else {
-            self.0.insert(row, sum);
+        match (self.place(row), self.get(row) + value) {
+            (Ok(place), sum) if sum.is_zero() => drop(self.0.remove(place)),
+            (Ok(place), sum) => self.0[place].1 = sum,
+            (Err(_), sum) if sum.is_zero() => {}
+            (Err(place), sum) => self.0.insert(place, (row, sum)),
         }
     }
 
@@ -64,8 +67,9 @@ impl Combination {
 
     /// The multipliers as integers over their least common denominator.
     pub fn numerators(&self, pace: &Pace) -> Result<(Array<(RowRef, IBig)>, UBig), Expired> {
-        let common =
-            self.0.values().try_fold(UBig::ONE, |common, value| pace.poll().map(|()| lcm(&common, &value.bottom())))?;
+        let common = self
+            .iter()
+            .try_fold(UBig::ONE, |common, (_, value)| pace.poll().map(|()| lcm(&common, &value.bottom())))?;
         let numerator =
             |(row, value): (RowRef, &Rational)| pace.poll().map(|()| (row, value.top() * (&common / value.bottom())));
         Ok((self.iter().map(numerator).collect::<Result<_, _>>()?, common))

@@ -1,48 +1,51 @@
 //! The subspace on which some rows are tight (section 3.1), by an integer basis, and the Euclidean norm on it.
 
-use dashu::base::{AbsOrd, BitTest};
-use faer::Mat;
+use std::sync::OnceLock;
 
+use dashu::base::{AbsOrd, BitTest};
+
+use super::combination::Fraction;
 use crate::arith::{Expired, IBig, Pace};
 use crate::base::{Array, array};
 use crate::geometric::algebra::{
-    GramFactor, Sparse, Tableau, column, direction, log_size, poll_at, shifted, to_double, to_integer,
+    GramFactor, Matrix, Sparse, Tableau, direction, log_size, poll_at, shifted, to_double, to_integer,
 };
-
-/// No entry of the basis is more than this many bits longer than its pivots. Fewer bits cost more exchanges, and more
-/// bits make the inner methods run longer.
-const IMBALANCE: usize = 2;
+use crate::geometric::tuning::IMBALANCE;
 
 /// The basis is an identity matrix on some free columns, and is kept small on the others, so it is well conditioned.
 /// Integer coordinates give a point that lies exactly on the face.
 #[derive(Clone)]
-pub(crate) struct Face(Tableau);
+pub(crate) struct Face {
+    tableau: Tableau,
+    /// The factor and the distortion of its [`Metric`], once that has been asked for.
+    gram: OnceLock<(GramFactor, f64)>,
+}
 
 impl Face {
     pub fn whole(dimension: usize) -> Self {
-        Self(Tableau::identity(dimension))
+        Self { tableau: Tableau::identity(dimension), gram: OnceLock::new() }
     }
 
     pub fn dimension(&self) -> usize {
-        self.0.lines().len()
+        self.tableau.lines().len()
     }
 
     pub fn basis(&self) -> &[Sparse] {
-        self.0.lines()
+        self.tableau.lines()
     }
 
     pub fn tableau(&self) -> &Tableau {
-        &self.0
+        &self.tableau
     }
 
     /// The linear form in the face's coordinates. Images are dependent just when the projections `v^F` are.
     pub fn image(&self, form: &Sparse, pace: &Pace) -> Result<Array<IBig>, Expired> {
-        self.0.image(form, pace)
+        self.tableau.image(form, pace)
     }
 
     pub fn annuls(&self, form: &Sparse, pace: &Pace) -> Result<bool, Expired> {
         pace.poll()?;
-        let dense = form.to_dense(self.0.width());
+        let dense = form.to_dense(self.tableau.width());
         for (step, line) in self.basis().iter().enumerate() {
             poll_at(step, pace)?;
             if !line.dot(&dense).is_zero() {
@@ -53,7 +56,7 @@ impl Face {
     }
 
     pub fn point(&self, coordinates: &[IBig], pace: &Pace) -> Result<Array<IBig>, Expired> {
-        let mut point = array![IBig::ZERO; self.0.width()];
+        let mut point = array![IBig::ZERO; self.tableau.width()];
         for (step, (line, coordinate)) in self.basis().iter().zip(coordinates).enumerate() {
             poll_at(step, pace)?;
             line.add_to(&mut point, coordinate);
@@ -61,16 +64,17 @@ impl Face {
         Ok(point)
     }
 
-    /// Makes `row` tight, and tells whether the face lost a dimension by it.
+    /// Makes `row` tight, and tells whether the face lost a dimension by it. A face on which this expires is spoilt.
     pub fn tighten(&mut self, row: &Sparse, pace: &Pace) -> Result<bool, Expired> {
         let image = self.image(row, pace)?;
         let largest = (0..image.len()).max_by(|&a, &b| image[a].abs_cmp(&image[b]));
         let Some(slot) = largest.filter(|&slot| !image[slot].is_zero()) else { return Ok(false) };
-        self.0.pivot(slot, &image, pace)?;
-        self.0.retire(slot);
+        self.gram.take();
+        self.tableau.pivot(slot, &image, pace)?;
+        self.tableau.retire(slot);
         // Each exchange multiplies the determinant, which Hadamard's bound limits, so this ends.
         while let Some((slot, column)) = self.outsized_entry() {
-            self.0.pivot(slot, &self.image(&Sparse::unit(column), pace)?, pace)?;
+            self.tableau.pivot(slot, &self.image(&Sparse::unit(column), pace)?, pace)?;
         }
         Ok(true)
     }
@@ -80,24 +84,32 @@ impl Face {
             line.entries().iter().map(move |(column, value)| (value.bit_len(), slot, *column))
         });
         let (bits, slot, column) = entries.max()?;
-        (bits > self.0.determinant().bit_len() + IMBALANCE).then_some((slot, column))
+        (bits > self.tableau.determinant().bit_len() + IMBALANCE).then_some((slot, column))
     }
 
     pub fn metric<'a>(&'a self, pace: &'a Pace) -> Result<Metric<'a>, Expired> {
-        pace.afford(size_of::<f64>() * self.dimension() * (self.dimension() + self.0.width()))?;
-        let bits = self.0.determinant().bit_len() as isize;
-        let pivot = to_double(self.0.determinant(), -bits);
-        let mut basis = Mat::zeros(self.dimension(), self.0.width());
+        let (factor, log_distortion) = match self.gram.get() {
+            Some(gram) => gram,
+            None => self.factor_gram(pace).map(|gram| self.gram.get_or_init(|| gram))?,
+        };
+        Ok(Metric { face: self, pace, factor, log_distortion: *log_distortion })
+    }
+
+    fn factor_gram(&self, pace: &Pace) -> Result<(GramFactor, f64), Expired> {
+        pace.afford(size_of::<f64>() * self.dimension() * (self.dimension() + self.tableau.width()))?;
+        let bits = self.tableau.determinant().bit_len() as isize;
+        let pivot = to_double(self.tableau.determinant(), -bits);
+        let mut basis = Matrix::zeros(self.dimension(), self.tableau.width());
         let mut squares = 0.0;
         for (slot, line) in self.basis().iter().enumerate() {
             for (column, value) in line.entries() {
                 let entry = to_double(value, -bits) / pivot;
-                (basis[(slot, *column)], squares) = (entry, squares + entry * entry);
+                (basis.column_mut(*column)[slot], squares) = (entry, squares + entry * entry);
             }
         }
-        let factor = GramFactor::new(basis.as_ref(), |_| 1.0, pace)?.expect("the Gram matrix is at least the identity");
+        let factor = GramFactor::new(&basis, |_| 1.0, pace)?.expect("the Gram matrix is at least the identity");
         let log_distortion = (1.0 + squares - self.dimension() as f64).max(1.0).log2() / 2.0;
-        Ok(Metric { face: self, pace, factor, log_distortion })
+        Ok((factor, log_distortion))
     }
 }
 
@@ -106,7 +118,7 @@ pub(crate) struct Metric<'a> {
     face: &'a Face,
     pace: &'a Pace,
     /// Of the basis over its determinant.
-    factor: GramFactor,
+    factor: &'a GramFactor,
     log_distortion: f64,
 }
 
@@ -123,15 +135,19 @@ impl Metric<'_> {
     /// The binary logarithm of `‖form^F‖`.
     pub fn log_norm(&self, form: &Sparse) -> Result<f64, Expired> {
         let (unit, log_length) = direction(&self.face.image(form, self.pace)?);
-        let whitened = self.factor.whiten(column(&unit));
+        let whitened = self.factor.whiten(&unit);
         Ok(whitened.iter().map(|value| value * value).sum::<f64>().log2() / 2.0 + log_length
-            - log_size(self.face.0.determinant()))
+            - log_size(self.face.tableau.determinant()))
+    }
+
+    pub fn log_fraction_norm(&self, vector: &Fraction) -> Result<f64, Expired> {
+        Ok(self.log_norm(&vector.numerators)? - log_size(&vector.denominator.clone().into()))
     }
 
     /// A positive multiple of a point exactly on the face, and close to the orthogonal projection of `point`: the error
     /// is about `2^-bits` of the distance moved.
     pub fn project(&self, point: &[IBig], bits: isize) -> Result<Array<IBig>, Expired> {
-        let determinant = self.face.0.determinant();
+        let determinant = self.face.tableau.determinant();
         let log_pivot = log_size(determinant);
         // The coordinates so far are `coordinates / 2^scale`, on the basis over its determinant.
         let (mut coordinates, scale) = (array![IBig::ZERO; self.face.dimension()], 2 * bits);
@@ -146,7 +162,7 @@ impl Metric<'_> {
             if log_along < error.direction().1 - bits as f64 || log_along >= log_last - 1.0 || !log_along.is_finite() {
                 break;
             }
-            let (step, log_step) = (self.factor.solve(column(&unit)), log_along - log_pivot);
+            let (step, log_step) = (self.factor.solve(&unit), log_along - log_pivot);
             for (coordinate, value) in coordinates.iter_mut().zip(step.iter()) {
                 *coordinate += to_integer(value * log_step.fract().exp2(), log_step as isize);
             }

@@ -5,12 +5,10 @@ use std::ops::Index;
 use crate::arith::{Expired, IBig, Pace};
 use crate::base::Array;
 use crate::geometric::algebra::{Sparse, direction, is_negative, log_size};
-
-/// Rows between two looks at the clock.
-const POLL_EVERY: usize = 256;
+use crate::geometric::tuning::ROWS_PER_POLL;
 
 /// The place of a row among the known rows of a cone.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct RowRef(pub usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,6 +62,11 @@ impl Rows {
         self.known[row.0].kind
     }
 
+    /// The binary logarithm of the row's norm.
+    pub fn log_norm(&self, row: RowRef) -> f64 {
+        self.known[row.0].log_norm
+    }
+
     pub fn all(&self) -> impl Iterator<Item = RowRef> + use<> {
         (0..self.known.len()).map(RowRef)
     }
@@ -79,7 +82,7 @@ impl Rows {
         let doubt = 4.0 * f64::EPSILON * (point.len() + 8) as f64;
         let (mut clear, mut doubtful) = ((-doubt, None), Array::new());
         for (place, row) in self.known.iter().enumerate() {
-            if place % POLL_EVERY == POLL_EVERY - 1 {
+            if place % ROWS_PER_POLL == ROWS_PER_POLL - 1 {
                 pace.poll()?;
             }
             let cosine: f64 = row.unit.iter().map(|&(index, value)| value * unit[index as usize]).sum();

@@ -67,7 +67,7 @@ fn the_pull_back_mends_a_negative_multiplier_or_gives_a_witness() {
         assert_eq!((mended, repairs), (Ok(combination(&[1000, 1])), 1));
         let witness = rows.pull_back(&combination(&[1000]), wanted, &mut repairs).unwrap().unwrap_err();
         assert_eq!(witness, combination(&[-5000, 0, 1]));
-        let log_bound = rows.face.metric(rows.pace).unwrap().log_witnessed_bound(&witness, rows).unwrap();
+        let log_bound = rows.log_witnessed_bound(&witness).unwrap();
         assert!((log_bound + 5000_f64.log2()).abs() < 1e-6);
     });
 }

@@ -4,33 +4,14 @@
 //! `σ_i = a_iᵀ H⁻¹ a_i / s_i²`. H is held at slightly stale slacks. Between two refreshes it changes only by a bounded
 //! number of rank-one updates a cut, each of O(n²), and a refresh, of O(n³), comes once in about n cuts.
 
-use faer::{Col, Mat, MatRef};
-
-use super::Failure;
+use super::real::dot;
+use super::search::Failure;
 use crate::arith::Pace;
-use crate::base::Array;
-use crate::geometric::algebra::{GramFactor, add_product, column, dot, times};
-
-/// A cut goes at most this many Dikin widths past the point. Deeper cuts gain more volume and cost more centring.
-const MAX_DEPTH: f64 = 0.3;
-/// The point then moves this many widths along the cut's normal.
-const STEP: f64 = 0.6;
-/// Rows of less leverage are dropped. As leverages sum to n, at most `n / MIN_LEVERAGE` rows stay.
-const MIN_LEVERAGE: f64 = 0.02;
-/// Centring stops at this Newton decrement. A looser one is faster, and places the queries worse.
-const CENTRED: f64 = 0.3;
-/// The most conjugate-gradient steps of one centring.
-const CENTRING_STEPS: usize = 8;
-/// A slack is brought up to date in H once it is off by this factor.
-const STALE: f64 = 1.25;
-/// The most stale slacks that one cut brings up to date, which keeps its cost at O(n²).
-const UPDATES_PER_CUT: usize = 6;
-/// A slack that is off by this factor, after those updates, forces a refresh.
-const TOO_STALE: f64 = 3.0;
-/// So does a squared width this far below what it was at the last refresh, as H⁻¹ is then losing digits.
-const TOO_THIN: f64 = 1e-6;
-/// No step uses up more than this share of a slack.
-const MAX_SHARE: f64 = 0.7;
+use crate::base::{Array, array};
+use crate::geometric::algebra::{GramFactor, Matrix};
+use crate::geometric::tuning::{
+    CENTRED, CENTRING_STEPS, MAX_DEPTH, MAX_SHARE, MIN_LEVERAGE, STALE, STEP, TOO_STALE, TOO_THIN, UPDATES_PER_CUT,
+};
 
 #[derive(Clone, Copy)]
 struct Facet {
@@ -55,15 +36,15 @@ impl Facet {
 }
 
 pub(super) struct Barrier {
-    /// Column i is `whitening` times the normal of row i. Spare columns follow.
-    normals: Mat<f64>,
+    /// Column i is `whitening` times the normal of row i.
+    normals: Matrix,
     facets: Array<Facet>,
     /// H⁻¹ in whitened coordinates, where a refresh leaves it as the identity.
-    inverse: Mat<f64>,
+    inverse: Matrix,
     /// Lower triangular.
-    whitening: Mat<f64>,
+    whitening: Matrix,
     /// In the coordinates that normals are given in.
-    position: Col<f64>,
+    position: Array<f64>,
     /// Whether H⁻¹ is too stale or too inexact to go on with.
     worn: bool,
 }
@@ -71,17 +52,17 @@ pub(super) struct Barrier {
 impl Barrier {
     /// With no rows, and the point at the origin. Rows are to be pushed, and then refreshed.
     pub fn new(dimension: usize) -> Self {
-        let identity = Mat::identity(dimension, dimension);
-        let (normals, position) = (Mat::zeros(dimension, 0), Col::zeros(dimension));
+        let identity = Matrix::identity(dimension);
+        let (normals, position) = (Matrix::zeros(dimension, 0), array![0.0; dimension]);
         Self { normals, facets: Array::new(), inverse: identity.clone(), whitening: identity, position, worn: true }
     }
 
-    pub fn position(&self) -> &Col<f64> {
+    pub fn position(&self) -> &[f64] {
         &self.position
     }
 
-    pub fn whitening(&self) -> MatRef<'_, f64> {
-        self.whitening.as_ref()
+    pub fn whitening(&self) -> &Matrix {
+        &self.whitening
     }
 
     pub fn slack(&self, row: usize) -> f64 {
@@ -97,30 +78,22 @@ impl Barrier {
         self.facets[row].leverage() / self.facets[row].slack
     }
 
-    fn rows(&self) -> MatRef<'_, f64> {
-        self.normals.subcols(0, self.facets.len())
-    }
-
     /// Adds a row that H does not hold yet. Before the first refresh, whitened normals are plain ones.
-    pub fn push(&mut self, whitened: &Col<f64>, slack: f64) {
-        let count = self.facets.len();
-        if count == self.normals.ncols() {
-            self.normals.resize_with(whitened.nrows(), count + count / 2 + 8, |_, _| 0.0);
-        }
-        self.normals.col_mut(count).copy_from(whitened);
+    pub fn push(&mut self, whitened: &[f64], slack: f64) {
+        self.normals.push_column(whitened);
         self.facets.push(Facet { slack, held: f64::INFINITY, width_squared: 0.0 });
     }
 
     /// Computes H afresh, and changes the whitened coordinates to make it the identity.
     pub fn refresh(&mut self, pace: &Pace) -> Result<(), Failure> {
-        let factor = GramFactor::new(self.rows(), |i| self.facets[i].slack.recip(), pace)?;
+        let factor = GramFactor::new(&self.normals, |i| self.facets[i].slack.recip(), pace)?;
         let factor = factor.ok_or(Failure::LostPrecision)?;
-        factor.whiten_all(self.normals.subcols_mut(0, self.facets.len()), pace)?;
-        factor.whiten_all(self.whitening.as_mut(), pace)?;
-        self.inverse = Mat::identity(self.position.nrows(), self.position.nrows());
+        (self.normals, self.whitening) =
+            (factor.whiten_all(&self.normals, pace)?, factor.whiten_all(&self.whitening, pace)?);
+        self.inverse = Matrix::identity(self.position.len());
         for (i, facet) in self.facets.iter_mut().enumerate() {
             facet.held = facet.slack;
-            facet.width_squared = self.normals.col_as_slice(i).iter().map(|a| a * a).sum();
+            facet.width_squared = self.normals.column(i).iter().map(|a| a * a).sum();
         }
         self.worn = false;
         Ok(())
@@ -129,10 +102,10 @@ impl Barrier {
     /// Makes H hold `row` at the slack `held`, by the Sherman-Morrison formula.
     fn hold(&mut self, row: usize, held: f64) {
         let change = held.powi(-2) - self.facets[row].held.powi(-2);
-        let image = times(self.inverse.as_ref(), self.normals.col(row));
-        let products = times(self.rows().transpose(), image.as_ref());
+        let image = self.inverse.times(self.normals.column(row));
+        let products = self.normals.transpose_times(&image);
         let scale = change / (1.0 + change * products[row]);
-        add_product(self.inverse.as_mut(), image.as_mat(), image.as_mat().transpose(), -scale);
+        self.inverse.add_square(&image, -scale);
         for (facet, product) in self.facets.iter_mut().zip(products.iter()) {
             facet.width_squared -= scale * product * product;
         }
@@ -140,28 +113,29 @@ impl Barrier {
     }
 
     /// The longest step that leaves each slack its share, when the slacks change at `rates`.
-    fn reach(&self, rates: &Col<f64>) -> f64 {
+    fn reach(&self, rates: &[f64]) -> f64 {
         let steepest =
             self.facets.iter().zip(rates.iter()).map(|(facet, rate)| -rate / facet.slack).fold(0.0, f64::max);
         MAX_SHARE / steepest
     }
 
-    fn advance(&mut self, direction: &Col<f64>, rates: &Col<f64>, length: f64) {
+    fn advance(&mut self, direction: &[f64], rates: &[f64], length: f64) {
         self.facets.iter_mut().zip(rates.iter()).for_each(|(facet, rate)| facet.slack += length * rate);
-        add_product(self.position.as_mat_mut(), self.whitening.transpose(), direction.as_mat(), length);
+        let moves = self.whitening.transpose_times(direction);
+        self.position.iter_mut().zip(&moves).for_each(|(value, rate)| *value += length * rate);
     }
 
     /// Adds, as the last row, a cut whose true slack at the point is about 0 or less, and steps inside it.
     pub fn cut(&mut self, normal: &[f64], true_slack: f64) -> Result<(), Failure> {
-        let whitened = times(self.whitening.as_ref(), column(normal).as_ref());
-        let direction = times(self.inverse.as_ref(), whitened.as_ref());
+        let whitened = self.whitening.times(normal);
+        let direction = self.inverse.times(&whitened);
         let width_squared = dot(&whitened, &direction);
         if !width_squared.is_normal() || width_squared < 0.0 {
             return Err(Failure::LostPrecision);
         }
         self.worn |= width_squared < TOO_THIN * dot(&whitened, &whitened);
         let width = width_squared.sqrt();
-        let rates = times(self.rows().transpose(), direction.as_ref());
+        let rates = self.normals.transpose_times(&direction);
         let length = (STEP / width).min(self.reach(&rates));
         self.advance(&direction, &rates, length);
         let gained = length * width_squared;
@@ -173,23 +147,23 @@ impl Barrier {
         Ok(())
     }
 
-    fn gradient(&self) -> Col<f64> {
-        times(self.rows(), Col::from_fn(self.facets.len(), |i| self.multiplier(i)).as_ref())
+    fn gradient(&self) -> Array<f64> {
+        self.normals.times(&(0..self.facets.len()).map(|i| self.multiplier(i)).collect::<Array<_>>())
     }
 
     /// Moves towards the volumetric centre, by conjugate gradients with H as the preconditioner.
     pub fn centre(&mut self, pace: &Pace) -> Result<(), Failure> {
-        let mut previous: Option<(Col<f64>, Col<f64>, f64)> = None;
+        let mut previous: Option<(Array<f64>, Array<f64>, f64)> = None;
         for _ in 0..CENTRING_STEPS {
             pace.poll()?;
             let gradient = self.gradient();
-            let mut direction = times(self.inverse.as_ref(), gradient.as_ref());
+            let mut direction = self.inverse.times(&gradient);
             let size = dot(&gradient, &direction);
             if let Some((old_gradient, old_direction, old_size)) = &previous {
                 let memory = ((size - dot(old_gradient, &direction)) / old_size).max(0.0);
                 direction.iter_mut().zip(old_direction.iter()).for_each(|(new, old)| *new += memory * old);
             }
-            let rates = times(self.rows().transpose(), direction.as_ref());
+            let rates = self.normals.transpose_times(&direction);
             let (mut slope, mut curvature) = (0.0, 0.0);
             for (facet, rate) in self.facets.iter().zip(rates.iter()) {
                 let (leverage, share) = (facet.leverage(), rate / facet.slack);
@@ -237,15 +211,14 @@ impl Barrier {
         }
         self.hold(row, f64::INFINITY);
         self.facets.swap_remove(row);
-        let last = self.normals.col(self.facets.len()).to_owned();
-        self.normals.col_mut(row).copy_from(last);
+        self.normals.swap_remove_column(row);
         Some(row)
     }
 
     /// Prepares corrections to the multipliers. H must be fresh.
     pub fn balancer(&self, pace: &Pace) -> Result<Balancer<'_>, Failure> {
         let weights: Array<f64> = (0..self.facets.len()).map(|i| self.multiplier(i) / self.slack(i)).collect();
-        let factor = GramFactor::new(self.rows(), |i| weights[i].sqrt(), pace)?.ok_or(Failure::LostPrecision)?;
+        let factor = GramFactor::new(&self.normals, |i| weights[i].sqrt(), pace)?.ok_or(Failure::LostPrecision)?;
         Ok(Balancer { barrier: self, weights, factor })
     }
 }
@@ -259,8 +232,8 @@ pub(super) struct Balancer<'a> {
 
 impl Balancer<'_> {
     pub fn cancel(&self, residual: &[f64]) -> Array<f64> {
-        let step = self.factor.solve(times(self.barrier.whitening(), column(residual).as_ref()));
-        let rates = times(self.barrier.rows().transpose(), step.as_ref());
+        let step = self.factor.solve(&self.barrier.whitening.times(residual));
+        let rates = self.barrier.normals.transpose_times(&step);
         self.weights.iter().zip(rates.iter()).map(|(weight, rate)| -weight * rate).collect()
     }
 }

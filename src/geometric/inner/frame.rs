@@ -1,14 +1,10 @@
 //! A change of coordinates held in integers of any size, so that doubles suffice for a polytope of any thinness.
 
-use faer::{Col, MatRef};
-
-use super::Cut;
+use super::search::Cut;
 use crate::arith::{Expired, IBig, Pace};
 use crate::base::{Array, array};
-use crate::geometric::algebra::{Sparse, direction, log_size, poll_at, products, shifted, to_integer};
-
-/// Doubles enter the frame as integers with this many bits after the point.
-const FRACTION_BITS: isize = 60;
+use crate::geometric::algebra::{Matrix, Sparse, direction, log_size, poll_at, products, shifted, to_integer};
+use crate::geometric::tuning::FRAME_FRACTION_BITS;
 
 /// `x = (origin + Σ u_j axes[j]) / 2^bits` for local coordinates u. Axis j has no entry past j.
 pub(super) struct LocalFrame {
@@ -42,14 +38,14 @@ impl LocalFrame {
         Self { origin: array![IBig::ZERO; dimension], axes: (0..dimension).map(Sparse::unit).collect(), bits: 0 }
     }
 
-    pub fn point(&self, local: &Col<f64>, pace: &Pace) -> Result<DyadicPoint, Expired> {
+    pub fn point(&self, local: &[f64], pace: &Pace) -> Result<DyadicPoint, Expired> {
         let mut numerators: Array<IBig> =
-            self.origin.iter().map(|value| shifted(value.clone(), FRACTION_BITS)).collect();
+            self.origin.iter().map(|value| shifted(value.clone(), FRAME_FRACTION_BITS)).collect();
         for (j, (axis, &coordinate)) in self.axes.iter().zip(local.iter()).enumerate() {
             poll_at(j, pace)?;
-            axis.add_to(&mut numerators, &to_integer(coordinate, FRACTION_BITS));
+            axis.add_to(&mut numerators, &to_integer(coordinate, FRAME_FRACTION_BITS));
         }
-        Ok(DyadicPoint { numerators, bits: self.bits + FRACTION_BITS })
+        Ok(DyadicPoint { numerators, bits: self.bits + FRAME_FRACTION_BITS })
     }
 
     /// The linear form `dense` in local coordinates: its direction, and the binary logarithm of its norm.
@@ -64,31 +60,24 @@ impl LocalFrame {
 
     /// Moves the origin to `local`, and takes the rows of the lower triangular `whitening` as the new axes. The new
     /// frame is rounded to `bits` after the point, which does no harm: whatever is measured in it is measured exactly.
-    pub fn absorb(
-        &mut self,
-        local: &Col<f64>,
-        whitening: MatRef<'_, f64>,
-        bits: isize,
-        pace: &Pace,
-    ) -> Result<(), Expired> {
+    pub fn absorbing(&self, local: &[f64], whitening: &Matrix, bits: isize, pace: &Pace) -> Result<Self, Expired> {
         let dimension = self.origin.len();
         pace.afford(dimension * dimension * (size_of::<(usize, IBig)>() + bits.unsigned_abs() / 8))?;
-        self.origin = self.point(local, pace)?.rounded(bits);
+        let origin = self.point(local, pace)?.rounded(bits);
         let mut axes = array![Sparse::default(); dimension];
         let renew = |first: usize, part: &mut [Sparse]| {
             for (j, axis) in (first..).zip(part) {
                 let mut numerators = array![IBig::ZERO; j + 1];
                 for i in 0..=j {
                     poll_at(i, pace)?;
-                    self.axes[i].add_to(&mut numerators, &to_integer(whitening[(j, i)], FRACTION_BITS));
+                    self.axes[i].add_to(&mut numerators, &to_integer(whitening.column(i)[j], FRAME_FRACTION_BITS));
                 }
-                *axis = Sparse::from_dense(DyadicPoint { numerators, bits: self.bits + FRACTION_BITS }.rounded(bits));
+                *axis =
+                    Sparse::from_dense(DyadicPoint { numerators, bits: self.bits + FRAME_FRACTION_BITS }.rounded(bits));
             }
             Ok(())
         };
         pace.split(&mut axes, dimension.pow(3), renew).into_iter().collect::<Result<(), Expired>>()?;
-        self.axes = axes;
-        self.bits = bits;
-        Ok(())
+        Ok(Self { origin, axes, bits })
     }
 }

@@ -7,12 +7,12 @@
 //! Each proof is a combination of cuts and of earlier proofs. It is kept as that, and multiplied out only when it is
 //! asked for, which makes Lemma 5.5 linear in the number of cuts and not quadratic.
 
-use std::collections::BTreeMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::real::{Extent, InnerFloat, Shape, add_multiple, certificate, dot, scale, short_normal};
-use super::{Cut, CutWeights, Failure, Search};
-use crate::base::{Array, array};
+use super::search::{Cut, CutWeights, Failure, Search};
+use crate::arith::Pace;
+use crate::base::{Array, Map, array};
 
 /// An upper bound on a linear form, and the place of its proof in the form's history.
 pub(super) struct ProvenBound<T> {
@@ -22,7 +22,7 @@ pub(super) struct ProvenBound<T> {
 
 /// All the products of one cut, merged into one.
 struct Term<T> {
-    cut: Rc<Cut>,
+    cut: Arc<Cut>,
     normal: Array<T>,
     /// γ_i.
     weight: T,
@@ -41,11 +41,10 @@ enum Event<T> {
 }
 
 /// `q(x) = constant + linear · x − xᵀRx`, with the terms that certify it.
-pub(super) struct QuadraticForm<'a, T> {
-    search: &'a Search<'a>,
+pub(super) struct QuadraticForm<T> {
     bits: usize,
     terms: Array<Term<T>>,
-    places: BTreeMap<usize, usize>,
+    places: Map<usize, usize>,
     history: Array<Event<T>>,
     history_bytes: usize,
     constant: T,
@@ -54,14 +53,13 @@ pub(super) struct QuadraticForm<'a, T> {
     shape: Shape<T>,
 }
 
-impl<'a, T: InnerFloat> QuadraticForm<'a, T> {
+impl<T: InnerFloat> QuadraticForm<T> {
     /// `1 − ‖x‖²`.
-    pub fn unit_ball(search: &'a Search<'a>, bits: usize) -> Result<Self, Failure> {
+    pub fn unit_ball(search: &Search<'_>, bits: usize) -> Result<Self, Failure> {
         Ok(Self {
-            search,
             bits,
             terms: Array::new(),
-            places: BTreeMap::new(),
+            places: Map::default(),
             history: Array::new(),
             history_bytes: 0,
             constant: T::from_double(1.0, bits),
@@ -79,10 +77,10 @@ impl<'a, T: InnerFloat> QuadraticForm<'a, T> {
     }
 
     /// The place of `cut` among the form's cuts, which it joins if it is new.
-    pub fn place(&mut self, cut: Rc<Cut>) -> usize {
+    pub fn place(&mut self, cut: Arc<Cut>) -> usize {
         let zero = self.number(0.0);
         *self.places.entry(cut.label).or_insert_with(|| {
-            let normal = short_normal(&cut, self.search.dimension, self.bits);
+            let normal = short_normal(&cut, self.linear.len(), self.bits);
             self.terms.push(Term { cut, normal, weight: zero.clone(), weighted_bound: zero });
             self.terms.len() - 1
         })
@@ -92,25 +90,24 @@ impl<'a, T: InnerFloat> QuadraticForm<'a, T> {
         &self.terms[place].normal
     }
 
-    pub fn extent(&self, place: usize) -> Result<Extent<T>, Failure> {
-        self.shape.extent(self.normal(place), self.search.pace)
+    pub fn extent(&self, place: usize, pace: &Pace) -> Result<Extent<T>, Failure> {
+        self.shape.extent(self.normal(place), pace)
     }
 
     /// The maximiser p of the form, and the square root α of its maximum. The ellipsoid is p plus α times the shape.
-    pub fn peak(&self) -> Result<(Array<T>, T), Failure> {
-        let mut local = self.shape.localise(&self.linear, self.search.pace)?;
+    pub fn peak(&self, pace: &Pace) -> Result<(Array<T>, T), Failure> {
+        let mut local = self.shape.localise(&self.linear, pace)?;
         scale(&mut local, &self.number(0.5));
         let radius = self.constant.plus(&dot(&local, &local)).root();
         if !radius.log_size().is_finite() {
             return Err(Failure::LostPrecision);
         }
-        Ok((self.shape.point(&local, self.search.pace)?, radius))
+        Ok((self.shape.point(&local, pace)?, radius))
     }
 
     /// Lemma 5.5: the largest value of `form` on the ellipsoid, proven for the cone's part of the ball.
-    pub fn bound(&mut self, form: &[T]) -> Result<ProvenBound<T>, Failure> {
-        let pace = self.search.pace;
-        let ((mut maximiser, radius), extent) = (self.peak()?, self.shape.extent(form, pace)?);
+    pub fn bound(&mut self, form: &[T], pace: &Pace) -> Result<ProvenBound<T>, Failure> {
+        let ((mut maximiser, radius), extent) = (self.peak(pace)?, self.shape.extent(form, pace)?);
         add_multiple(&mut maximiser, &radius, &self.shape.point(&extent.local, pace)?);
         // The form is a multiple of −∇q at its maximiser, and each term of that gradient is a cut or a proven bound.
         let mut factors = Array::new();
@@ -127,17 +124,17 @@ impl<'a, T: InnerFloat> QuadraticForm<'a, T> {
     }
 
     /// Lemma 5.5 for the cut at `place`.
-    pub fn bound_cut(&mut self, place: usize) -> Result<ProvenBound<T>, Failure> {
-        self.bound(&self.terms[place].normal.clone())
+    pub fn bound_cut(&mut self, place: usize, pace: &Pace) -> Result<ProvenBound<T>, Failure> {
+        self.bound(&self.terms[place].normal.clone(), pace)
     }
 
     /// Adds `weight (a · x)(U − a · x)` for the cut a at `place`, where `upper` proves `a · x <= U`.
-    pub fn add_product(&mut self, place: usize, weight: T, upper: &ProvenBound<T>) -> Result<(), Failure> {
-        let (one, pace) = (self.number(1.0), self.search.pace);
-        let Extent { width, local } = self.extent(place)?;
+    pub fn add_product(&mut self, place: usize, weight: T, upper: &ProvenBound<T>, pace: &Pace) -> Result<(), Failure> {
+        let one = self.number(1.0);
+        let Extent { width, local } = self.extent(place, pace)?;
         let change = one.over(&one.plus(&weight.times(&width).times(&width)).root()).minus(&one);
         let image = self.shape.point(&local, pace)?;
-        self.shape.stretch(&local, &image, &change, pace)?;
+        self.shape.stretch(&local, &image, &change, None, pace)?;
         let (term, weighted_bound) = (&mut self.terms[place], weight.times(&upper.bound));
         add_multiple(&mut self.linear, &weighted_bound, &term.normal);
         (term.weight, term.weighted_bound) = (term.weight.plus(&weight), term.weighted_bound.plus(&weighted_bound));
@@ -155,13 +152,13 @@ impl<'a, T: InnerFloat> QuadraticForm<'a, T> {
 
     /// The multipliers that prove `upper`, by the place of their cuts. Going back through the history, it tracks how
     /// much is still needed of each earlier proof, of each term's weighted proof, and of the proof of β.
-    pub fn multipliers(&self, upper: &ProvenBound<T>) -> Result<Array<T>, Failure> {
+    pub fn multipliers(&self, upper: &ProvenBound<T>, pace: &Pace) -> Result<Array<T>, Failure> {
         let zeros = |len: usize| array![self.number(0.0); len];
         let (mut of_cuts, mut of_terms) = (zeros(self.terms.len()), zeros(self.terms.len()));
         let (mut of_proofs, mut of_slack) = (zeros(upper.proof + 1), self.number(0.0));
         of_proofs[upper.proof] = self.number(1.0);
         for (time, event) in self.history[..=upper.proof].iter().enumerate().rev() {
-            self.search.pace.poll()?;
+            pace.poll()?;
             match event {
                 Event::Slack { proof } => of_proofs[*proof] = of_proofs[*proof].plus(&of_slack),
                 Event::Product { place, weight, proof } => {
@@ -185,9 +182,9 @@ impl<'a, T: InnerFloat> QuadraticForm<'a, T> {
 
     /// Theorem 5.2: the approximate Farkas certificate from the cut at `place`, along which the ellipsoid is thin. The
     /// cut is its own lower bound, so only the upper one needs Lemma 5.5.
-    pub fn certify_thin(&mut self, place: usize) -> Result<CutWeights, Failure> {
-        let upper = self.bound_cut(place)?;
-        let mut multipliers = self.multipliers(&upper)?;
+    pub fn certify_thin(&mut self, place: usize, pace: &Pace) -> Result<CutWeights, Failure> {
+        let upper = self.bound_cut(place, pace)?;
+        let mut multipliers = self.multipliers(&upper, pace)?;
         multipliers[place] = multipliers[place].plus(&self.number(1.0));
         let cuts = self.terms.iter().map(|term| term.cut.clone());
         certificate(&cuts.zip(multipliers).collect::<Array<_>>(), self.bits)

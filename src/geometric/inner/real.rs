@@ -1,11 +1,11 @@
 //! Floats of a chosen width, so that the ellipsoid and rescaling methods are written once for every precision.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use dashu::base::BitTest;
 use dashu::float::FBig;
 
-use super::{Cut, CutWeights, Failure, merged};
+use super::search::{Cut, CutWeights, Failure, merged};
 use crate::arith::{Expired, IBig, Pace, decompose};
 use crate::base::{Array, array};
 use crate::geometric::algebra::{log_size, poll_at, shifted, to_double, to_integer};
@@ -153,16 +153,16 @@ pub(super) fn short_normal<T: InnerFloat>(cut: &Cut, dimension: usize, bits: usi
 }
 
 /// Turns multipliers of short normals into weights of the exact ones, keeping `bits` after the point.
-pub(super) fn certificate<T: InnerFloat>(multipliers: &[(Rc<Cut>, T)], bits: usize) -> Result<CutWeights, Failure> {
+pub(super) fn certificate<T: InnerFloat>(multipliers: &[(Arc<Cut>, T)], bits: usize) -> Result<CutWeights, Failure> {
     let scale = multipliers.iter().map(|(cut, _)| cut.shift()).max().unwrap_or(0) + bits as isize;
-    let weigh = |(cut, multiplier): &(Rc<Cut>, T)| Ok((cut.clone(), multiplier.to_integer(scale - cut.shift())?));
+    let weigh = |(cut, multiplier): &(Arc<Cut>, T)| Ok((cut.clone(), multiplier.to_integer(scale - cut.shift())?));
     Ok(merged(multipliers.iter().map(weigh).collect::<Result<Array<_>, Failure>>()?))
 }
 
 /// An ellipsoid about the origin, as the image B of the unit ball. Holding B, not `Q = B Bᵀ`, halves the bits needed.
 pub(super) struct Shape<T> {
-    /// The columns of B.
-    axes: Array<Array<T>>,
+    /// The columns of B, one after another.
+    axes: Array<T>,
     zero: T,
 }
 
@@ -176,15 +176,19 @@ pub(super) struct Extent<T> {
 
 impl<T: InnerFloat> Shape<T> {
     pub fn ball(dimension: usize, bits: usize, pace: &Pace) -> Result<Self, Expired> {
-        pace.afford(dimension * dimension * (size_of::<T>() + bits / 8))?;
+        pace.afford(2 * dimension * dimension * (size_of::<T>() + bits / 8))?;
         let (zero, one) = (T::from_double(0.0, bits), T::from_double(1.0, bits));
-        let axis = |j: usize| (0..dimension).map(|i| if i == j { one.clone() } else { zero.clone() }).collect();
-        Ok(Self { axes: (0..dimension).map(|j| pace.poll().map(|()| axis(j))).collect::<Result<_, _>>()?, zero })
+        let mut axes = Array::with_capacity(dimension * dimension);
+        for j in 0..dimension {
+            pace.poll()?;
+            axes.extend((0..dimension).map(|i| if i == j { one.clone() } else { zero.clone() }));
+        }
+        Ok(Self { axes, zero })
     }
 
     /// `Bᵀ form`.
     pub fn localise(&self, form: &[T], pace: &Pace) -> Result<Array<T>, Expired> {
-        self.axes.iter().enumerate().map(|(j, axis)| poll_at(j, pace).map(|()| dot(axis, form))).collect()
+        self.axes.chunks(form.len()).enumerate().map(|(j, axis)| poll_at(j, pace).map(|()| dot(axis, form))).collect()
     }
 
     pub fn extent(&self, form: &[T], pace: &Pace) -> Result<Extent<T>, Failure> {
@@ -199,23 +203,33 @@ impl<T: InnerFloat> Shape<T> {
     /// `B local`.
     pub fn point(&self, local: &[T], pace: &Pace) -> Result<Array<T>, Expired> {
         let mut point = array![self.zero.clone(); local.len()];
-        for (j, (axis, coordinate)) in self.axes.iter().zip(local).enumerate() {
+        for (j, (axis, coordinate)) in self.axes.chunks(local.len()).zip(local).enumerate() {
             poll_at(j, pace)?;
             add_multiple(&mut point, coordinate, axis);
         }
         Ok(point)
     }
 
-    /// Lengthens the ellipsoid by the share `change` in the unit direction `local`, whose image under B is `image`.
-    pub fn stretch(&mut self, local: &[T], image: &[T], change: &T, pace: &Pace) -> Result<(), Expired> {
-        for (j, (axis, coordinate)) in self.axes.iter_mut().zip(local).enumerate() {
+    /// Lengthens the ellipsoid by the share `change` in the unit direction `local`, whose image under B is `image`, and
+    /// then scales it by `growth`. If that expires, the ellipsoid is as it was.
+    pub fn stretch(
+        &mut self,
+        local: &[T],
+        image: &[T],
+        change: &T,
+        growth: Option<&T>,
+        pace: &Pace,
+    ) -> Result<(), Expired> {
+        let mut axes = Array::with_capacity(self.axes.len());
+        for (j, (axis, coordinate)) in self.axes.chunks(local.len()).zip(local).enumerate() {
             poll_at(j, pace)?;
-            add_multiple(axis, &change.times(coordinate), image);
+            let factor = change.times(coordinate);
+            axes.extend(axis.iter().zip(image).map(|(entry, along)| entry.plus(&factor.times(along))));
+            if let Some(growth) = growth {
+                scale(&mut axes[j * local.len()..], growth);
+            }
         }
+        self.axes = axes;
         Ok(())
-    }
-
-    pub fn dilate(&mut self, factor: &T, pace: &Pace) -> Result<(), Expired> {
-        self.axes.iter_mut().enumerate().try_for_each(|(j, axis)| poll_at(j, pace).map(|()| scale(axis, factor)))
     }
 }

@@ -3,17 +3,12 @@
 //! The metric is a certified quadratic form, whose determinant nearly doubles at each change. Lemma 5.2 then promises
 //! a thin cut, and Theorem 5.2 turns that into the certificate.
 
-use super::quadratic_form::QuadraticForm;
+use super::quadratic_form::{ProvenBound, QuadraticForm};
 use super::real::{InnerFloat, add_multiple, dot};
-use super::{CutWeights, Failure, Search, Separator};
+use super::search::{CutWeights, Failure, Search, Separator};
+use crate::arith::Pace;
 use crate::base::{Array, array};
-
-/// Von Neumann's method runs until its combination is shorter than 1 over this many times the dimension.
-const STALL: f64 = 11.0;
-/// Bits of a query beyond those that ε and the shortest combination call for.
-const QUERY_GUARD: f64 = 10.0;
-/// Exchanges of weight after each cut, for each dimension. They cost no query, and push useless cuts out.
-const EXCHANGES: usize = 8;
+use crate::geometric::tuning::{EXCHANGES, RESCALING_QUERY_GUARD, STALL};
 
 /// A cut of the present phase. In the metric's own coordinates doubles are enough, at any ε.
 struct HullVertex<T> {
@@ -57,101 +52,152 @@ impl<T> Hull<T> {
     }
 }
 
+/// Von Neumann's method in one metric.
+struct Shortening<T> {
+    hull: Hull<T>,
+    /// The places of cuts to admit before the separator is asked, from the last to the first.
+    waiting: Array<usize>,
+    cuts_left: usize,
+    /// The binary logarithm of the width under which a cut is thin.
+    log_thin: f64,
+}
+
+/// The proven terms of a change of metric.
+struct MetricChange<T> {
+    /// The place, the weight and the bound of each product, from the last to be added to the first.
+    products: Array<(usize, T, ProvenBound<T>)>,
+    slack: Option<(Array<T>, ProvenBound<T>)>,
+    carried: Array<usize>,
+}
+
 enum Phase<T> {
+    /// A new metric, with the places of the cuts that are carried over to it.
+    Fresh(Array<usize>),
+    Shortening(Shortening<T>),
     /// The shares give a short convex combination of the unit normals.
     Stalled(Array<HullVertex<T>>),
+    Changing(MetricChange<T>),
     Thin(usize),
 }
 
-pub(super) fn run<T: InnerFloat>(
-    search: &Search<'_>,
-    bits: usize,
-    separator: &mut Separator<'_>,
-) -> Result<CutWeights, Failure> {
-    let mut form = QuadraticForm::<T>::unit_ball(search, bits)?;
-    let patience = 8.0 * search.dimension as f64 * (search.accuracy + search.log_dimension() + 8.0);
-    let mut carried = Array::new();
-    for _ in 0..patience as u64 {
-        match von_neumann(search, &mut form, carried, separator)? {
-            Phase::Thin(place) => return form.certify_thin(place),
-            Phase::Stalled(members) => {
-                rescale(search, &mut form, &members)?;
-                carried = members.iter().map(|member| member.place).collect();
-            }
-        }
-    }
-    Err(Failure::LostPrecision)
+pub(super) struct Rescaling<T> {
+    form: QuadraticForm<T>,
+    phase: Phase<T>,
+    metrics_left: u64,
 }
 
-/// Shortens a convex combination of unit normals. The `carried` cuts come first, and then the separator's.
-fn von_neumann<T: InnerFloat>(
-    search: &Search<'_>,
-    form: &mut QuadraticForm<'_, T>,
-    mut carried: Array<usize>,
-    separator: &mut Separator<'_>,
-) -> Result<Phase<T>, Failure> {
-    let shortest = (STALL * search.dimension as f64).recip();
-    let log_thin = -search.accuracy - 2.0 - form.peak()?.1.log_size();
-    let query_bits = (search.log_dimension() - log_thin - 2.0 * shortest.log2() + QUERY_GUARD) as isize;
-    let mut hull = Hull { members: Array::new(), sum: array![0.0; search.dimension] };
-    // Each cut of the separator's adds about 1 or more to the inverse square of the sum's length.
-    for _ in 0..carried.len() + (2.0 / (shortest * shortest)) as usize {
-        let place = match carried.pop() {
-            Some(place) => place,
-            None => {
+impl<T: InnerFloat> Rescaling<T> {
+    pub fn new(search: &Search<'_>, bits: usize) -> Result<Self, Failure> {
+        let metrics_left = (8.0 * search.dimension as f64 * (search.accuracy + search.log_dimension() + 8.0)) as u64;
+        Ok(Self { form: QuadraticForm::unit_ball(search, bits)?, phase: Phase::Fresh(Array::new()), metrics_left })
+    }
+
+    pub fn run(&mut self, search: &Search<'_>, separator: &mut Separator<'_>) -> Result<CutWeights, Failure> {
+        let (form, pace) = (&mut self.form, search.pace);
+        while self.metrics_left > 0 {
+            self.phase = match &mut self.phase {
+                Phase::Fresh(carried) => Phase::Shortening(Shortening {
+                    hull: Hull { members: Array::new(), sum: array![0.0; search.dimension] },
+                    // Each cut of the separator's adds about 1 or more to the inverse square of the sum's length.
+                    cuts_left: carried.len() + (2.0 / shortest(search).powi(2)) as usize,
+                    log_thin: -search.accuracy - 2.0 - form.peak(pace)?.1.log_size(),
+                    waiting: std::mem::take(carried),
+                }),
+                Phase::Shortening(shortening) => shortening.von_neumann(search, form, separator)?,
+                Phase::Stalled(members) => Phase::Changing(rescale(search, form, members)?),
+                Phase::Changing(change) => {
+                    change.apply(form, pace)?;
+                    self.metrics_left -= 1;
+                    Phase::Fresh(std::mem::take(&mut change.carried))
+                }
+                Phase::Thin(place) => return form.certify_thin(*place, pace),
+            };
+        }
+        Err(Failure::LostPrecision)
+    }
+}
+
+/// The length at which von Neumann's method has stalled.
+fn shortest(search: &Search<'_>) -> f64 {
+    (STALL * search.dimension as f64).recip()
+}
+
+impl<T: InnerFloat> Shortening<T> {
+    /// Shortens the convex combination of unit normals, until it stalls or a cut is thin.
+    fn von_neumann(
+        &mut self,
+        search: &Search<'_>,
+        form: &mut QuadraticForm<T>,
+        separator: &mut Separator<'_>,
+    ) -> Result<Phase<T>, Failure> {
+        let (hull, shortest, pace) = (&mut self.hull, shortest(search), search.pace);
+        let query_bits =
+            (search.log_dimension() - self.log_thin - 2.0 * shortest.log2() + RESCALING_QUERY_GUARD) as isize;
+        loop {
+            hull.members.retain(|member| member.share > 0.0);
+            if !hull.members.is_empty() && dot(&hull.sum, &hull.sum) <= shortest * shortest {
+                return Ok(Phase::Stalled(std::mem::take(&mut hull.members)));
+            }
+            if self.cuts_left == 0 {
+                return Err(Failure::LostPrecision);
+            }
+            if self.waiting.is_empty() {
                 let local: Array<T> = hull.sum.iter().map(|&value| form.number(value)).collect();
-                let point = form.shape().point(&local, search.pace)?;
+                let point = form.shape().point(&local, pace)?;
                 let query = point.iter().map(|value| value.to_integer(query_bits)).collect::<Result<Array<_>, _>>()?;
-                form.place(separator(&query).ok_or(Failure::Ended)?)
+                self.waiting.push(form.place(separator(&query).ok_or(Failure::Ended)?));
             }
-        };
-        let extent = form.extent(place)?;
-        if extent.width.log_size() < log_thin {
-            return Ok(Phase::Thin(place));
-        }
-        hull.admit(HullVertex {
-            place,
-            width: extent.width,
-            unit: extent.local.iter().map(InnerFloat::to_double).collect(),
-            share: 0.0,
-        });
-        for _ in 0..EXCHANGES * search.dimension {
-            search.pace.poll()?;
-            if hull.exchange().is_none() {
-                break;
+            let place = self.waiting[self.waiting.len() - 1];
+            let extent = form.extent(place, pace)?;
+            if extent.width.log_size() < self.log_thin {
+                return Ok(Phase::Thin(place));
             }
-        }
-        hull.members.retain(|member| member.share > 0.0);
-        if dot(&hull.sum, &hull.sum) <= shortest * shortest {
-            return Ok(Phase::Stalled(hull.members));
+            self.waiting.pop();
+            self.cuts_left -= 1;
+            let unit = extent.local.iter().map(InnerFloat::to_double).collect();
+            hull.admit(HullVertex { place, width: extent.width, unit, share: 0.0 });
+            for _ in 0..EXCHANGES * search.dimension {
+                pace.poll()?;
+                if hull.exchange().is_none() {
+                    break;
+                }
+            }
         }
     }
-    Err(Failure::LostPrecision)
 }
 
 /// `q ← q + Σ x_i (â_i · x)(α − â_i · x) + α² ‖y‖_Q − α y · x` for `y = Σ x_i â_i`, with every bound proven on the old q.
 /// The linear terms cancel, so the ellipsoid stays about the origin.
 fn rescale<T: InnerFloat>(
     search: &Search<'_>,
-    form: &mut QuadraticForm<'_, T>,
+    form: &mut QuadraticForm<T>,
     members: &[HullVertex<T>],
-) -> Result<(), Failure> {
+) -> Result<MetricChange<T>, Failure> {
     let mut sum = array![form.number(0.0); search.dimension];
     let mut products = Array::new();
     for member in members {
-        let upper = form.bound_cut(member.place)?;
+        let upper = form.bound_cut(member.place, search.pace)?;
         let weight = form.number(member.share).over(&member.width.times(&member.width));
         add_multiple(&mut sum, &weight.times(&upper.bound), form.normal(member.place));
         products.push((member.place, weight, upper));
     }
+    products.reverse();
     // A sum that vanishes needs no proof.
     let is_zero = sum.iter().all(|value| value.log_size() == f64::NEG_INFINITY);
-    let upper = if is_zero { None } else { Some(form.bound(&sum)?) };
-    for (place, weight, upper) in products {
-        form.add_product(place, weight, &upper)?;
+    let upper = if is_zero { None } else { Some(form.bound(&sum, search.pace)?) };
+    let carried = members.iter().map(|member| member.place).collect();
+    Ok(MetricChange { products, slack: upper.map(|upper| (sum, upper)), carried })
+}
+
+impl<T: InnerFloat> MetricChange<T> {
+    fn apply(&mut self, form: &mut QuadraticForm<T>, pace: &Pace) -> Result<(), Failure> {
+        while let Some((place, weight, upper)) = self.products.last() {
+            form.add_product(*place, weight.clone(), upper, pace)?;
+            self.products.pop();
+        }
+        if let Some((sum, upper)) = self.slack.take() {
+            form.add_slack(&sum, &upper);
+        }
+        Ok(())
     }
-    if let Some(upper) = upper {
-        form.add_slack(&sum, &upper);
-    }
-    Ok(())
 }

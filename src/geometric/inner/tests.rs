@@ -1,29 +1,29 @@
 //! The inner methods and the certified forms, on cones whose thinness is known.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
+use super::ladder::{Ladder, Rung};
 use super::quadratic_form::QuadraticForm;
 use super::real::{BigFloat, InnerFloat, add_multiple, dot};
-use super::volumetric::Care;
-use super::{Cut, CutWeights, Search, volumetric};
+use super::search::{Cut, CutWeights, Search};
 use crate::arith::{IBig, Pace, UBig};
 use crate::control::InnerMethod;
 use crate::geometric::algebra::{Sparse, direction, is_positive, log_size};
 
 const BITS: usize = 256;
 
-fn cuts_of(rows: &[&[i64]]) -> Vec<Rc<Cut>> {
+fn cuts_of(rows: &[&[i64]]) -> Vec<Arc<Cut>> {
     let cut = |(label, row): (usize, &&[i64])| Cut::new(label, row.iter().map(|&a| a.into()).enumerate().collect());
     rows.iter().enumerate().map(cut).collect()
 }
 
 /// Rows with the one circuit (1, 2, 3) on the first three, and a fourth that can be slack.
-fn flat_cone() -> Vec<Rc<Cut>> {
+fn flat_cone() -> Vec<Arc<Cut>> {
     cuts_of(&[&[1, 4, -1], &[-2, 1, 2], &[1, -2, -1], &[1, 0, 1]])
 }
 
 /// The separator of the open cone.
-fn first_tight(cuts: &[Rc<Cut>]) -> impl FnMut(&[IBig]) -> Option<Rc<Cut>> + '_ {
+fn first_tight(cuts: &[Arc<Cut>]) -> impl FnMut(&[IBig]) -> Option<Arc<Cut>> + '_ {
     |point| cuts.iter().find(|cut| !is_positive(&cut.normal.dot(point))).cloned()
 }
 
@@ -40,7 +40,10 @@ fn every_method_finds_the_circuit_of_a_flat_cone_far_below_the_precision_of_doub
     for method in [InnerMethod::Volumetric, InnerMethod::Ellipsoid, InnerMethod::Rescaling] {
         for accuracy in [12.0, 60.0, 300.0] {
             let (search, mut escalations) = (Search { dimension: 3, accuracy, pace: &Pace::default() }, 0);
-            let certificate = search.run(method, &mut first_tight(&flat_cone()), &mut escalations).unwrap().unwrap();
+            let certificate = Ladder::new(method, search.accuracy)
+                .run(&search, &mut first_tight(&flat_cone()), &mut escalations)
+                .unwrap()
+                .unwrap();
             assert_is_the_circuit(&certificate, accuracy);
             assert_eq!(escalations, 0, "{method:?} at {accuracy} bits");
         }
@@ -55,7 +58,10 @@ fn every_method_finds_a_point_in_a_cone_that_is_thin_but_wider_than_epsilon() {
         rows.into_iter().enumerate().map(|(label, row)| Cut::new(label, Sparse::from_dense(row.into()))).collect();
     for method in [InnerMethod::Volumetric, InnerMethod::Ellipsoid, InnerMethod::Rescaling] {
         let search = Search { dimension: 2, accuracy: 210.0, pace: &Pace::default() };
-        assert!(search.run(method, &mut first_tight(&cuts), &mut 0).unwrap().is_none(), "{method:?}");
+        assert!(
+            Ladder::new(method, search.accuracy).run(&search, &mut first_tight(&cuts), &mut 0).unwrap().is_none(),
+            "{method:?}"
+        );
     }
 }
 
@@ -63,8 +69,9 @@ fn every_method_finds_a_point_in_a_cone_that_is_thin_but_wider_than_epsilon() {
 fn the_higher_rungs_of_each_ladder_succeed_where_doubles_fail() {
     let search = Search { dimension: 3, accuracy: 90.0, pace: &Pace::default() };
     let passes = |method, rung| {
-        search
-            .attempt(method, rung, &mut first_tight(&flat_cone()))
+        Rung::new(&search, method, rung)
+            .unwrap()
+            .run(&search, &mut first_tight(&flat_cone()))
             .is_ok_and(|found| search.is_met_by(&found).unwrap())
     };
     assert!(!passes(InnerMethod::Ellipsoid, 0) && !passes(InnerMethod::Rescaling, 0));
@@ -79,17 +86,18 @@ fn the_higher_rungs_of_each_ladder_succeed_where_doubles_fail() {
 
 /// The ellipsoid method as Burrell and Todd run it: each cut enters the form with the bound that the form proves.
 /// Gives the place of the first thin cut.
-fn cut_until_thin(form: &mut QuadraticForm<'_, BigFloat>, cuts: &[Rc<Cut>], accuracy: f64) -> usize {
+fn cut_until_thin(form: &mut QuadraticForm<BigFloat>, cuts: &[Arc<Cut>], accuracy: f64) -> usize {
+    let pace = &Pace::default();
     loop {
-        let (centre, radius) = form.peak().unwrap();
+        let (centre, radius) = form.peak(pace).unwrap();
         let query: Vec<IBig> = centre.iter().map(|value| value.to_integer(200).unwrap()).collect();
         let place = form.place(first_tight(cuts)(&query).unwrap());
-        let width = form.extent(place).unwrap().width;
+        let width = form.extent(place, pace).unwrap().width;
         if width.times(&radius).log_size() < -accuracy - 2.0 {
             return place;
         }
-        let upper = form.bound_cut(place).unwrap();
-        form.add_product(place, form.number(1.0).over(&width.times(&width)), &upper).unwrap();
+        let upper = form.bound_cut(place, pace).unwrap();
+        form.add_product(place, form.number(1.0).over(&width.times(&width)), &upper, pace).unwrap();
     }
 }
 
@@ -101,8 +109,8 @@ fn lemma_5_5_proves_every_bound_that_the_ellipsoid_has() {
     let rng = &mut fastrand::Rng::with_seed(5);
     for _ in 0..50 {
         let mut sum: Vec<BigFloat> = (0..3).map(|_| form.number(rng.f64() - 0.5)).collect();
-        let upper = form.bound(&sum).unwrap();
-        for (place, multiplier) in form.multipliers(&upper).unwrap().iter().enumerate() {
+        let upper = form.bound(&sum, search.pace).unwrap();
+        for (place, multiplier) in form.multipliers(&upper, search.pace).unwrap().iter().enumerate() {
             assert!(multiplier.to_double() >= 0.0);
             add_multiple(&mut sum, multiplier, form.normal(place));
         }
@@ -116,9 +124,10 @@ fn the_short_cuts_agree_with_theorem_5_2() {
     let search = Search { dimension: 3, accuracy, pace: &Pace::default() };
     let mut form = QuadraticForm::<BigFloat>::unit_ball(&search, BITS).unwrap();
     let thin = cut_until_thin(&mut form, &cuts, accuracy);
-    let by_form = form.certify_thin(thin).unwrap();
-    let by_walking_back = super::ellipsoid::run::<BigFloat>(&search, BITS, &mut first_tight(&cuts)).unwrap();
-    let by_leverages = volumetric::run(&search, Care::Amortised, &mut first_tight(&cuts)).unwrap();
+    let by_form = form.certify_thin(thin, search.pace).unwrap();
+    let by =
+        |method, height| Rung::new(&search, method, height).unwrap().run(&search, &mut first_tight(&cuts)).unwrap();
+    let (by_walking_back, by_leverages) = (by(InnerMethod::Ellipsoid, 1), by(InnerMethod::Volumetric, 0));
     for certificate in [by_form, by_walking_back, by_leverages] {
         assert!(search.is_met_by(&certificate).unwrap());
         assert_is_the_circuit(&certificate, accuracy);

@@ -3,32 +3,18 @@
 //! At the volumetric centre, leverage over slack balances all rows. The multipliers of the box sum to at most n, while
 //! those of the cuts grow as the polytope thins, so the cuts alone come to satisfy (1.2).
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::barrier::Barrier;
 use super::frame::{DyadicPoint, LocalFrame};
-use super::{Cut, CutWeights, Failure, Search, Separator, merged};
-use crate::arith::IBig;
-use crate::base::Array;
-use crate::geometric::algebra::{Sparse, column, is_negative, log_sum, to_integer};
-
-/// The frame is renewed when the polytope is this many bits thinner than it. More is faster, and leaves doubles fewer
-/// digits to work with.
-const FRAME_RANGE: f64 = 22.0;
-/// Bits that the frame keeps beyond the thinnest width.
-const FRAME_GUARD: isize = 48;
-/// Bits that a query keeps beyond the thinnest width, so that it stays well inside the Dikin ellipsoid.
-const QUERY_GUARD: f64 = 3.0;
-/// H is refreshed after one cut for every so many dimensions.
-const DIMENSIONS_PER_CUT: usize = 4;
-/// The fewest cuts between scheduled refreshes.
-const MIN_REFRESH_INTERVAL: usize = 8;
-/// A run is given up after this many cuts for each dimension and bit of ε, which is many times what one takes.
-const PATIENCE: f64 = 60.0;
-/// Rounds of exact centring before multipliers are read off.
-const FINAL_CENTRINGS: usize = 3;
-/// Each round of refining the multipliers gains at least this many bits, or they will not do.
-const REFINEMENT_GAIN: f64 = 12.0;
+use super::search::{Cut, CutWeights, Failure, Search, Separator, merged};
+use crate::arith::{IBig, Pace};
+use crate::base::{Array, array, keep_headroom};
+use crate::geometric::algebra::{Sparse, is_negative, log_sum, to_integer};
+use crate::geometric::tuning::{
+    DIMENSIONS_PER_CUT, FINAL_CENTRINGS, FRAME_GUARD, FRAME_RANGE, MIN_REFRESH_INTERVAL, REFINEMENT_GAIN,
+    VOLUMETRIC_PATIENCE, VOLUMETRIC_QUERY_GUARD,
+};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Care {
@@ -39,65 +25,111 @@ pub(super) enum Care {
 
 /// What a row of the barrier stands for.
 struct Wall {
-    cut: Rc<Cut>,
+    cut: Arc<Cut>,
     /// A side of the box, which reads `1 + normal · x >= 0`.
     is_box: bool,
     /// The barrier's slack is `normal · x` over 2 to this power, but for a constant.
     log_unit: f64,
 }
 
-struct Polytope<'a> {
-    search: &'a Search<'a>,
+struct Polytope {
     frame: LocalFrame,
     barrier: Barrier,
     walls: Array<Wall>,
 }
 
-pub(super) fn run(search: &Search<'_>, care: Care, separator: &mut Separator<'_>) -> Result<CutWeights, Failure> {
-    let dimension = search.dimension;
-    let interval = if care == Care::Amortised { (dimension / DIMENSIONS_PER_CUT).max(MIN_REFRESH_INTERVAL) } else { 1 };
-    let patience = PATIENCE * dimension as f64 * (search.accuracy + 2.0 * search.log_dimension() + 8.0);
-    let mut polytope = Polytope::unit_box(search)?;
-    let (mut since_refresh, mut next_try) = (0, f64::NEG_INFINITY);
-    for _ in 0..patience as u64 {
-        search.pace.poll()?;
-        let centre = polytope.frame.point(polytope.barrier.position(), search.pace)?;
-        let cut = separator(&centre.rounded(polytope.query_bits())).ok_or(Failure::Ended)?;
-        polytope.cut(cut, &centre)?;
-        since_refresh += 1;
-        if polytope.has_outgrown_frame() {
-            polytope.renew_frame()?;
-            since_refresh = 0;
-        } else if since_refresh >= interval || polytope.barrier.is_worn() {
-            search.pace.afford(size_of::<f64>() * dimension * (4 * dimension + 2 * polytope.walls.len()))?;
-            polytope.barrier.refresh(search.pace)?;
-            since_refresh = 0;
-        }
-        let mass = polytope.log_mass(false);
-        if mass >= next_try && mass - polytope.log_mass(true).max(0.0) > search.accuracy {
-            if let Some(certificate) = polytope.certificate()? {
-                return Ok(certificate);
-            }
-            next_try = mass + 1.0;
-        }
-    }
-    Err(Failure::LostPrecision)
+/// What comes next in the turn of one cut.
+enum Chore {
+    Ask,
+    Cut(Arc<Cut>, DyadicPoint),
+    Settle,
+    Refresh,
+    Certify,
 }
 
-impl<'a> Polytope<'a> {
-    fn unit_box(search: &'a Search<'a>) -> Result<Self, Failure> {
+pub(super) struct Volumetric {
+    polytope: Polytope,
+    next: Chore,
+    cuts_left: u64,
+    refresh_interval: usize,
+    since_refresh: usize,
+    /// The mass of the cuts' multipliers, as a binary logarithm, below which no certificate is tried.
+    next_try: f64,
+}
+
+impl Volumetric {
+    pub fn new(search: &Search<'_>, care: Care) -> Result<Self, Failure> {
         let dimension = search.dimension;
-        search.pace.afford(8 * size_of::<f64>() * dimension * dimension)?;
+        let amortised = (dimension / DIMENSIONS_PER_CUT).max(MIN_REFRESH_INTERVAL);
+        Ok(Self {
+            polytope: Polytope::unit_box(dimension, search.pace)?,
+            next: Chore::Ask,
+            cuts_left: (VOLUMETRIC_PATIENCE * dimension as f64 * (search.accuracy + 2.0 * search.log_dimension() + 8.0))
+                as u64,
+            refresh_interval: if care == Care::Amortised { amortised } else { 1 },
+            since_refresh: 0,
+            next_try: f64::NEG_INFINITY,
+        })
+    }
+
+    pub fn run(&mut self, search: &Search<'_>, separator: &mut Separator<'_>) -> Result<CutWeights, Failure> {
+        let (polytope, dimension, pace) = (&mut self.polytope, search.dimension, search.pace);
+        loop {
+            self.next = match &self.next {
+                Chore::Ask if self.cuts_left == 0 => return Err(Failure::LostPrecision),
+                Chore::Ask => {
+                    pace.poll()?;
+                    let centre = polytope.frame.point(polytope.barrier.position(), pace)?;
+                    Chore::Cut(separator(&centre.rounded(polytope.query_bits())).ok_or(Failure::Ended)?, centre)
+                }
+                Chore::Cut(cut, centre) => {
+                    polytope.cut(cut.clone(), centre, pace)?;
+                    (self.cuts_left, self.since_refresh) = (self.cuts_left - 1, self.since_refresh + 1);
+                    Chore::Settle
+                }
+                Chore::Settle => polytope.settle(pace).map(|()| Chore::Refresh)?,
+                Chore::Refresh => {
+                    if polytope.has_outgrown_frame() {
+                        polytope.renew_frame(pace)?;
+                        self.since_refresh = 0;
+                    } else if self.since_refresh >= self.refresh_interval || polytope.barrier.is_worn() {
+                        pace.afford(size_of::<f64>() * dimension * (4 * dimension + 2 * polytope.walls.len()))?;
+                        polytope.barrier.refresh(pace)?;
+                        self.since_refresh = 0;
+                    }
+                    let mass = polytope.log_mass(false);
+                    if mass >= self.next_try && mass - polytope.log_mass(true).max(0.0) > search.accuracy {
+                        self.next_try = mass + 1.0;
+                        Chore::Certify
+                    } else {
+                        Chore::Ask
+                    }
+                }
+                Chore::Certify => match polytope.certificate(search)? {
+                    Some(certificate) => return Ok(certificate),
+                    None => Chore::Ask,
+                },
+            };
+        }
+    }
+}
+
+impl Polytope {
+    fn unit_box(dimension: usize, pace: &Pace) -> Result<Self, Failure> {
+        pace.afford(8 * size_of::<f64>() * dimension * dimension)?;
         let (mut barrier, mut walls) = (Barrier::new(dimension), Array::new());
         for axis in 0..dimension {
-            search.pace.poll()?;
+            pace.poll()?;
+            keep_headroom(axis);
+            let mut unit = array![0.0; dimension];
             for (sign, normal) in [(1.0, Sparse::unit(axis)), (-1.0, Sparse::unit(axis).negated())] {
-                barrier.push(&faer::Col::from_fn(dimension, |i| if i == axis { sign } else { 0.0 }), 1.0);
+                unit[axis] = sign;
+                barrier.push(&unit, 1.0);
                 walls.push(Wall { cut: Cut::new(usize::MAX, normal), is_box: true, log_unit: 0.0 });
             }
         }
-        barrier.refresh(search.pace)?;
-        Ok(Self { search, frame: LocalFrame::identity(dimension), barrier, walls })
+        barrier.refresh(pace)?;
+        Ok(Self { frame: LocalFrame::identity(dimension), barrier, walls })
     }
 
     /// The binary logarithm of each wall's distance from the point.
@@ -109,7 +141,7 @@ impl<'a> Polytope<'a> {
     /// Bits after the point at which rounding moves a point by a small part of any width.
     fn query_bits(&self) -> isize {
         let log_trace = log_sum(self.log_distances().map(|log| -2.0 * log));
-        (log_trace / 2.0 + QUERY_GUARD).ceil() as isize
+        (log_trace / 2.0 + VOLUMETRIC_QUERY_GUARD).ceil() as isize
     }
 
     /// The binary logarithm of the multipliers' sum over the box's walls, or over the others, on unit normals.
@@ -118,17 +150,21 @@ impl<'a> Polytope<'a> {
         log_sum(chosen.map(|(i, wall)| self.barrier.multiplier(i).log2() + wall.cut.log_norm - wall.log_unit))
     }
 
-    fn cut(&mut self, cut: Rc<Cut>, centre: &DyadicPoint) -> Result<(), Failure> {
-        let pace = self.search.pace;
+    fn cut(&mut self, cut: Arc<Cut>, centre: &DyadicPoint, pace: &Pace) -> Result<(), Failure> {
         let (normal, log_unit) = self.frame.local_normal(&cut, pace)?;
         self.barrier.cut(&normal, centre.slack(&cut.normal, log_unit))?;
         self.walls.push(Wall { cut, is_box: false, log_unit });
+        Ok(())
+    }
+
+    /// Moves towards the centre after a cut, and drops the walls that have come to be idle.
+    fn settle(&mut self, pace: &Pace) -> Result<(), Failure> {
         self.barrier.centre(pace)?;
         self.barrier.catch_up(pace)?;
         // Each row is dropped once, so this is one update a cut in the long run.
         while let Some(row) = self.barrier.drop_idle_row() {
-            pace.poll()?;
             self.walls.swap_remove(row);
+            pace.poll()?;
         }
         self.barrier.centre(pace)
     }
@@ -139,31 +175,31 @@ impl<'a> Polytope<'a> {
     }
 
     /// Makes the Dikin ellipsoid the frame's unit ball, and measures every wall again from its exact normal.
-    fn renew_frame(&mut self) -> Result<(), Failure> {
-        let pace = self.search.pace;
+    fn renew_frame(&mut self, pace: &Pace) -> Result<(), Failure> {
         self.barrier.refresh(pace)?;
-        if !self.barrier.whitening().is_all_finite() {
+        if !self.barrier.whitening().is_finite() {
             return Err(Failure::LostPrecision);
         }
         let bits = self.query_bits() + FRAME_GUARD;
-        self.frame.absorb(self.barrier.position(), self.barrier.whitening(), bits, pace)?;
-        let old = std::mem::replace(&mut self.barrier, Barrier::new(self.search.dimension));
-        let centre = self.frame.point(self.barrier.position(), pace)?;
-        for (i, wall) in self.walls.iter_mut().enumerate() {
+        let frame = self.frame.absorbing(self.barrier.position(), self.barrier.whitening(), bits, pace)?;
+        let (mut barrier, mut walls) = (Barrier::new(self.barrier.position().len()), Array::new());
+        let centre = frame.point(barrier.position(), pace)?;
+        for (i, wall) in self.walls.iter().enumerate() {
             pace.poll()?;
-            let (normal, log_unit) = self.frame.local_normal(&wall.cut, pace)?;
-            let carried = old.slack(i) * (wall.log_unit - log_unit).exp2();
+            let (normal, log_unit) = frame.local_normal(&wall.cut, pace)?;
+            let carried = self.barrier.slack(i) * (wall.log_unit - log_unit).exp2();
             // Rounding may have pushed a cut past its true row, where it would come to cut into the cone.
             let least = if wall.is_box { 0.0 } else { centre.slack(&wall.cut.normal, log_unit) };
-            self.barrier.push(&column(&normal), carried.max(least));
-            wall.log_unit = log_unit;
+            barrier.push(&normal, carried.max(least));
+            walls.push(Wall { cut: wall.cut.clone(), log_unit, ..*wall });
         }
-        self.barrier.refresh(pace)
+        barrier.refresh(pace)?;
+        *self = Self { frame, barrier, walls };
+        Ok(())
     }
 
     /// The multipliers of the cuts, refined on exact residuals until they satisfy (1.2), if they come to.
-    fn certificate(&mut self) -> Result<Option<CutWeights>, Failure> {
-        let search = self.search;
+    fn certificate(&mut self, search: &Search<'_>) -> Result<Option<CutWeights>, Failure> {
         for _ in 0..FINAL_CENTRINGS {
             self.barrier.centre(search.pace)?;
             self.barrier.refresh(search.pace)?;

@@ -59,7 +59,18 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
-    pub fn report(&self, statistics: &mut Statistics) {
+    /// `δ̂ ← min(δ̂², φ)`.
+    pub(super) fn lower_estimate(&mut self, witness: Option<Witness>) {
+        self.restarts += 1;
+        self.log_estimate *= 2.0;
+        if let Some(witness) = witness.filter(|witness| witness.log_bound.is_finite()) {
+            self.log_estimate = self.log_estimate.min(witness.log_bound);
+            self.witness = Some(witness);
+        }
+    }
+
+    /// Moves the counts to `statistics`, so that a run which goes on counts nothing twice.
+    pub fn report(&mut self, statistics: &mut Statistics) {
         statistics.restarts += self.restarts;
         statistics.levels += self.circuit_levels + self.multiplier_levels;
         statistics.circuit_levels += self.circuit_levels;
@@ -68,6 +79,7 @@ impl Tally {
         statistics.largest_certificate = self.largest_certificate as u64;
         statistics.log2_delta_estimate = self.log_estimate;
         statistics.log2_delta_witness = self.witness.as_ref().map_or(0.0, |witness| witness.log_bound);
+        *self = Self { log_estimate: self.log_estimate, witness: self.witness.take(), ..Self::default() };
     }
 }
 
@@ -77,7 +89,7 @@ pub(crate) struct Cone<'a> {
     pub source: &'a mut dyn ConeOracle,
     pub method: InnerMethod,
     pub pace: &'a Pace,
-    pub record: &'a mut Tally,
+    pub tally: &'a mut Tally,
 }
 
 impl Cone<'_> {

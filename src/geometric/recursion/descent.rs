@@ -4,6 +4,7 @@
 use super::cone::{Cone, Stop, Witness};
 use super::goal::ConicGoal;
 use super::level::{Level, LevelEnd, step};
+use super::separator::FaceSearch;
 use crate::arith::IBig;
 use crate::base::Array;
 use crate::geometric::faces::{Combination, Face, RowRef, RowsOnFace};
@@ -12,15 +13,6 @@ pub(crate) enum Alternative {
     Point(Array<IBig>),
     /// Nonnegative multipliers that sum to the goal's target.
     Proof(Combination),
-}
-
-/// Where the recursion starts.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Start<'a> {
-    /// Rows that are held tight throughout. A proof then holds only where they are.
-    pub held: &'a [RowRef],
-    /// Positive multipliers that are known to sum to 0.
-    pub vanishing: Option<&'a Combination>,
 }
 
 /// A face, with independent rows that define it.
@@ -48,74 +40,117 @@ impl Descent {
     }
 
     /// A row is as near to the span of others on the face as it is to their span with the tight rows (Lemma 3.4).
-    fn witness(self, cone: &Cone<'_>, multipliers: &Combination) -> Result<Witness, Stop> {
+    fn witness(&self, cone: &Cone<'_>, multipliers: &Combination) -> Result<Witness, Stop> {
         let on_face = RowsOnFace { rows: cone.rows, face: &self.face, pace: cone.pace };
-        let log_bound = self.face.metric(cone.pace)?.log_witnessed_bound(multipliers, on_face)?;
-        Ok(Witness { rows: self.tight.into_iter().chain(multipliers.rows()).collect(), log_bound })
+        let log_bound = on_face.log_witnessed_bound(multipliers)?;
+        Ok(Witness { rows: self.tight.iter().copied().chain(multipliers.rows()).collect(), log_bound })
     }
 }
 
-impl Cone<'_> {
-    /// Attempts with an ever smaller estimate of δ. Once that is at most δ, no attempt fails.
-    pub(super) fn solve(&mut self, start: Start<'_>, goal: &mut ConicGoal) -> Result<Alternative, Stop> {
-        loop {
-            match self.attempt(start, goal)? {
-                Ok(answer) => return Ok(answer),
-                Err(witness) => self.lower_estimate(witness),
-            }
-        }
+/// Where an attempt stands.
+enum Leg {
+    Start,
+    Down,
+    /// With multipliers that sum to the target on the face below all levels.
+    Up(Combination),
+    /// With multipliers on independent rows of that face, which show that the estimate of δ is too large.
+    Refuted(Combination),
+}
+
+/// The recursion for one goal. After a stop it goes on where it was, given the same cone or one with more rows.
+pub(super) struct Recursion {
+    pub goal: ConicGoal,
+    /// Rows that are held tight throughout. A proof then holds only where they are.
+    held: Array<RowRef>,
+    /// Positive multipliers that are known to sum to 0.
+    vanishing: Option<Combination>,
+    leg: Leg,
+    levels: Array<Level>,
+    /// The face below all levels, unless it has to be built again.
+    descent: Option<Descent>,
+    search: Option<FaceSearch>,
+}
+
+impl Recursion {
+    pub fn new(goal: ConicGoal, held: Array<RowRef>, vanishing: Option<Combination>) -> Self {
+        Self { goal, held, vanishing, leg: Leg::Start, levels: Array::new(), descent: None, search: None }
     }
 
-    /// `δ̂ ← min(δ̂², φ)`.
-    pub(super) fn lower_estimate(&mut self, witness: Option<Witness>) {
-        let record = &mut *self.record;
-        record.restarts += 1;
-        record.log_estimate *= 2.0;
-        if let Some(witness) = witness.filter(|witness| witness.log_bound.is_finite()) {
-            record.log_estimate = record.log_estimate.min(witness.log_bound);
-            record.witness = Some(witness);
+    /// Attempts with an ever smaller estimate of δ. Once that is at most δ, no attempt fails.
+    pub fn solve(&mut self, cone: &mut Cone<'_>) -> Result<Alternative, Stop> {
+        loop {
+            match self.attempt(cone)? {
+                Ok(alternative) => return Ok(alternative),
+                Err(witness) => cone.tally.lower_estimate(witness),
+            }
         }
     }
 
     /// One run at the present estimate. The inner error means that the estimate is too large.
-    pub(super) fn attempt(
-        &mut self,
-        start: Start<'_>,
-        goal: &mut ConicGoal,
-    ) -> Result<Result<Alternative, Option<Witness>>, Stop> {
-        self.record.log_estimate = self.record.log_estimate.min(-(self.dimension.max(2) as f64).log2());
-        let mut levels: Array<Level> = start.vanishing.cloned().map(Level::Vanishing).into_iter().collect();
-        let mut descent = Descent::through(self, start.held, &levels)?;
-        let mut proof = loop {
-            match step(self, &descent.face, goal)? {
-                LevelEnd::Point(point) => return Ok(Ok(Alternative::Point(point))),
-                LevelEnd::Proof(proof) => break proof,
-                LevelEnd::Overestimate(None) => return Ok(Err(None)),
-                LevelEnd::Overestimate(Some(witness)) => return Ok(Err(Some(descent.witness(self, &witness)?))),
-                LevelEnd::Descend(level) => {
-                    descent.tighten(self, &level.rows())?;
-                    levels.push(level);
+    pub fn attempt(&mut self, cone: &mut Cone<'_>) -> Result<Result<Alternative, Option<Witness>>, Stop> {
+        let ending = loop {
+            match &self.leg {
+                Leg::Start => {
+                    cone.tally.log_estimate = cone.tally.log_estimate.min(-(cone.dimension.max(2) as f64).log2());
+                    self.levels = self.vanishing.clone().map(Level::Vanishing).into_iter().collect();
+                    self.leg = Leg::Down;
+                }
+                Leg::Down => match self.step_down(cone)? {
+                    LevelEnd::Point(point) => break Ok(Alternative::Point(point)),
+                    LevelEnd::Proof(proof) => (self.leg, self.descent) = (Leg::Up(proof), None),
+                    LevelEnd::Overestimate(None) => break Err(None),
+                    LevelEnd::Overestimate(Some(witness)) => self.leg = Leg::Refuted(witness),
+                    LevelEnd::Descend(level) => self.descend(cone, level)?,
+                },
+                Leg::Up(proof) if self.levels.is_empty() => break Ok(Alternative::Proof(proof.clone())),
+                Leg::Up(proof) => self.leg = self.step_up(cone, proof.clone())?,
+                Leg::Refuted(witness) => {
+                    let descent =
+                        self.descent.take().map_or_else(|| Descent::through(cone, &self.held, &self.levels), Ok)?;
+                    break Err(Some(descent.witness(cone, witness)?));
                 }
             }
         };
+        (self.leg, self.descent) = (Leg::Start, None);
+        Ok(ending)
+    }
 
-        let target = goal.target(self.rows);
-        while let Some(level) = levels.pop() {
-            let descent = Descent::through(self, start.held, &levels)?;
-            let on_face = RowsOnFace { rows: self.rows, face: &descent.face, pace: self.pace };
-            let lifted = on_face.lift(proof, &target, &level.rows())?;
-            proof = match level {
-                Level::Vanishing(circuit) => on_face.independent(&lifted.made_nonnegative(&circuit))?,
-                Level::Large { multipliers, gamma, .. } => {
-                    // Deeper levels may have raised γ since these multipliers were found.
-                    let near = goal.add_denominator(multipliers, &(goal.gamma() - gamma));
-                    match on_face.pull_back(&near, lifted, &mut self.record.pull_back_repairs)? {
-                        Ok(proof) => proof,
-                        Err(witness) => return Ok(Err(Some(descent.witness(self, &witness)?))),
-                    }
-                }
-            };
+    fn step_down(&mut self, cone: &mut Cone<'_>) -> Result<LevelEnd, Stop> {
+        let descent = match &mut self.descent {
+            Some(descent) => descent,
+            none => none.insert(Descent::through(cone, &self.held, &self.levels)?),
+        };
+        let end = step(cone, &descent.face, &mut self.goal, &mut self.search)?;
+        self.search = None;
+        Ok(end)
+    }
+
+    /// A stop spoils the face, which is then built again from the levels.
+    fn descend(&mut self, cone: &Cone<'_>, level: Level) -> Result<(), Stop> {
+        let rows = level.rows();
+        self.levels.push(level);
+        if let Some(mut descent) = self.descent.take() {
+            descent.tighten(cone, &rows)?;
+            self.descent = Some(descent);
         }
-        Ok(Ok(Alternative::Proof(proof)))
+        Ok(())
+    }
+
+    /// Carries `proof` up through the deepest level, and takes that level off.
+    fn step_up(&mut self, cone: &mut Cone<'_>, proof: Combination) -> Result<Leg, Stop> {
+        let (level, above) = self.levels.split_last().expect("there is a level to leave");
+        let descent = Descent::through(cone, &self.held, above)?;
+        let on_face = RowsOnFace { rows: cone.rows, face: &descent.face, pace: cone.pace };
+        let lifted = on_face.lift(proof, &self.goal.target(cone.rows), &level.rows())?;
+        let leg = match level {
+            Level::Vanishing(circuit) => Leg::Up(on_face.independent(&lifted.made_nonnegative(circuit))?),
+            Level::Large { multipliers, gamma, .. } => {
+                // Deeper levels may have raised γ since these multipliers were found.
+                let near = self.goal.add_denominator(multipliers.clone(), &(self.goal.gamma() - gamma));
+                on_face.pull_back(&near, lifted, &mut cone.tally.pull_back_repairs)?.map_or_else(Leg::Refuted, Leg::Up)
+            }
+        };
+        self.levels.pop();
+        Ok(leg)
     }
 }

@@ -1,18 +1,14 @@
 //! One step of the recursion: Lemma 3.1 for strong feasibility, and Lemma 4.1 for validity and minimum ratio.
 
-use std::collections::BTreeMap;
-
 use super::cone::{Cone, Stop};
 use super::goal::ConicGoal;
-use super::separator::{SearchEnd, search};
+use super::separator::{FaceSearch, SearchEnd};
 use crate::arith::{IBig, Rational};
-use crate::base::Array;
-use crate::geometric::algebra::{integer_exp2, log_rational, log_size, log_sum};
-use crate::geometric::faces::{Combination, ConeRowKind, Face, Fraction, Metric, Reduction, RowRef, RowsOnFace};
+use crate::base::{Array, Map};
+use crate::geometric::algebra::{integer_exp2, log_rational, log_sum};
+use crate::geometric::faces::{Combination, ConeRowKind, Face, Metric, Reduction, RowRef, RowsOnFace};
+use crate::geometric::tuning::GAIN_BITS;
 use crate::geometric::tuning::MAX_DIMENSION;
-
-/// Bits to which the norms of rows are known when they serve as gains in Lemma 3.2.
-const GAIN_BITS: f64 = 20.0;
 
 /// Rows to make tight, and what the way back up needs.
 pub(super) enum Level {
@@ -38,26 +34,6 @@ pub(super) enum LevelEnd {
     Descend(Level),
     /// The estimate of δ is too large. Multipliers on independent rows show it, unless the sign was that d vanished.
     Overestimate(Option<Combination>),
-}
-
-impl Metric<'_> {
-    fn log_fraction_norm(&self, vector: &Fraction) -> Result<f64, Stop> {
-        Ok(self.log_norm(&vector.numerators)? - log_size(&vector.denominator.clone().into()))
-    }
-
-    /// The binary logarithm of `|λ_j| ‖m_j^F‖` for each row.
-    fn log_masses(&self, multipliers: &Combination, on_face: RowsOnFace<'_>) -> Result<Array<(RowRef, f64)>, Stop> {
-        multipliers
-            .iter()
-            .map(|(row, value)| Ok((row, log_rational(value) + self.log_norm(&on_face.rows[row])?)))
-            .collect()
-    }
-
-    /// The binary logarithm of φ, the bound on δ that multipliers on independent rows prove (Definition 1).
-    pub fn log_witnessed_bound(&self, witness: &Combination, on_face: RowsOnFace<'_>) -> Result<f64, Stop> {
-        let largest = self.log_masses(witness, on_face)?.iter().map(|mass| mass.1).fold(f64::NEG_INFINITY, f64::max);
-        Ok(self.log_fraction_norm(&on_face.sum(witness)?)? - largest)
-    }
 }
 
 /// Both halves of every known equality that is not yet tight.
@@ -94,30 +70,45 @@ fn bottom(RowsOnFace { rows, face, pace }: RowsOnFace<'_>, goal: &mut ConicGoal)
     Ok(face.annuls(&goal.target(rows).numerators, pace)?.then(|| LevelEnd::Proof(Combination::default())))
 }
 
-pub(super) fn step(cone: &mut Cone<'_>, face: &Face, goal: &mut ConicGoal) -> Result<LevelEnd, Stop> {
+/// Works on `face` until the recursion can move. `search` is the inner method's progress there, which a stop leaves.
+pub(super) fn step(
+    cone: &mut Cone<'_>,
+    face: &Face,
+    goal: &mut ConicGoal,
+    search: &mut Option<FaceSearch>,
+) -> Result<LevelEnd, Stop> {
     loop {
-        let on_face = RowsOnFace { rows: cone.rows, face, pace: cone.pace };
-        if let Some(step) = bottom(on_face, goal)? {
-            return Ok(step);
-        }
-        if let Some(equalities) = loose_equalities(on_face)? {
-            return Ok(LevelEnd::Descend(Level::Vanishing(equalities)));
-        }
-        if face.dimension() > MAX_DIMENSION + 1 {
-            return Err(Stop::Dimension(face.dimension() - 1));
-        }
-        let metric = face.metric(cone.pace)?;
-        // ε is δ/2n for strong feasibility, and δ²/8n² otherwise.
-        let accuracy = (2.0 * face.dimension() as f64).log2() - cone.record.log_estimate;
-        let accuracy = if matches!(goal, ConicGoal::Strict(_)) { accuracy } else { 2.0 * accuracy + 1.0 };
-        match search(cone, face, goal, accuracy + metric.log_distortion())? {
+        let under_way = match search {
+            Some(search) => search,
+            None => {
+                let on_face = RowsOnFace { rows: cone.rows, face, pace: cone.pace };
+                if let Some(end) = bottom(on_face, goal)? {
+                    return Ok(end);
+                }
+                if let Some(equalities) = loose_equalities(on_face)? {
+                    return Ok(LevelEnd::Descend(Level::Vanishing(equalities)));
+                }
+                search.insert(begin_search(cone, face, goal)?)
+            }
+        };
+        match under_way.run(cone, face, goal)? {
             SearchEnd::Point(point) => return Ok(LevelEnd::Point(point)),
-            SearchEnd::Changed => {}
+            SearchEnd::Changed => *search = None,
             SearchEnd::Approximate { multipliers, weight } => {
-                return interpret(cone, &metric, goal, &multipliers, &weight);
+                return interpret(cone, &face.metric(cone.pace)?, goal, &multipliers, &weight);
             }
         }
     }
+}
+
+fn begin_search(cone: &Cone<'_>, face: &Face, goal: &ConicGoal) -> Result<FaceSearch, Stop> {
+    if face.dimension() > MAX_DIMENSION + 1 {
+        return Err(Stop::Dimension(face.dimension() - 1));
+    }
+    // ε is δ/2n for strong feasibility, and δ²/8n² otherwise.
+    let accuracy = (2.0 * face.dimension() as f64).log2() - cone.tally.log_estimate;
+    let accuracy = if matches!(goal, ConicGoal::Strict(_)) { accuracy } else { 2.0 * accuracy + 1.0 };
+    FaceSearch::new(cone, face, goal, accuracy + face.metric(cone.pace)?.log_distortion())
 }
 
 /// From `Mᵀ multipliers ≈ weight * target` to rows that may be made tight.
@@ -129,19 +120,19 @@ fn interpret(
     weight: &Rational,
 ) -> Result<LevelEnd, Stop> {
     let on_face = RowsOnFace { rows: cone.rows, face: metric.face(), pace: cone.pace };
-    let (target, log_estimate) = (goal.target(cone.rows), cone.record.log_estimate);
-    let masses = metric.log_masses(multipliers, on_face)?;
+    let (target, log_estimate) = (goal.target(cone.rows), cone.tally.log_estimate);
+    let masses = on_face.log_masses(multipliers)?;
     let on_target = log_rational(weight) + metric.log_fraction_norm(&target)?;
     let total = log_sum(masses.iter().map(|mass| mass.1).chain([on_target]));
 
     if on_target <= total + log_estimate - (4.0 * metric.face().dimension() as f64).log2() {
         let norms = masses.iter().map(|&(row, mass)| (row, mass - log_rational(&multipliers.get(row))));
         let least = norms.clone().map(|norm| norm.1).fold(f64::INFINITY, f64::min);
-        let gains: BTreeMap<_, _> = norms.map(|(row, norm)| (row, integer_exp2(norm - least + GAIN_BITS))).collect();
+        let gains: Map<_, _> = norms.map(|(row, norm)| (row, integer_exp2(norm - least + GAIN_BITS))).collect();
         return Ok(match on_face.reduce(multipliers, Some(&|row| gains[&row].clone()))? {
             Reduction::Independent(witness) => LevelEnd::Overestimate(Some(witness)),
             Reduction::Circuit(circuit) => {
-                cone.record.circuit_levels += 1;
+                cone.tally.circuit_levels += 1;
                 LevelEnd::Descend(Level::Vanishing(circuit))
             }
         });
@@ -153,13 +144,13 @@ fn interpret(
     if residual == f64::NEG_INFINITY {
         return Ok(LevelEnd::Proof(multipliers));
     }
-    let masses = metric.log_masses(&multipliers, on_face)?;
+    let masses = on_face.log_masses(&multipliers)?;
     let rows: Array<_> =
         masses.into_iter().filter(|mass| mass.1 + log_estimate > residual).map(|mass| mass.0).collect();
     if rows.is_empty() {
         // Lemma 4.1 rules this out but for rounding in the norms, which a smaller ε cures.
         return Ok(LevelEnd::Overestimate(None));
     }
-    cone.record.multiplier_levels += 1;
+    cone.tally.multiplier_levels += 1;
     Ok(LevelEnd::Descend(Level::Large { rows, multipliers, gamma: goal.gamma() }))
 }

@@ -10,4 +10,4 @@ mod separator;
 pub(crate) use cone::{Cone, ConeOracle, Stop, Tally, too_many_dimensions};
 pub(crate) use descent::Alternative;
 pub(crate) use goal::Ratio;
-pub(crate) use problems::Minimum;
+pub(crate) use problems::{Minimum, MinimumRatio, StrongFeasibility, approximate_dual, maximum_support, validity};

@@ -1,0 +1,194 @@
+//! The Cholesky factor of a Gram matrix, in doubles.
+//!
+//! The cubic steps work a panel at a time, so that a time limit or an interrupt is seen at any dimension allowed. Threads
+//! share out whole panels or blocks, so no sum changes its order with the number of threads.
+
+use std::array::from_fn;
+
+use super::kernels::{GROUP, PANEL, solve_block, tile};
+use super::matrix::Matrix;
+use crate::arith::{Expired, Pace};
+use crate::base::{Array, array};
+use crate::geometric::tuning::{BLOCK, VECTOR_GAIN};
+
+/// [`PANEL`] rows of a lower triangular matrix, column by column up to the end of their diagonal block.
+type Panel = Array<[f64; PANEL]>;
+
+/// The lower triangular L with `L Lᵀ = Σ scale_i² v_i v_iᵀ`, for the columns v_i of a matrix.
+///
+/// It holds its diagonal inverted, and is filled up to whole panels with an identity matrix.
+#[derive(Clone)]
+pub(crate) struct GramFactor(Array<Panel>);
+
+impl GramFactor {
+    /// `None` where doubles cannot tell that the sum is positive definite.
+    pub fn new(vectors: &Matrix, scale: impl Fn(usize) -> f64, pace: &Pace) -> Result<Option<Self>, Expired> {
+        let mut panels = gram_panels(vectors, scale, pace)?;
+        for place in 0..panels.len() {
+            pace.poll()?;
+            let (done, rest) = panels.split_at_mut(place);
+            let (left, block) = rest[0].split_at_mut(place * PANEL);
+            // Each row of L is the row of the Gram matrix, whitened by the rows above it.
+            let mut groups: [Array<[f64; GROUP]>; PANEL / GROUP] =
+                from_fn(|part| left.iter().map(|entries| from_fn(|i| entries[part * GROUP + i])).collect());
+            for panel in &*done {
+                groups.iter_mut().for_each(|group| substitute(panel, group));
+            }
+            for (column, entries) in left.iter_mut().enumerate() {
+                *entries = from_fn(|row| groups[row / GROUP][column][row % GROUP]);
+            }
+            for (group, columns) in groups.iter().zip(block.chunks_mut(GROUP)) {
+                accumulate(columns, &tile(left, group), -1.0);
+            }
+            if !factor_block(block) {
+                return Ok(None);
+            }
+        }
+        Ok(Some(Self(panels)))
+    }
+
+    /// `L⁻¹ columns`.
+    pub fn whiten_all(&self, columns: &Matrix, pace: &Pace) -> Result<Matrix, Expired> {
+        let (size, mut whitened) = (columns.height(), columns.clone());
+        let mut blocks: Array<&mut [f64]> = whitened.entries_mut().chunks_mut(BLOCK * size).collect();
+        let run = |_, blocks: &mut [&mut [f64]]| {
+            for block in blocks {
+                let mut groups: Array<_> = block.chunks(GROUP * size).map(|group| self.pack(group, size)).collect();
+                for panel in &self.0 {
+                    pace.poll()?;
+                    groups.iter_mut().for_each(|group| substitute(panel, group));
+                }
+                for (j, column) in block.chunks_mut(size).enumerate() {
+                    column.iter_mut().zip(&groups[j / GROUP]).for_each(|(entry, group)| *entry = group[j % GROUP]);
+                }
+            }
+            Ok(())
+        };
+        let work = size * size * columns.width() / 2 / VECTOR_GAIN;
+        pace.split(&mut blocks, work, run).into_iter().collect::<Result<(), Expired>>()?;
+        Ok(whitened)
+    }
+
+    /// `L⁻¹ vector`.
+    pub fn whiten(&self, vector: &[f64]) -> Array<f64> {
+        let mut group = self.pack(vector, vector.len().max(1));
+        self.0.iter().for_each(|panel| substitute(panel, &mut group));
+        group[..vector.len()].iter().map(|entries| entries[0]).collect()
+    }
+
+    /// `(L Lᵀ)⁻¹ vector`.
+    pub fn solve(&self, vector: &[f64]) -> Array<f64> {
+        let mut solution = self.whiten(vector);
+        for row in (0..vector.len()).rev() {
+            let (panel, lane) = (&self.0[row / PANEL], row % PANEL);
+            solution[row] *= panel[row][lane];
+            let value = solution[row];
+            solution[..row].iter_mut().zip(panel).for_each(|(entry, column)| *entry -= value * column[lane]);
+        }
+        solution
+    }
+
+    /// Up to [`GROUP`] columns of `size` entries, side by side.
+    fn pack(&self, columns: &[f64], size: usize) -> Array<[f64; GROUP]> {
+        let mut group = array![[0.0; GROUP]; self.0.len() * PANEL];
+        for (j, column) in columns.chunks(size).enumerate() {
+            group.iter_mut().zip(column).for_each(|(entries, &value)| entries[j] = value);
+        }
+        group
+    }
+}
+
+/// The lower triangle of the Gram matrix.
+fn gram_panels(vectors: &Matrix, scale: impl Fn(usize) -> f64, pace: &Pace) -> Result<Array<Panel>, Expired> {
+    let (size, count) = (vectors.height(), vectors.height().div_ceil(PANEL));
+    let mut panels: Array<Panel> = (1..=count).map(|end| array![[0.0; PANEL]; end * PANEL]).collect();
+    (size..count * PANEL).for_each(|row| panels[count - 1][row][row % PANEL] = 1.0);
+    for start in (0..vectors.width()).step_by(BLOCK) {
+        let width = BLOCK.min(vectors.width() - start);
+        let mut groups = array![[0.0; GROUP]; width * count * PANEL / GROUP];
+        for j in 0..width {
+            let factor = scale(start + j);
+            for (entries, values) in groups[j..].iter_mut().step_by(width).zip(vectors.column(start + j).chunks(GROUP))
+            {
+                entries.iter_mut().zip(values).for_each(|(entry, value)| *entry = value * factor);
+            }
+        }
+        let run = |first: usize, part: &mut [Panel]| {
+            let mut own = array![[0.0; PANEL]; width];
+            for (place, panel) in (first..).zip(part) {
+                pace.poll()?;
+                for (j, entries) in own.iter_mut().enumerate() {
+                    *entries = from_fn(|row| groups[(place * PANEL + row) / GROUP * width + j][row % GROUP]);
+                }
+                for (columns, group) in panel.chunks_mut(GROUP).zip(groups.chunks(width)) {
+                    accumulate(columns, &tile(&own, group), 1.0);
+                }
+            }
+            Ok(())
+        };
+        pace.split(&mut panels, size * size * width / 2 / VECTOR_GAIN, run).into_iter().collect::<Result<(), _>>()?;
+    }
+    Ok(panels)
+}
+
+fn accumulate(columns: &mut [[f64; PANEL]], tile: &[[f64; PANEL]; GROUP], sign: f64) {
+    columns.as_flattened_mut().iter_mut().zip(tile.as_flattened()).for_each(|(entry, value)| *entry += sign * value);
+}
+
+/// Forward substitution for the rows of `panel`, in a group whose earlier entries are solved.
+fn substitute(panel: &[[f64; PANEL]], group: &mut [[f64; GROUP]]) {
+    let (left, block) = panel.split_last_chunk().expect("a panel ends in its diagonal block");
+    let known = tile(left, group);
+    solve_block(block, &known, group[left.len()..].first_chunk_mut().expect("a group fills whole panels"));
+}
+
+/// Factors a diagonal block in place, and tells whether it is positive definite.
+fn factor_block(block: &mut [[f64; PANEL]]) -> bool {
+    for column in 0..PANEL {
+        let pivot = block[column][column];
+        if pivot <= 0.0 || !pivot.is_finite() {
+            return false;
+        }
+        let inverse = pivot.sqrt().recip();
+        let entries = block[column].map(|entry| entry * inverse);
+        for later in column + 1..PANEL {
+            (later..PANEL).for_each(|row| block[later][row] -= entries[row] * entries[later]);
+        }
+        block[column] = entries;
+        block[column][column] = inverse;
+    }
+    true
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_factor_of_any_size_solves_its_system_to_the_same_bits_on_any_threads() {
+        for size in (1..=2 * PANEL + 1).chain([3 * BLOCK + 5]) {
+            let (rng, mut vectors) = (&mut fastrand::Rng::with_seed(1), Matrix::zeros(size, 2 * size + 1));
+            vectors.entries_mut().fill_with(|| rng.f64() - 0.5);
+            let x: Array<f64> = (0..size).map(|_| rng.f64()).collect();
+            let image = vectors.times(&vectors.transpose_times(&x));
+            let [alone, shared] = [1, 3].map(|threads| {
+                let pace = Pace { threads, ..Pace::default() };
+                let factor = GramFactor::new(&vectors, |_| 2.0, &pace).unwrap().unwrap();
+                (factor.solve(&image), factor.whiten_all(&vectors, &pace).unwrap())
+            });
+            assert!(alone.0.iter().zip(&x).all(|(found, wanted)| (4.0 * found - wanted).abs() < 1e-9), "{size}");
+            let leverages: f64 = (0..vectors.width()).flat_map(|j| alone.1.column(j)).map(|a| 4.0 * a * a).sum();
+            assert!((leverages - size as f64).abs() < 1e-6, "{size}");
+            assert!(alone == shared);
+        }
+    }
+
+    #[test]
+    fn a_singular_or_spoilt_sum_has_no_factor() {
+        for spoilt in [0.0, f64::NAN, f64::INFINITY] {
+            let mut vectors = Matrix::identity(BLOCK + 2);
+            vectors.column_mut(BLOCK + 1)[BLOCK + 1] = spoilt;
+            assert!(GramFactor::new(&vectors, |_| 1.0, &Pace::default()).unwrap().is_none(), "{spoilt}");
+        }
+    }
+}

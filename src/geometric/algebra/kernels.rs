@@ -1,0 +1,133 @@
+//! The innermost loops of the dense algebra. Each is compiled for the baseline and for AVX2 with fused multiply-add, and
+//! the processor picks. They take no memory and keep no state.
+
+/// The rows of a matrix that are held side by side.
+pub(super) const PANEL: usize = 8;
+/// The vectors that meet a panel together. With [`PANEL`], their sums fill half of the vector registers.
+pub(super) const GROUP: usize = 4;
+
+/// Defines a function whose body may use `FUSED`, for whether the instructions that it runs on can fuse.
+macro_rules! vectorised {
+    ($(#[$doc:meta])* fn $name:ident($($argument:ident: $kind:ty),*) $(-> $output:ty)? $body:block) => {
+        $(#[$doc])*
+        #[allow(unsafe_code)]
+        pub(super) fn $name($($argument: $kind),*) $(-> $output)? {
+            #[inline(always)]
+            fn body<const FUSED: bool>($($argument: $kind),*) $(-> $output)? $body
+
+            #[cfg(target_arch = "x86_64")]
+            if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
+                #[target_feature(enable = "avx2,fma")]
+                fn wide($($argument: $kind),*) $(-> $output)? {
+                    body::<true>($($argument),*)
+                }
+                // SAFETY: the processor has both features, and the function is otherwise safe.
+                return unsafe { wide($($argument),*) };
+            }
+            body::<{ cfg!(target_arch = "aarch64") }>($($argument),*)
+        }
+    };
+}
+
+/// `sum + a * b`. Where no instruction fuses them, `mul_add` would be a slow call.
+#[inline(always)]
+fn plus_product<const FUSED: bool>(sum: f64, a: f64, b: f64) -> f64 {
+    if FUSED { a.mul_add(b, sum) } else { sum + a * b }
+}
+
+#[inline(always)]
+fn add_scaled<const FUSED: bool, const N: usize>(sums: &mut [f64; N], values: &[f64; N], factor: f64) {
+    for i in 0..N {
+        sums[i] = plus_product::<FUSED>(sums[i], values[i], factor);
+    }
+}
+
+vectorised! {
+    /// The product of each vector of `group` with each row of `panel`, as far as both go.
+    fn tile(panel: &[[f64; PANEL]], group: &[[f64; GROUP]]) -> [[f64; PANEL]; GROUP] {
+        let [mut a, mut b, mut c, mut d] = [[0.0; PANEL]; GROUP];
+        for (entries, factors) in panel.iter().zip(group) {
+            add_scaled::<FUSED, PANEL>(&mut a, entries, factors[0]);
+            add_scaled::<FUSED, PANEL>(&mut b, entries, factors[1]);
+            add_scaled::<FUSED, PANEL>(&mut c, entries, factors[2]);
+            add_scaled::<FUSED, PANEL>(&mut d, entries, factors[3]);
+        }
+        [a, b, c, d]
+    }
+}
+
+vectorised! {
+    /// Solves `block x = group − known` in place, for a lower triangular block that holds its diagonal inverted.
+    fn solve_block(block: &[[f64; PANEL]; PANEL], known: &[[f64; PANEL]; GROUP], group: &mut [[f64; GROUP]; PANEL]) {
+        for row in 0..PANEL {
+            let mut rest = [0.0; GROUP];
+            for vector in 0..GROUP {
+                rest[vector] = group[row][vector] - known[vector][row];
+            }
+            for column in 0..row {
+                add_scaled::<FUSED, GROUP>(&mut rest, &group[column], -block[column][row]);
+            }
+            for vector in 0..GROUP {
+                group[row][vector] = rest[vector] * block[row][row];
+            }
+        }
+    }
+}
+
+vectorised! {
+    /// Adds `weights[j]` times each of the `columns`, which follow one another, to `sum`.
+    fn add_columns(sum: &mut [f64], columns: &[f64], weights: &[f64]) {
+        let len = sum.len();
+        let (fours, rest) = weights.as_chunks::<4>();
+        for (k, weights) in fours.iter().enumerate() {
+            let column = |j: usize| &columns[(4 * k + j) * len..][..len];
+            let (a, b, c, d) = (column(0), column(1), column(2), column(3));
+            for i in 0..len {
+                let half = plus_product::<FUSED>(plus_product::<FUSED>(sum[i], a[i], weights[0]), b[i], weights[1]);
+                sum[i] = plus_product::<FUSED>(plus_product::<FUSED>(half, c[i], weights[2]), d[i], weights[3]);
+            }
+        }
+        for (j, &weight) in (4 * fours.len()..).zip(rest) {
+            for (sum, &value) in sum.iter_mut().zip(&columns[j * len..][..len]) {
+                *sum = plus_product::<FUSED>(*sum, value, weight);
+            }
+        }
+    }
+}
+
+vectorised! {
+    /// The product of `vector` with each of the `columns`, which follow one another.
+    fn dot_columns(products: &mut [f64], columns: &[f64], vector: &[f64]) {
+        let (whole, rest) = vector.as_chunks::<PANEL>();
+        for (j, product) in products.iter_mut().enumerate() {
+            let (column, column_rest) = columns[j * vector.len()..][..vector.len()].as_chunks::<PANEL>();
+            let mut sums = [0.0; PANEL];
+            for (a, b) in column.iter().zip(whole) {
+                for i in 0..PANEL {
+                    sums[i] = plus_product::<FUSED>(sums[i], a[i], b[i]);
+                }
+            }
+            *product = total(&sums);
+            for (&a, &b) in column_rest.iter().zip(rest) {
+                *product = plus_product::<FUSED>(*product, a, b);
+            }
+        }
+    }
+}
+
+/// Out of line, or the compiler narrows the vectors of the loop before it to suit this sum.
+#[inline(never)]
+fn total(sums: &[f64; PANEL]) -> f64 {
+    ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7]))
+}
+
+vectorised! {
+    /// Adds `scale * vector * vectorᵀ` to a square matrix.
+    fn add_square(matrix: &mut [f64], vector: &[f64], scale: f64) {
+        for (j, &factor) in vector.iter().enumerate() {
+            for (entry, &value) in matrix[j * vector.len()..][..vector.len()].iter_mut().zip(vector) {
+                *entry = plus_product::<FUSED>(*entry, value, scale * factor);
+            }
+        }
+    }
+}

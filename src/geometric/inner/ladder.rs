@@ -1,0 +1,98 @@
+//! The choice of inner method, and the climb to more care and wider floats when one fails.
+
+use super::ellipsoid::Ellipsoid;
+use super::real::BigFloat;
+use super::rescaling::Rescaling;
+use super::search::{CutWeights, Failure, Search, Separator};
+use super::volumetric::{Care, Volumetric};
+use crate::arith::Expired;
+use crate::control::InnerMethod;
+use crate::geometric::tuning::DOUBLE_REACH;
+
+/// A method under way.
+pub(super) enum Rung {
+    Volumetric(Volumetric),
+    Ellipsoid(Ellipsoid<f64>),
+    WideEllipsoid(Ellipsoid<BigFloat>),
+    Rescaling(Rescaling<f64>),
+    WideRescaling(Rescaling<BigFloat>),
+}
+
+impl Rung {
+    /// Every ladder ends in the ellipsoid method on ever wider floats, which succeeds once they are wide enough.
+    pub fn new(search: &Search<'_>, method: InnerMethod, height: usize) -> Result<Self, Failure> {
+        let bits = (64 + 3 * search.accuracy as usize) << height.saturating_sub(1);
+        Ok(match (method, height) {
+            (InnerMethod::Volumetric, 0) => Self::Volumetric(Volumetric::new(search, Care::Amortised)?),
+            (InnerMethod::Volumetric, 1) => Self::Volumetric(Volumetric::new(search, Care::RefreshEveryCut)?),
+            (InnerMethod::Rescaling, 0) => Self::Rescaling(Rescaling::new(search, bits)?),
+            (InnerMethod::Rescaling, 1 | 2) => Self::WideRescaling(Rescaling::new(search, bits)?),
+            (_, 0) => Self::Ellipsoid(Ellipsoid::new(search, bits)?),
+            _ => Self::WideEllipsoid(Ellipsoid::new(search, bits)?),
+        })
+    }
+
+    pub fn run(&mut self, search: &Search<'_>, separator: &mut Separator<'_>) -> Result<CutWeights, Failure> {
+        match self {
+            Self::Volumetric(method) => method.run(search, separator),
+            Self::Ellipsoid(method) => method.run(search, separator),
+            Self::WideEllipsoid(method) => method.run(search, separator),
+            Self::Rescaling(method) => method.run(search, separator),
+            Self::WideRescaling(method) => method.run(search, separator),
+        }
+    }
+}
+
+/// How far one [`Search`] has come.
+pub(crate) struct Ladder {
+    method: InnerMethod,
+    height: usize,
+    rung: Option<Rung>,
+    /// The result at this height, which takes the place of its method.
+    found: Option<CutWeights>,
+}
+
+impl Ladder {
+    pub fn new(method: InnerMethod, accuracy: f64) -> Self {
+        let height = usize::from(method != InnerMethod::Volumetric && accuracy > DOUBLE_REACH);
+        Self { method, height, rung: None, found: None }
+    }
+
+    pub fn method(&self) -> InnerMethod {
+        self.method
+    }
+
+    /// A certificate that satisfies (1.2) once scaled, or `None` if the separator ended the search. Each step up in
+    /// precision adds 1 to `escalations`.
+    pub fn run(
+        &mut self,
+        search: &Search<'_>,
+        separator: &mut Separator<'_>,
+        escalations: &mut u64,
+    ) -> Result<Option<CutWeights>, Expired> {
+        loop {
+            match self.find(search, separator) {
+                Ok(certificate) if search.is_met_by(&certificate)? => return Ok(Some(certificate)),
+                Ok(_) | Err(Failure::LostPrecision) => {
+                    (self.height, self.rung, self.found) = (self.height + 1, None, None);
+                    *escalations += 1;
+                }
+                Err(Failure::Ended) => return Ok(None),
+                Err(Failure::Expired(reason)) => return Err(reason),
+            }
+        }
+    }
+
+    fn find(&mut self, search: &Search<'_>, separator: &mut Separator<'_>) -> Result<CutWeights, Failure> {
+        if let Some(certificate) = &self.found {
+            return Ok(certificate.clone());
+        }
+        let rung = match &mut self.rung {
+            Some(rung) => rung,
+            none => none.insert(Rung::new(search, self.method, self.height)?),
+        };
+        let certificate = rung.run(search, separator)?;
+        self.rung = None;
+        Ok(self.found.insert(certificate).clone())
+    }
+}
