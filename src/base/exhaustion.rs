@@ -7,7 +7,7 @@
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-use super::{Array, Error, Result};
+use super::{Error, Result};
 
 /// The memory that must be left for blocks of a fixed size, which cannot be refused without an abort.
 const HEADROOM: usize = 1 << 18;
@@ -51,7 +51,8 @@ pub(crate) fn fallibly<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
 
 /// Unwinds unless the system has `bytes` to give just now. It goes before a call that would abort without them.
 pub(crate) fn require_memory(bytes: usize) {
-    let mut probe = super::StdVec::<u8>::new();
+    #[allow(clippy::disallowed_types)]
+    let mut probe = Vec::<u8>::new();
     probe.try_reserve_exact(bytes).unwrap_or_else(|_| Exhausted.unwind());
     std::hint::black_box(probe);
 }
@@ -70,9 +71,4 @@ pub(super) fn granted(bytes: usize) {
     if bytes >= LARGE_REQUEST {
         require_memory(HEADROOM);
     }
-}
-
-/// A copy of text that may be of any length.
-pub(crate) fn owned_text(text: &str) -> String {
-    String::from_utf8(Array::from(text.as_bytes()).into()).expect("the bytes are those of a text")
 }

@@ -49,3 +49,8 @@ pub(crate) fn formatted(arguments: fmt::Arguments<'_>) -> String {
     fmt::write(&mut text, arguments).expect("the text takes all that is written");
     text.0
 }
+
+/// A copy of text that may be of any length.
+pub(crate) fn owned_text(text: &str) -> String {
+    String::from_utf8(super::Array::from(text.as_bytes()).into()).expect("the bytes are those of a text")
+}

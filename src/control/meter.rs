@@ -20,7 +20,7 @@ pub struct Progress {
     pub estimate: Option<f64>,
 }
 
-type Watcher<'a> = dyn FnMut(&Progress) -> ControlFlow<()> + 'a;
+pub(crate) type Watcher<'a> = dyn FnMut(&Progress) -> ControlFlow<()> + 'a;
 
 /// The callbacks that follow a solve.
 #[derive(Default)]

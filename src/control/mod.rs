@@ -8,6 +8,6 @@ mod statistics;
 pub(crate) use halt::Halt;
 pub use halt::StopReason;
 pub use meter::Progress;
-pub(crate) use meter::{Listeners, Meter};
+pub(crate) use meter::{Listeners, Meter, Watcher};
 pub use options::{InnerMethod, Method, Options};
 pub use statistics::Statistics;

@@ -3,7 +3,7 @@
 use crate::base::{Error, Result};
 
 /// A value that an option can hold, with its spelling.
-trait Setting: Sized {
+trait OptionValue: Sized {
     const EXPECTED: &'static str;
     fn read(text: &str) -> Option<Self>;
     fn write(&self) -> String;
@@ -18,7 +18,7 @@ macro_rules! choice {
             $($(#[$variant_doc])* $variant,)*
         }
 
-        impl Setting for $name {
+        impl OptionValue for $name {
             const EXPECTED: &'static str = $expected;
             fn read(text: &str) -> Option<Self> {
                 [$(Self::$variant),*].into_iter().find(|choice| choice.write() == text)
@@ -52,7 +52,7 @@ choice! {
     Rescaling = "rescaling",
 }
 
-impl Setting for bool {
+impl OptionValue for bool {
     const EXPECTED: &'static str = "true, false, 1 or 0";
     fn read(text: &str) -> Option<Self> {
         text.parse().ok().or_else(|| ["0", "1"].contains(&text).then_some(text == "1"))
@@ -62,7 +62,7 @@ impl Setting for bool {
     }
 }
 
-impl Setting for u64 {
+impl OptionValue for u64 {
     const EXPECTED: &'static str = "a whole number, 0 or more";
     fn read(text: &str) -> Option<Self> {
         let whole = |value: &f64| value.fract() == 0.0 && *value < u64::MAX as f64;
@@ -73,7 +73,7 @@ impl Setting for u64 {
     }
 }
 
-impl Setting for f64 {
+impl OptionValue for f64 {
     const EXPECTED: &'static str = "a number, 0 or more";
     fn read(text: &str) -> Option<Self> {
         text.parse().ok().filter(|value| *value >= 0.0)
@@ -83,7 +83,7 @@ impl Setting for f64 {
     }
 }
 
-impl<T: Setting> Setting for Option<T> {
+impl<T: OptionValue> OptionValue for Option<T> {
     const EXPECTED: &'static str = T::EXPECTED;
     fn read(text: &str) -> Option<Self> {
         if matches!(text, "none" | "inf") { Some(None) } else { T::read(text).map(Some) }
@@ -163,7 +163,7 @@ options! {
     vertex: bool = false,
 }
 
-fn read<T: Setting>(name: &str, value: &str) -> Result<T> {
+fn read<T: OptionValue>(name: &str, value: &str) -> Result<T> {
     T::read(value.trim()).ok_or_else(|| Error::Argument(format!("option {name} takes {}, not {value:?}", T::EXPECTED)))
 }
 

@@ -85,3 +85,17 @@ pub(super) const STALL: f64 = 11.0;
 pub(super) const RESCALING_QUERY_GUARD: f64 = 10.0;
 /// Exchanges of weight after each cut, for each dimension. They cost no query, and push useless cuts out.
 pub(super) const EXCHANGES: usize = 8;
+
+// The early finish.
+
+/// The next try waits for this share of the cuts so far. A larger share solves fewer LPs and overshoots by more.
+pub(super) const WAIT_PER_CUT: f64 = 0.06;
+/// It waits at least for this many cuts a column, or for [`LEAST_WAIT`].
+pub(super) const WAIT_PER_COLUMN: f64 = 0.5;
+pub(super) const LEAST_WAIT: f64 = 8.0;
+/// The accuracy of the projection, in bits of the distance that it moves the point.
+pub(super) const PROJECTION_BITS: isize = 12;
+/// With more columns than this a projection is dear, and waits until the LP's value stands still.
+pub(super) const CHEAP_PROJECTION: usize = 32;
+/// Cuts between two reports to the progress callback.
+pub(super) const CUTS_PER_REPORT: u64 = 64;

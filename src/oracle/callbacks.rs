@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::{Cuts, Query, Verdict};
 use crate::base::Result;
-use crate::control::{Listeners, Progress};
+use crate::control::{Listeners, Progress, Watcher};
 
 /// Finds rows that a point or a ray violates. Closures are oracles too.
 pub trait Oracle {
@@ -38,7 +38,6 @@ impl Registered<'_> {
 }
 
 type Log<'a> = Box<dyn FnMut(&str) + 'a>;
-type Watcher<'a> = Box<dyn FnMut(&Progress) -> ControlFlow<()> + 'a>;
 
 /// The callbacks of a solve, all optional and all called on the solving thread.
 ///
@@ -49,7 +48,7 @@ pub struct Callbacks<'a> {
     exact: Option<Registered<'a>>,
     float: Option<Registered<'a>>,
     log: Option<Log<'a>>,
-    progress: Option<Watcher<'a>>,
+    progress: Option<Box<Watcher<'a>>>,
     /// Tells this exact oracle from any other, so that its acceptances are never credited to another.
     pub(super) identity: Option<Arc<()>>,
     /// The same for the two oracles together.
@@ -155,7 +154,7 @@ impl<'a> Callbacks<'a> {
     }
 
     /// Sets or removes the progress callback.
-    pub fn set_progress(&mut self, progress: Option<Watcher<'a>>) {
+    pub fn set_progress(&mut self, progress: Option<Box<Watcher<'a>>>) {
         self.progress = progress;
     }
 }

@@ -1,23 +1,33 @@
 //! Which engine solves, and when the other one takes over.
 
+use crate::arith::Rational;
 use crate::certificate::{Claim, Evidence, Status, Verified};
 use crate::control::{Halt, Meter, Method};
-use crate::geometric;
+use crate::geometric::{self, Geometric, Inquiry};
 use crate::model::Constraint;
 use crate::oracle::Oracles;
-use crate::simplex::{Aim, Simplex};
+use crate::simplex::{Aim, Simplex, try_within};
 
 /// The oracle calls that `auto` leaves to simplex beside n², so that a small LP is not handed over for its far points.
 const LEAST_CALL_BUDGET: u64 = 200;
 
+/// What a stopped solve keeps outside the simplex engine. It holds while the LP is the same and the pool only grows.
+#[derive(Debug, Default)]
+pub(super) struct Handover {
+    geometric: Geometric,
+    /// The oracle calls that `auto` has left to simplex so far.
+    simplex_calls: u64,
+}
+
 /// A column or a known row whose sides cross.
-pub(super) fn crossed(evidence: &Evidence<'_>) -> Option<Constraint> {
+fn crossed(evidence: &Evidence<'_>) -> Option<Constraint> {
     let row = || evidence.rows().find(|(_, row)| row.sides().is_crossed()).map(|(key, _)| Constraint::Row(key));
     evidence.model.crossed_column().map(Constraint::Column).or_else(row)
 }
 
 pub(super) fn dispatch<'a>(
     simplex: &mut Simplex,
+    handover: &mut Handover,
     oracles: &mut Oracles<'a>,
     meter: &mut Meter<'a>,
     aim: Aim<'_>,
@@ -32,13 +42,42 @@ pub(super) fn dispatch<'a>(
     if !aim.vertex
         || !oracles.record.has_reached_optimum && (oracles.has_any() || meter.options.method == Method::Geometric)
     {
-        let verified = by_method(simplex, oracles, meter, Aim { vertex: false, ..aim })?;
+        let verified = by_method(simplex, handover, oracles, meter, Aim { vertex: false, ..aim })?;
         if !aim.vertex || !matches!(verified.status(), Status::Optimal | Status::RelaxationOptimal) {
             return Ok(verified);
         }
         oracles.record.has_reached_optimum = true;
     }
     by_simplex(simplex, oracles, meter, aim)
+}
+
+/// As [`dispatch`]. An exact proof of infeasibility that does not survive the widening is given as it is.
+pub(super) fn dispatch_within<'a>(
+    simplex: &mut Simplex,
+    handover: &mut Handover,
+    oracles: &mut Oracles<'a>,
+    meter: &mut Meter<'a>,
+    aim: Aim<'_>,
+    tolerance: &Rational,
+) -> Result<Verified, Halt> {
+    // An exact oracle judges exact points alone.
+    if !oracles.has_exact_oracle() && crossed(&oracles.evidence()).is_none() {
+        meter.pace.poll()?;
+        if let Some(verified) = simplex.solve_within(oracles, meter, aim.cutoff, tolerance)? {
+            return Ok(verified);
+        }
+    }
+    let exact = dispatch(simplex, handover, oracles, meter, aim)?;
+    if !matches!(exact.status(), Status::Infeasible | Status::Cutoff) {
+        return Ok(exact);
+    }
+    match try_within(&oracles.evidence(), exact.claim().clone(), tolerance, meter)? {
+        Ok(widened) => Ok(widened),
+        Err(_) if exact.status() == Status::Cutoff => {
+            dispatch_within(simplex, handover, oracles, meter, Aim { cutoff: None, ..aim }, tolerance)
+        }
+        Err(_) => Ok(exact),
+    }
 }
 
 fn by_simplex(
@@ -52,6 +91,7 @@ fn by_simplex(
 
 fn by_method<'a>(
     simplex: &mut Simplex,
+    handover: &mut Handover,
     oracles: &mut Oracles<'a>,
     meter: &mut Meter<'a>,
     aim: Aim<'_>,
@@ -59,8 +99,10 @@ fn by_method<'a>(
     let verified = match meter.options.method {
         // The geometric engine has no float bound to offer, and needs a judge for the points that it moves to.
         _ if aim.bound_only || (oracles.has_float_oracle() && !oracles.has_exact_oracle()) => None,
-        Method::Geometric => geometric::solve(oracles, meter, simplex, aim.cutoff)?,
-        Method::Auto if oracles.has_exact_oracle() => simplex_then_geometric(simplex, oracles, meter, aim)?,
+        Method::Geometric => {
+            handover.geometric.solve(&mut Inquiry { oracles, meter, relaxation: simplex, cutoff: aim.cutoff })?
+        }
+        Method::Auto if oracles.has_exact_oracle() => simplex_then_geometric(simplex, handover, oracles, meter, aim)?,
         _ => None,
     };
     verified.map_or_else(|| by_simplex(simplex, oracles, meter, aim), Ok)
@@ -69,17 +111,22 @@ fn by_method<'a>(
 /// `None` leaves the rest to simplex: the oracle has passed, or the LP is too large for the geometric engine.
 fn simplex_then_geometric<'a>(
     simplex: &mut Simplex,
+    handover: &mut Handover,
     oracles: &mut Oracles<'a>,
     meter: &mut Meter<'a>,
     aim: Aim<'_>,
 ) -> Result<Option<Verified>, Halt> {
-    let quadratic = (oracles.model.column_count() as u64).pow(2) + LEAST_CALL_BUDGET;
-    let call_budget = Some(meter.options.handover_calls.unwrap_or(quadratic));
-    let verified = simplex.solve(oracles, meter, Aim { call_budget, ..aim })?;
-    if verified.is_some() || !geometric::fits(&oracles.evidence()) {
-        return Ok(verified);
+    if !handover.geometric.is_under_way() {
+        let quadratic = (oracles.model.column_count() as u64).pow(2) + LEAST_CALL_BUDGET;
+        let budget = meter.options.handover_calls.unwrap_or(quadratic).saturating_sub(handover.simplex_calls);
+        let ending = simplex.solve(oracles, meter, Aim { call_budget: Some(budget), ..aim });
+        handover.simplex_calls += meter.statistics.oracle_calls;
+        let verified = ending?;
+        if verified.is_some() || !geometric::fits(&oracles.evidence()) {
+            return Ok(verified);
+        }
+        meter.statistics.handovers += 1;
+        meter.log(|_| format!("handing over to the geometric engine after {} oracle calls", handover.simplex_calls));
     }
-    meter.statistics.handovers += 1;
-    meter.log(|done| format!("handing over to the geometric engine after {} oracle calls", done.oracle_calls));
-    geometric::solve(oracles, meter, simplex, aim.cutoff)
+    handover.geometric.solve(&mut Inquiry { oracles, meter, relaxation: simplex, cutoff: aim.cutoff })
 }

@@ -38,9 +38,10 @@ pub struct Solver {
     pool: Pool,
     /// What the exact oracle accepted in a solve that stopped, for as long as nothing changes.
     record: Record,
+    handover: dispatch::Handover,
     expected_oracles: expected_oracles::ExpectedOracles,
     simplex: Simplex,
-    answer: Option<solution::Answer>,
+    answer: Option<solution::Finding>,
     lineage: lineage::Lineage,
     interrupt: Interrupt,
     statistics: Statistics,
@@ -198,7 +199,7 @@ impl Solver {
     fn changed(&mut self) {
         self.answer = None;
         self.simplex.forget_stop();
-        self.record = Record::default();
+        (self.record, self.handover) = Default::default();
         self.revision += 1;
     }
 }

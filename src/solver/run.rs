@@ -1,12 +1,12 @@
 //! A solve from start to end: its limits, and what is kept when it stops or fails.
 
+use std::mem::take;
 use std::time::{Duration, Instant};
 
 use super::Solver;
-use super::dispatch::dispatch;
+use super::dispatch::{Handover, dispatch, dispatch_within};
 use super::salvage::salvage;
-use super::solution::{Answer, Solution};
-use super::within::dispatch_within;
+use super::solution::{Finding, Solution};
 use crate::arith::{Pace, Rational};
 use crate::base::{Result, catch_exhaustion, fallibly};
 use crate::certificate::Claim;
@@ -73,31 +73,36 @@ impl Solver {
         // Trimming the pool in the middle of a solve that is being resumed could keep it from ever ending.
         if self.answer.as_ref().is_none_or(|answer| answer.reason.is_none_or(|reason| reason == StopReason::BoundOnly))
         {
+            let (pooled, handover) = (self.pool.rows().len(), take(&mut self.handover));
             catch_exhaustion(|| self.pool.trim(self.options.pool_max_age, self.options.pool_byte_limit))?;
+            if self.pool.rows().len() == pooled {
+                self.handover = handover;
+            }
         }
         self.answer = None;
         self.revision += 1;
         self.lineage.see_all_columns();
         let (mark, pace, start) = (self.pool.mark(), self.pace(), Instant::now());
         // Held apart from the solver, so that a callback that panics leaves no record behind.
-        let mut record = std::mem::take(&mut self.record);
+        let (mut record, mut handover) = (take(&mut self.record), take(&mut self.handover));
         let accepted = record.len();
-        let answer = fallibly(|| self.attempt(&mut record, callbacks, &pace, demand)).inspect_err(|_| {
-            self.pool.roll_back(mark);
-            self.simplex.forget_stop();
-        })?;
+        let answer =
+            fallibly(|| self.attempt(&mut record, &mut handover, callbacks, &pace, demand)).inspect_err(|_| {
+                self.pool.roll_back(mark);
+                self.simplex.forget_stop();
+            })?;
         let got_nowhere = self.statistics.iterations + self.statistics.oracle_rows == 0 && record.len() == accepted;
         let allowed = pace.deadline.filter(|_| got_nowhere && answer.reason == Some(StopReason::TimeLimit));
         record.wasted = allowed.map(|deadline| deadline.saturating_duration_since(start));
         match answer.reason {
             Some(StopReason::Interrupt) => self.interrupt.clear(),
             None | Some(StopReason::BoundOnly) => {
-                record = Record::default();
+                (record, handover) = Default::default();
                 self.pool.grow_older(self.simplex.tight_oracle_rows());
             }
             Some(_) => {}
         }
-        (self.record, self.answer) = (record, Some(answer));
+        (self.record, self.handover, self.answer) = (record, handover, Some(answer));
         self.solution()
     }
 
@@ -105,10 +110,11 @@ impl Solver {
     fn attempt(
         &mut self,
         record: &mut Record,
+        handover: &mut Handover,
         callbacks: &mut Callbacks<'_>,
         pace: &Pace,
         demand: Demand<'_>,
-    ) -> Result<Answer> {
+    ) -> Result<Finding> {
         let Self { model, options, pool, simplex, .. } = self;
         let overtime = Pace { threads: pace.threads, memory: pace.memory, ..Pace::default() };
         let (mut oracles, mut meter) = Oracles::with_meter(model, options, pool, record, callbacks, pace);
@@ -116,18 +122,18 @@ impl Solver {
         let vertex = options.vertex && !bound_only;
         let aim = Aim { cutoff: self.cutoff.as_ref(), bound_only, vertex, call_budget: None };
         let solve = || match demand {
-            Demand::Within(tolerance) => dispatch_within(simplex, &mut oracles, &mut meter, aim, tolerance),
-            _ => dispatch(simplex, &mut oracles, &mut meter, aim),
+            Demand::Within(tolerance) => dispatch_within(simplex, handover, &mut oracles, &mut meter, aim, tolerance),
+            _ => dispatch(simplex, handover, &mut oracles, &mut meter, aim),
         };
         let ending = catch_exhaustion(solve).unwrap_or_else(|_| {
             // The engine may be half changed, and its memory is what the answer needs.
-            *simplex = Simplex::default();
+            (*simplex, *handover) = (Simplex::default(), Handover::default());
             Err(Halt::Stopped(StopReason::MemoryLimit))
         });
         let answer = match ending {
             Ok(verified) => {
                 let reason = matches!(verified.claim(), Claim::Stopped { .. }).then_some(StopReason::BoundOnly);
-                Ok(Answer::new(verified, reason))
+                Ok(Finding::new(verified, reason))
             }
             Err(Halt::Stopped(reason)) => {
                 oracles.pace = &overtime;

@@ -1,6 +1,6 @@
 //! The answer of a solve that was cut short: the best of what the checker can confirm in one more pass.
 
-use super::solution::Answer;
+use super::solution::Finding;
 use crate::arith::Expired;
 use crate::base::{Result, catch_exhaustion};
 use crate::certificate::{Claim, Flaw, Multipliers, Verified};
@@ -16,15 +16,15 @@ pub(super) fn salvage(
     meter: &mut Meter<'_>,
     reason: StopReason,
     in_doubles: bool,
-) -> Result<Answer> {
+) -> Result<Finding> {
     let answer = match oracles.crossed {
-        Some(key) => oracles.check(Claim::Crossed(Constraint::Row(key)), meter).map(|proof| Answer::new(proof, None)),
+        Some(key) => oracles.check(Claim::Crossed(Constraint::Row(key)), meter).map(|proof| Finding::new(proof, None)),
         None => catch_exhaustion(|| best_provable(simplex, oracles, meter, in_doubles))
             .unwrap_or_else(|_| {
                 *simplex = Simplex::default();
                 oracles.check(Claim::Stopped { point: None, duals: None }, meter)
             })
-            .map(|verified| Answer::new(verified, Some(reason))),
+            .map(|verified| Finding::new(verified, Some(reason))),
     };
     answer.map_err(|flaw| Halt::from(flaw).into_error())
 }

@@ -11,7 +11,7 @@ use crate::oracle::not_pooled;
 use crate::simplex::Simplex;
 
 #[derive(Clone, Debug)]
-pub(super) struct Answer {
+pub(super) struct Finding {
     pub verified: Arc<Verified>,
     pub reason: Option<StopReason>,
     reduced: OnceLock<Reduced>,
@@ -19,7 +19,7 @@ pub(super) struct Answer {
     point_objective: OnceLock<Rational>,
 }
 
-impl Answer {
+impl Finding {
     pub fn new(verified: Verified, reason: Option<StopReason>) -> Self {
         Self { verified: Arc::new(verified), reason, reduced: OnceLock::new(), point_objective: OnceLock::new() }
     }
@@ -36,7 +36,7 @@ pub struct Solution<'a> {
     oracle_rows: &'a [OracleRow],
     /// Holds the float optimum of a safe bound.
     simplex: &'a Simplex,
-    answer: &'a Answer,
+    answer: &'a Finding,
 }
 
 impl std::fmt::Debug for Solution<'_> {
@@ -50,7 +50,7 @@ impl<'a> Solution<'a> {
         model: &'a Model,
         oracle_rows: &'a [OracleRow],
         simplex: &'a Simplex,
-        answer: &'a Answer,
+        answer: &'a Finding,
     ) -> Self {
         Self { model, oracle_rows, simplex, answer }
     }

@@ -18,12 +18,12 @@ pub(super) struct Arrivals {
     pub columns: ColumnTable,
 }
 
-struct Leg {
-    before: Option<Arc<Leg>>,
+struct TrailStretch {
+    before: Option<Arc<TrailStretch>>,
     settings: Array<(usize, Setting)>,
 }
 
-impl Drop for Leg {
+impl Drop for TrailStretch {
     /// In a loop, since a recursion as deep as the tree would overflow the stack.
     fn drop(&mut self) {
         while let Some(mut leg) = self.before.take().and_then(Arc::into_inner) {
@@ -36,7 +36,7 @@ impl Drop for Leg {
 #[derive(Clone)]
 pub(super) struct Waypoint {
     base: Arc<ColumnTable>,
-    last: Option<Arc<Leg>>,
+    last: Option<Arc<TrailStretch>>,
     changes: usize,
 }
 
@@ -92,7 +92,7 @@ impl Trail {
                 let settings = touched.iter().map(|&(column, part)| (column, columns.get(column, part))).collect();
                 Waypoint {
                     base,
-                    last: Some(Arc::new(Leg { before: last, settings })),
+                    last: Some(Arc::new(TrailStretch { before: last, settings })),
                     changes: changes + touched.len(),
                 }
             }

@@ -4,16 +4,14 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::time::Instant;
 
 use super::Solver;
-use super::dispatch::{crossed, dispatch};
 use super::run::Demand;
-use super::solution::{Answer, Solution};
+use super::solution::{Finding, Solution};
 use crate::arith::{Pace, Rational};
 use crate::base::{Error, Result, fallibly};
-use crate::certificate::{Claim, Status, Verified, check_within};
-use crate::control::{Halt, Meter, Statistics};
+use crate::certificate::{Claim, Status, check_within};
+use crate::control::{Halt, Statistics};
 use crate::model::{Model, RowIndex};
-use crate::oracle::{Callbacks, Oracles, Record};
-use crate::simplex::{Aim, Simplex, try_within};
+use crate::oracle::{Callbacks, Record};
 
 /// The shares of the tolerance by which rows are widened in turn. A point uses all the room that it is given, and the
 /// less it uses, the nearer to integers a host finds its values.
@@ -22,34 +20,6 @@ const WIDENINGS: [i64; 3] = [1024, 32, 1];
 pub(super) fn tolerance_of(tolerance: f64) -> Result<Rational> {
     let wrong = || Error::Argument(format!("tolerance is {tolerance}, but must be finite and not negative"));
     Rational::from_f64(tolerance).ok().filter(|exact| exact.sign().is_ge()).ok_or_else(wrong)
-}
-
-/// As [`dispatch`]. An exact proof of infeasibility that does not survive the widening is given as it is.
-pub(super) fn dispatch_within<'a>(
-    simplex: &mut Simplex,
-    oracles: &mut Oracles<'a>,
-    meter: &mut Meter<'a>,
-    aim: Aim<'_>,
-    tolerance: &Rational,
-) -> Result<Verified, Halt> {
-    // An exact oracle judges exact points alone.
-    if !oracles.has_exact_oracle() && crossed(&oracles.evidence()).is_none() {
-        meter.pace.poll()?;
-        if let Some(verified) = simplex.solve_within(oracles, meter, aim.cutoff, tolerance)? {
-            return Ok(verified);
-        }
-    }
-    let exact = dispatch(simplex, oracles, meter, aim)?;
-    if !matches!(exact.status(), Status::Infeasible | Status::Cutoff) {
-        return Ok(exact);
-    }
-    match try_within(&oracles.evidence(), exact.claim().clone(), tolerance, meter)? {
-        Ok(widened) => Ok(widened),
-        Err(_) if exact.status() == Status::Cutoff => {
-            dispatch_within(simplex, oracles, meter, Aim { cutoff: None, ..aim }, tolerance)
-        }
-        Err(_) => Ok(exact),
-    }
 }
 
 /// What an answer for the widened LP says of the LP as given.
@@ -94,6 +64,7 @@ impl Solver {
             let answer = fallibly(|| self.widen_in_turn(&tolerance, callbacks, start, &mut statistics));
             (self.options, self.statistics, self.record, self.answer) = (options, statistics, Record::default(), None);
             self.simplex.forget_stop();
+            self.handover = Default::default();
             self.answer = Some(answer?);
         }
         self.solution()
@@ -105,7 +76,7 @@ impl Solver {
         callbacks: &mut Callbacks<'_>,
         start: Instant,
         done: &mut Statistics,
-    ) -> Result<Answer> {
+    ) -> Result<Finding> {
         let (limits, mut refusal) = (self.options.clone(), Error::OutOfMemory);
         for share in WIDENINGS {
             self.options.time_limit = limits.time_limit.map(|limit| (limit - start.elapsed().as_secs_f64()).max(0.0));
@@ -121,9 +92,9 @@ impl Solver {
             let answer = self.answer.take();
             done.absorb(&self.statistics);
             ran.unwrap_or_else(|panic| resume_unwind(panic))?;
-            let Some(Answer { verified, reason, .. }) = answer else { continue };
+            let Some(Finding { verified, reason, .. }) = answer else { continue };
             match check_within(&self.evidence(&Pace::default()), as_given(verified.claim().clone()), tolerance) {
-                Ok(verified) => return Ok(Answer::new(verified, reason)),
+                Ok(verified) => return Ok(Finding::new(verified, reason)),
                 Err(flaw) => refusal = Halt::from(flaw).into_error(),
             }
         }

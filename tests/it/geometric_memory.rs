@@ -32,7 +32,7 @@ fn chain(columns: usize, side: i32) -> Vec<Row> {
 #[test]
 fn a_geometric_solve_survives_each_refusal() {
     for (early_finish, method, columns) in
-        [(true, InnerMethod::Volumetric, 24), (false, InnerMethod::Volumetric, 9), (false, InnerMethod::Ellipsoid, 3)]
+        [(true, InnerMethod::Volumetric, 24), (false, InnerMethod::Volumetric, 14), (false, InnerMethod::Ellipsoid, 3)]
     {
         let hidden = chain(columns, 2);
         let prepare = || {
@@ -54,7 +54,7 @@ fn a_geometric_solve_survives_each_refusal() {
 
 #[test]
 fn a_conic_problem_survives_each_refusal_and_keeps_none_of_its_rows() {
-    let (dimension, hidden) = (9, chain(9, 0));
+    let (dimension, hidden) = (16, chain(16, 0));
     let cost = Vector::from_dense(vec![1; dimension]);
     let validity = |system: &mut System| {
         let answer = system.validity(&cost, Some(&mut first_violated(&hidden)));

@@ -16,3 +16,4 @@ mod geometric_memory;
 mod in_out;
 mod short_cuts;
 mod solver;
+mod structure;

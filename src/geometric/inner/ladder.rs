@@ -10,7 +10,7 @@ use crate::control::InnerMethod;
 use crate::geometric::tuning::DOUBLE_REACH;
 
 /// A method under way.
-pub(super) enum Rung {
+pub(super) enum InnerRung {
     Volumetric(Volumetric),
     Ellipsoid(Ellipsoid<f64>),
     WideEllipsoid(Ellipsoid<BigFloat>),
@@ -18,7 +18,7 @@ pub(super) enum Rung {
     WideRescaling(Rescaling<BigFloat>),
 }
 
-impl Rung {
+impl InnerRung {
     /// Every ladder ends in the ellipsoid method on ever wider floats, which succeeds once they are wide enough.
     pub fn new(search: &Search<'_>, method: InnerMethod, height: usize) -> Result<Self, Failure> {
         let bits = (64 + 3 * search.accuracy as usize) << height.saturating_sub(1);
@@ -44,15 +44,15 @@ impl Rung {
 }
 
 /// How far one [`Search`] has come.
-pub(crate) struct Ladder {
+pub(crate) struct InnerLadder {
     method: InnerMethod,
     height: usize,
-    rung: Option<Rung>,
+    rung: Option<InnerRung>,
     /// The result at this height, which takes the place of its method.
     found: Option<CutWeights>,
 }
 
-impl Ladder {
+impl InnerLadder {
     pub fn new(method: InnerMethod, accuracy: f64) -> Self {
         let height = usize::from(method != InnerMethod::Volumetric && accuracy > DOUBLE_REACH);
         Self { method, height, rung: None, found: None }
@@ -89,7 +89,7 @@ impl Ladder {
         }
         let rung = match &mut self.rung {
             Some(rung) => rung,
-            none => none.insert(Rung::new(search, self.method, self.height)?),
+            none => none.insert(InnerRung::new(search, self.method, self.height)?),
         };
         let certificate = rung.run(search, separator)?;
         self.rung = None;

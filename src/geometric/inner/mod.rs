@@ -17,5 +17,5 @@ mod search;
 mod tests;
 mod volumetric;
 
-pub(super) use ladder::Ladder;
+pub(super) use ladder::InnerLadder;
 pub(super) use search::{Cut, CutWeights, Search};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::ladder::{Ladder, Rung};
+use super::ladder::{InnerLadder, InnerRung};
 use super::quadratic_form::QuadraticForm;
 use super::real::{BigFloat, InnerFloat, add_multiple, dot};
 use super::search::{Cut, CutWeights, Search};
@@ -40,7 +40,7 @@ fn every_method_finds_the_circuit_of_a_flat_cone_far_below_the_precision_of_doub
     for method in [InnerMethod::Volumetric, InnerMethod::Ellipsoid, InnerMethod::Rescaling] {
         for accuracy in [12.0, 60.0, 300.0] {
             let (search, mut escalations) = (Search { dimension: 3, accuracy, pace: &Pace::default() }, 0);
-            let certificate = Ladder::new(method, search.accuracy)
+            let certificate = InnerLadder::new(method, search.accuracy)
                 .run(&search, &mut first_tight(&flat_cone()), &mut escalations)
                 .unwrap()
                 .unwrap();
@@ -59,7 +59,7 @@ fn every_method_finds_a_point_in_a_cone_that_is_thin_but_wider_than_epsilon() {
     for method in [InnerMethod::Volumetric, InnerMethod::Ellipsoid, InnerMethod::Rescaling] {
         let search = Search { dimension: 2, accuracy: 210.0, pace: &Pace::default() };
         assert!(
-            Ladder::new(method, search.accuracy).run(&search, &mut first_tight(&cuts), &mut 0).unwrap().is_none(),
+            InnerLadder::new(method, search.accuracy).run(&search, &mut first_tight(&cuts), &mut 0).unwrap().is_none(),
             "{method:?}"
         );
     }
@@ -69,7 +69,7 @@ fn every_method_finds_a_point_in_a_cone_that_is_thin_but_wider_than_epsilon() {
 fn the_higher_rungs_of_each_ladder_succeed_where_doubles_fail() {
     let search = Search { dimension: 3, accuracy: 90.0, pace: &Pace::default() };
     let passes = |method, rung| {
-        Rung::new(&search, method, rung)
+        InnerRung::new(&search, method, rung)
             .unwrap()
             .run(&search, &mut first_tight(&flat_cone()))
             .is_ok_and(|found| search.is_met_by(&found).unwrap())
@@ -125,8 +125,9 @@ fn the_short_cuts_agree_with_theorem_5_2() {
     let mut form = QuadraticForm::<BigFloat>::unit_ball(&search, BITS).unwrap();
     let thin = cut_until_thin(&mut form, &cuts, accuracy);
     let by_form = form.certify_thin(thin, search.pace).unwrap();
-    let by =
-        |method, height| Rung::new(&search, method, height).unwrap().run(&search, &mut first_tight(&cuts)).unwrap();
+    let by = |method, height| {
+        InnerRung::new(&search, method, height).unwrap().run(&search, &mut first_tight(&cuts)).unwrap()
+    };
     let (by_walking_back, by_leverages) = (by(InnerMethod::Ellipsoid, 1), by(InnerMethod::Volumetric, 0));
     for certificate in [by_form, by_walking_back, by_leverages] {
         assert!(search.is_met_by(&certificate).unwrap());

@@ -1,8 +1,12 @@
 //! An LP with its oracles, solved as a cone.
 
+mod chart;
 mod early_finish;
+mod inquiry;
 mod program;
 mod scaling;
 mod solve;
+mod theorem;
 
-pub(crate) use solve::{fits, solve};
+pub(crate) use inquiry::Inquiry;
+pub(crate) use solve::{Geometric, fits};

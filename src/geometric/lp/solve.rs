@@ -1,119 +1,152 @@
-//! Theorem 1.1 for an LP: strong feasibility on its cone, and then the least ratio of the cost to t.
+//! The engine as the solver sees it: its stages, and what it keeps of a solve that stops.
 
-use super::program::{Break, Program};
-use crate::arith::{Rational, Vector};
+use super::inquiry::{Break, Inquiry};
+use super::theorem::LpRecursion;
 use crate::base::{Result, check_size};
-use crate::certificate::{Claim, Multipliers, Verified};
+use crate::certificate::{Claim, Evidence, Verified};
 use crate::control::{Halt, Method, StopReason};
-use crate::geometric::algebra::Sparse;
-use crate::geometric::faces::{Combination, Embedding};
-use crate::geometric::recursion::{
-    Alternative, Cone, Minimum, MinimumRatio, Ratio, StrongFeasibility, Tally, too_many_dimensions,
-};
+use crate::geometric::recursion::{Tally, too_many_dimensions};
 use crate::geometric::tuning::{MAX_COLUMNS, MAX_DIMENSION};
-use crate::model::{Constraint, Sense};
-use crate::oracle::{Relaxation, Relaxed, Session};
+use crate::oracle::{RayReply, ask_along};
 
 /// Fails if the LP is too large even with all its known equalities independent.
-fn check_dimension(session: &Session<'_, '_>) -> Result<()> {
-    let columns = session.model.column_count();
+fn check_dimension(evidence: &Evidence<'_>) -> Result<()> {
+    let columns = evidence.model.column_count();
     check_size("columns for the geometric method", columns, MAX_COLUMNS)?;
-    let fixed = (0..columns).filter(|&column| session.model.bounds_at(column).is_equality()).count();
-    let equalities = session.evidence().rows().filter(|(_, row)| row.sides().is_equality()).count();
+    let fixed = (0..columns).filter(|&column| evidence.model.bounds_at(column).is_equality()).count();
+    let equalities = evidence.rows().filter(|(_, row)| row.sides().is_equality()).count();
     let dimension = columns.saturating_sub(fixed + equalities);
     if dimension > MAX_DIMENSION { Err(too_many_dimensions(dimension)) } else { Ok(()) }
 }
 
-pub(crate) fn fits(session: &Session<'_, '_>) -> bool {
-    check_dimension(session).is_ok()
+pub(crate) fn fits(evidence: &Evidence<'_>) -> bool {
+    check_dimension(evidence).is_ok()
 }
 
-/// Theorem 1.1, from whatever pool and accepted point the session already has. No known sides may cross, and
-/// a float oracle needs an exact one beside it. Gives `None` if the oracle passed, or if `auto` should have kept the LP.
-pub(crate) fn solve(
-    session: &mut Session<'_, '_>,
-    relaxation: &mut dyn Relaxation,
-    cutoff: Option<&Rational>,
-) -> Result<Option<Verified>, Halt> {
-    check_dimension(session)?;
-    let (mut program, mut record) = (Program::new(session, relaxation, cutoff), Tally::default());
-    let ending = loop {
-        match run(&mut program, &mut record) {
-            // The solver's basis is the relaxation's, and must belong to the answer.
-            Ok(claim) => break program.relaxation.solve_known_rows(program.session).map(|_| Some(claim)),
-            Err(Break::Solved(claim)) => break Ok(Some(*claim)),
-            Err(Break::Passed) => break Ok(None),
-            Err(Break::TooLarge(_)) if program.session.options.method == Method::Auto => break Ok(None),
-            Err(Break::TooLarge(dimension)) => break Err(too_many_dimensions(dimension).into()),
-            Err(Break::Halt(halt)) => break Err(halt),
-            Err(Break::Rescale) => {}
+#[derive(Default)]
+enum Stage {
+    #[default]
+    Idle,
+    Begin,
+    /// The recursion is to begin again.
+    Restart,
+    Recursion(Box<LpRecursion>),
+    /// A claim about this many pooled rows. The solver's basis is the relaxation's, which must be solved for them too.
+    Found {
+        claim: Box<Claim>,
+        pooled: usize,
+        has_basis: bool,
+    },
+    /// The oracle has passed, or the LP has proved too large.
+    Declined,
+}
+
+/// Where a stopped solve stands. It is to be dropped when the LP changes or the pool loses a row.
+#[derive(Default)]
+pub(crate) struct Geometric {
+    stage: Stage,
+    tally: Tally,
+}
+
+impl std::fmt::Debug for Geometric {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Geometric").field("tally", &self.tally).finish_non_exhaustive()
+    }
+}
+
+impl Geometric {
+    pub fn is_under_way(&self) -> bool {
+        !matches!(self.stage, Stage::Idle)
+    }
+
+    /// Theorem 1.1, from whatever pool and accepted point the oracles have already given. No known sides may cross, and
+    /// a float oracle needs an exact one beside it. Gives `None` if the oracle passed, or if `auto` should have kept the
+    /// LP.
+    pub fn solve(&mut self, inquiry: &mut Inquiry<'_, '_, '_>) -> Result<Option<Verified>, Halt> {
+        // Held apart, so that nothing half changed stays if memory is refused.
+        let mut engine = std::mem::take(self);
+        let ending = engine.find_claim(inquiry);
+        engine.tally.report(&mut inquiry.meter.statistics);
+        if let Err(Halt::Stopped(reason)) = ending {
+            engine.salvage(inquiry, reason);
         }
+        *self = engine;
+        Ok(ending?.map(|claim| inquiry.oracles.check(claim, inquiry.meter)).transpose()?)
+    }
+
+    fn find_claim(&mut self, inquiry: &mut Inquiry<'_, '_, '_>) -> Result<Option<Claim>, Halt> {
+        loop {
+            let found = |claim, has_basis, inquiry: &Inquiry<'_, '_, '_>| Stage::Found {
+                claim,
+                pooled: inquiry.oracles.pool.rows().len(),
+                has_basis,
+            };
+            let next = match &mut self.stage {
+                Stage::Idle => {
+                    check_dimension(&inquiry.oracles.evidence())?;
+                    Ok(Stage::Begin)
+                }
+                Stage::Begin => LpRecursion::new(inquiry, true).map(|recursion| Stage::Recursion(recursion.into())),
+                Stage::Restart => LpRecursion::new(inquiry, false).map(|recursion| Stage::Recursion(recursion.into())),
+                Stage::Recursion(recursion) => {
+                    recursion.run(inquiry, &mut self.tally).map(|claim| found(claim.into(), false, inquiry))
+                }
+                Stage::Found { claim, pooled, has_basis } => match confirm(inquiry, claim, *pooled, has_basis) {
+                    Ok(claim) => return Ok(Some(claim)),
+                    Err(reason) => Err(reason),
+                },
+                Stage::Declined => return Ok(None),
+            };
+            self.stage = match next {
+                Ok(stage) => stage,
+                Err(Break::Solved(claim)) => found(claim, true, inquiry),
+                Err(Break::Restart) => Stage::Restart,
+                Err(Break::Passed) => Stage::Declined,
+                Err(Break::TooLarge(_)) if inquiry.meter.options.method == Method::Auto => Stage::Declined,
+                Err(Break::TooLarge(dimension)) => return Err(too_many_dimensions(dimension).into()),
+                Err(Break::Halt(halt)) => return Err(halt),
+            };
+        }
+    }
+
+    /// Leaves behind the best point and bound that a stopped solve can show.
+    fn salvage(&mut self, inquiry: &mut Inquiry<'_, '_, '_>, reason: StopReason) {
+        let incumbent = if let Stage::Recursion(recursion) = &mut self.stage { recursion.pause() } else { None };
+        // With an oracle, the accepted points are on record already.
+        let oracles = &mut *inquiry.oracles;
+        if let Some(point) =
+            incumbent.filter(|&point| !oracles.has_exact_oracle() && oracles.record.best_point() != Some(point))
+        {
+            oracles.record.push(oracles.model, point, false);
+        }
+        if reason == StopReason::OracleCallLimit {
+            // Another limit may end this too, which leaves the bound as it was.
+            drop(inquiry.relax());
+        }
+    }
+}
+
+/// The claim as it stands with this solve's oracles and cutoff, which need not be those that it was found with.
+fn confirm(
+    inquiry: &mut Inquiry<'_, '_, '_>,
+    claim: &Claim,
+    pooled: usize,
+    has_basis: &mut bool,
+) -> Result<Claim, Break> {
+    let is_stale = inquiry.oracles.pool.rows().len() != pooled;
+    if !*has_basis || is_stale {
+        inquiry.relax()?;
+        *has_basis = true;
+    }
+    let stands = match claim {
+        Claim::Optimal { point, duals } => match inquiry.cutoff_claim(point, duals) {
+            Some(claim) => return Ok(claim),
+            None => inquiry.accepts_exactly(point)?,
+        },
+        Claim::Unbounded { point, ray } => ask_along(inquiry.oracles, point, ray, inquiry.meter)? == RayReply::Accepted,
+        Claim::Cutoff { cutoff, .. } => inquiry.cutoff == Some(cutoff),
+        Claim::RelaxationUnbounded { .. } => !is_stale,
+        _ => true,
     };
-    record.report(&mut program.session.statistics);
-    if let Err(Halt::Stopped(reason)) = ending {
-        salvage(program, reason);
-    }
-    Ok(ending?.map(|claim| session.check(claim)).transpose()?)
-}
-
-/// Leaves the session the best point and bound that a stopped solve can show.
-fn salvage(program: Program<'_, '_, '_>, reason: StopReason) {
-    let Program { session, relaxation, incumbent, .. } = program;
-    // With an oracle, the session has kept the accepted points itself.
-    if let (false, Some(point)) = (session.has_exact_oracle(), incumbent) {
-        session.record.push(session.model, &point, false);
-    }
-    if reason == StopReason::OracleCallLimit
-        && let Ok(Relaxed::Optimal { duals, .. }) = relaxation.solve_known_rows(session)
-    {
-        session.duals_so_far = Some(duals);
-    }
-}
-
-/// Strong feasibility on the cone over the LP, then the least ratio of the cost to t (section 2.1).
-fn run(program: &mut Program<'_, '_, '_>, record: &mut Tally) -> Result<Claim, Break> {
-    let mut rows = program.start()?;
-    program.finish_early_if_due(&mut rows)?;
-    let (model, method, pace) =
-        (program.session.model, program.session.options.inner_method, program.session.pace.clone());
-    let dimension = program.embedding.dimension();
-    let sign = if model.sense() == Sense::Minimize { Rational::ONE } else { -Rational::ONE };
-    let costs = Vector::from_dense((0..model.column_count()).map(|column| &sign * model.cost_at(column)));
-    let (cost, cost_scale) = program.embedding.form(&costs);
-    let known = program.incumbent.as_ref().map(|incumbent| Alternative::Point(program.embedding.lift(incumbent)));
-
-    let mut cone = Cone { dimension, rows: &mut rows, source: program, method, pace: &pace, tally: record };
-    let ending = known.map_or_else(|| StrongFeasibility::new().solve(&mut cone), Ok).and_then(|answer| match answer {
-        Alternative::Proof(farkas) => Ok(Err(farkas)),
-        Alternative::Point(point) => {
-            let proof = Combination::of(Embedding::<Constraint>::T_ROW);
-            MinimumRatio::new(Ratio::new(cost, Sparse::unit(dimension - 1), proof, point)).solve(&mut cone).map(Ok)
-        }
-    });
-    let ending = ending.map_err(|stop| program.explain(stop))?;
-
-    let embedding = &program.embedding;
-    let of_rows = |combination: &Combination| {
-        Multipliers::from_entries(embedding.multipliers(combination).filter_map(
-            |(constraint, value)| match constraint {
-                Constraint::Row(key) => Some((key, value)),
-                Constraint::Column(_) => None,
-            },
-        ))
-    };
-    Ok(match ending {
-        Err(farkas) => Claim::Infeasible { farkas: of_rows(&farkas) },
-        Ok(Minimum::Unbounded { point, ray }) => {
-            let (point, ray) = (embedding.vector(&point), embedding.vector(&ray));
-            if program.is_ray_accepted {
-                Claim::Unbounded { point, ray }
-            } else {
-                Claim::RelaxationUnbounded { point, ray }
-            }
-        }
-        Ok(Minimum::Attained { point, duals }) => {
-            let (point, duals) = (embedding.vector(&point), of_rows(&duals.scaled(&(sign / cost_scale))));
-            program.cutoff_claim(&point, &duals).unwrap_or(Claim::Optimal { point, duals })
-        }
-    })
+    if stands { Ok(claim.clone()) } else { Err(Break::Restart) }
 }

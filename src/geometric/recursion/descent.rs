@@ -48,7 +48,7 @@ impl Descent {
 }
 
 /// Where an attempt stands.
-enum Leg {
+enum Passage {
     Start,
     Down,
     /// With multipliers that sum to the target on the face below all levels.
@@ -64,7 +64,7 @@ pub(super) struct Recursion {
     held: Array<RowRef>,
     /// Positive multipliers that are known to sum to 0.
     vanishing: Option<Combination>,
-    leg: Leg,
+    passage: Passage,
     levels: Array<Level>,
     /// The face below all levels, unless it has to be built again.
     descent: Option<Descent>,
@@ -73,7 +73,7 @@ pub(super) struct Recursion {
 
 impl Recursion {
     pub fn new(goal: ConicGoal, held: Array<RowRef>, vanishing: Option<Combination>) -> Self {
-        Self { goal, held, vanishing, leg: Leg::Start, levels: Array::new(), descent: None, search: None }
+        Self { goal, held, vanishing, passage: Passage::Start, levels: Array::new(), descent: None, search: None }
     }
 
     /// Attempts with an ever smaller estimate of δ. Once that is at most δ, no attempt fails.
@@ -89,29 +89,29 @@ impl Recursion {
     /// One run at the present estimate. The inner error means that the estimate is too large.
     pub fn attempt(&mut self, cone: &mut Cone<'_>) -> Result<Result<Alternative, Option<Witness>>, Stop> {
         let ending = loop {
-            match &self.leg {
-                Leg::Start => {
+            match &self.passage {
+                Passage::Start => {
                     cone.tally.log_estimate = cone.tally.log_estimate.min(-(cone.dimension.max(2) as f64).log2());
                     self.levels = self.vanishing.clone().map(Level::Vanishing).into_iter().collect();
-                    self.leg = Leg::Down;
+                    self.passage = Passage::Down;
                 }
-                Leg::Down => match self.step_down(cone)? {
+                Passage::Down => match self.step_down(cone)? {
                     LevelEnd::Point(point) => break Ok(Alternative::Point(point)),
-                    LevelEnd::Proof(proof) => (self.leg, self.descent) = (Leg::Up(proof), None),
+                    LevelEnd::Proof(proof) => (self.passage, self.descent) = (Passage::Up(proof), None),
                     LevelEnd::Overestimate(None) => break Err(None),
-                    LevelEnd::Overestimate(Some(witness)) => self.leg = Leg::Refuted(witness),
+                    LevelEnd::Overestimate(Some(witness)) => self.passage = Passage::Refuted(witness),
                     LevelEnd::Descend(level) => self.descend(cone, level)?,
                 },
-                Leg::Up(proof) if self.levels.is_empty() => break Ok(Alternative::Proof(proof.clone())),
-                Leg::Up(proof) => self.leg = self.step_up(cone, proof.clone())?,
-                Leg::Refuted(witness) => {
+                Passage::Up(proof) if self.levels.is_empty() => break Ok(Alternative::Proof(proof.clone())),
+                Passage::Up(proof) => self.passage = self.step_up(cone, proof.clone())?,
+                Passage::Refuted(witness) => {
                     let descent =
                         self.descent.take().map_or_else(|| Descent::through(cone, &self.held, &self.levels), Ok)?;
                     break Err(Some(descent.witness(cone, witness)?));
                 }
             }
         };
-        (self.leg, self.descent) = (Leg::Start, None);
+        (self.passage, self.descent) = (Passage::Start, None);
         Ok(ending)
     }
 
@@ -137,20 +137,22 @@ impl Recursion {
     }
 
     /// Carries `proof` up through the deepest level, and takes that level off.
-    fn step_up(&mut self, cone: &mut Cone<'_>, proof: Combination) -> Result<Leg, Stop> {
+    fn step_up(&mut self, cone: &mut Cone<'_>, proof: Combination) -> Result<Passage, Stop> {
         let (level, above) = self.levels.split_last().expect("there is a level to leave");
         let descent = Descent::through(cone, &self.held, above)?;
         let on_face = RowsOnFace { rows: cone.rows, face: &descent.face, pace: cone.pace };
         let lifted = on_face.lift(proof, &self.goal.target(cone.rows), &level.rows())?;
-        let leg = match level {
-            Level::Vanishing(circuit) => Leg::Up(on_face.independent(&lifted.made_nonnegative(circuit))?),
+        let passage = match level {
+            Level::Vanishing(circuit) => Passage::Up(on_face.independent(&lifted.made_nonnegative(circuit))?),
             Level::Large { multipliers, gamma, .. } => {
                 // Deeper levels may have raised γ since these multipliers were found.
                 let near = self.goal.add_denominator(multipliers.clone(), &(self.goal.gamma() - gamma));
-                on_face.pull_back(&near, lifted, &mut cone.tally.pull_back_repairs)?.map_or_else(Leg::Refuted, Leg::Up)
+                on_face
+                    .pull_back(&near, lifted, &mut cone.tally.pull_back_repairs)?
+                    .map_or_else(Passage::Refuted, Passage::Up)
             }
         };
         self.levels.pop();
-        Ok(leg)
+        Ok(passage)
     }
 }

@@ -8,7 +8,7 @@ use crate::arith::{IBig, Rational};
 use crate::base::{Array, Map, keep_headroom};
 use crate::geometric::algebra::{Sparse, is_negative, is_positive};
 use crate::geometric::faces::{Combination, ConeRowKind, Face, RowRef};
-use crate::geometric::inner::{Cut, CutWeights, Ladder, Search};
+use crate::geometric::inner::{Cut, CutWeights, InnerLadder, Search};
 
 /// How a search on one face ended.
 pub(super) enum SearchEnd {
@@ -44,19 +44,19 @@ struct FaceSeparator {
 pub(super) struct FaceSearch {
     accuracy: f64,
     separator: FaceSeparator,
-    ladder: Ladder,
+    ladder: InnerLadder,
 }
 
 impl FaceSearch {
     /// With `ε = 2^-accuracy`. The goal's target, and its denominator if it has one, must not vanish on the face.
     pub fn new(cone: &Cone<'_>, face: &Face, goal: &ConicGoal, accuracy: f64) -> Result<Self, Stop> {
         let separator = FaceSeparator::new(cone, face, goal)?;
-        Ok(Self { accuracy, separator, ladder: Ladder::new(cone.method, accuracy) })
+        Ok(Self { accuracy, separator, ladder: InnerLadder::new(cone.method, accuracy) })
     }
 
     pub fn run(&mut self, cone: &mut Cone<'_>, face: &Face, goal: &mut ConicGoal) -> Result<SearchEnd, Stop> {
         if self.ladder.method() != cone.method {
-            self.ladder = Ladder::new(cone.method, self.accuracy);
+            self.ladder = InnerLadder::new(cone.method, self.accuracy);
         }
         let search = Search { dimension: face.dimension(), accuracy: self.accuracy, pace: cone.pace };
         let (mut ending, mut escalations) = (Ok(SearchEnd::Changed), 0);

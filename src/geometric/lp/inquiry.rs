@@ -1,0 +1,75 @@
+//! What one solve lends to the engine: the oracles, the limits, and the LP of the known rows.
+
+use crate::arith::{Rational, Vector};
+use crate::certificate::{Claim, Multipliers};
+use crate::control::{Halt, Meter};
+use crate::oracle::{Oracles, Query, Relaxation, Relaxed, Reply};
+
+/// Past 2 to this power a point is no use to a float oracle, and goes straight to the exact one.
+const FLOAT_RANGE: i64 = 900;
+
+/// Why a search is broken off.
+pub(super) enum Break {
+    Halt(Halt),
+    /// The early finish has the answer.
+    Solved(Box<Claim>),
+    /// The oracle passed, so no answer about the whole LP can be had.
+    Passed,
+    /// New rows call for another scaling of the columns, or cut off a point that another oracle had accepted.
+    Restart,
+    /// The equalities are dependent, and leave this many dimensions.
+    TooLarge(usize),
+}
+
+impl<T: Into<Halt>> From<T> for Break {
+    fn from(halt: T) -> Self {
+        Self::Halt(halt.into())
+    }
+}
+
+pub(crate) struct Inquiry<'a, 'o, 'm> {
+    pub oracles: &'a mut Oracles<'o>,
+    pub meter: &'a mut Meter<'m>,
+    pub relaxation: &'a mut dyn Relaxation,
+    pub cutoff: Option<&'a Rational>,
+}
+
+impl Inquiry<'_, '_, '_> {
+    /// Whether the exact oracle accepts a point that satisfies the known rows. The float oracle is asked first.
+    pub(super) fn accepts_point(&mut self, x: &Vector) -> Result<bool, Break> {
+        let (oracles, meter) = (&mut *self.oracles, &mut *self.meter);
+        // The last call that a limit allows goes to the exact oracle, so that every resumed solve learns something.
+        let has_calls = meter.options.oracle_call_limit.is_none_or(|limit| meter.statistics.oracle_calls + 1 < limit);
+        if oracles.has_float_oracle() && has_calls && x.magnitude() < FLOAT_RANGE {
+            let query = Query::from_vector(oracles.model.column_count(), x, false);
+            if oracles.ask_float_about(&query, meter)? != Reply::Passed {
+                return Ok(false);
+            }
+        }
+        self.accepts_exactly(x)
+    }
+
+    /// Takes no call for a point that this oracle has accepted before.
+    pub(super) fn accepts_exactly(&mut self, x: &Vector) -> Result<bool, Break> {
+        match self.oracles.ask_exact(x, false, self.meter)? {
+            Reply::Passed => Err(Break::Passed),
+            reply => Ok(reply == Reply::Accepted),
+        }
+    }
+
+    /// Solves the LP of the known rows. Its duals are kept, in case the solve is stopped.
+    pub(super) fn relax(&mut self) -> Result<Relaxed, Halt> {
+        let relaxed = self.relaxation.solve_known_rows(&self.oracles.evidence(), self.meter)?;
+        if let Relaxed::Optimal { duals, .. } = &relaxed {
+            self.oracles.duals_so_far = Some(duals.clone());
+        }
+        Ok(relaxed)
+    }
+
+    /// The claim of a cutoff, if `duals` prove the value of `point` and that is no better than the cutoff.
+    pub(super) fn cutoff_claim(&self, point: &Vector, duals: &Multipliers) -> Option<Claim> {
+        let (model, cutoff) = (self.oracles.model, self.cutoff?);
+        let is_reached = !model.sense().prefers(&(model.cost_of(point) + model.constant()), cutoff);
+        is_reached.then(|| Claim::Cutoff { duals: duals.clone(), cutoff: cutoff.clone() })
+    }
+}
