@@ -102,6 +102,7 @@ impl<'a, 'o> Caller<'a, 'o> {
         }
         (statistics.oracle_calls, statistics.exact_oracle_calls) =
             (statistics.oracle_calls + 1, statistics.oracle_calls + 1);
+        statistics.centre_queries += 1;
         let start = Instant::now();
         let verdict = oracle.separate(&Query::from_vector(*dimension, x, is_ray), &mut cuts);
         statistics.oracle_seconds += start.elapsed().saturating_sub(cuts.intake).as_secs_f64();

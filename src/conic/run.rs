@@ -41,9 +41,8 @@ impl<'a, 'o> Run<'a, 'o> {
     /// Solves `task` on the cone.
     pub fn on_cone<T>(&mut self, task: impl FnOnce(&mut Cone<'_>) -> Result<T, Stop>) -> Result<T, Halt> {
         let Self { caller, rows, tally } = self;
-        let (dimension, method, pace) =
-            (caller.embedding.dimension(), caller.books.options.inner_method, caller.pace.clone());
-        task(&mut Cone { dimension, rows, source: caller, method, pace: &pace, tally }).map_err(|stop| match stop {
+        let (dimension, options, pace) = (caller.embedding.dimension(), caller.books.options, caller.pace.clone());
+        task(&mut Cone { dimension, rows, source: caller, options, pace: &pace, tally }).map_err(|stop| match stop {
             Stop::Expired(reason) => reason.into(),
             Stop::Dimension(dimension) => too_many_dimensions(dimension).into(),
             Stop::Source => caller.halt.take().expect("the reason was kept"),

@@ -23,7 +23,7 @@ const MAX_ACCURACY_BITS: usize = 1 << 16;
 ///
 /// The system is a cone when every side is 0. Each problem takes an oracle for the rows that are not known yet, or
 /// `None` if there are none, and keeps the rows that it learns. A call that fails keeps none, and one after a stop starts anew from
-/// the rows. Of the [`Options`], only `inner_method`, `threads` and the limits on time, calls, iterations and memory
+/// the rows. Of the [`Options`], only `inner_method`, `practical_cuts`, `threads` and the limits on time, calls, iterations and memory
 /// apply.
 #[derive(Debug)]
 pub struct System {

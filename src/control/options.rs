@@ -161,6 +161,9 @@ options! {
     /// Whether an optimal point must be a vertex, which can take more oracle calls. If the feasible set holds a line,
     /// and so has no vertex, the point lies on a smallest face.
     vertex: bool = false,
+    /// The cuts after which one search of the volumetric method gives up its practical steps for proven ones. `None` is
+    /// a budget of the theorem's order.
+    practical_cuts: Option<u64> = None,
 }
 
 fn read<T: OptionValue>(name: &str, value: &str) -> Result<T> {

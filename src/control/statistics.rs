@@ -73,7 +73,7 @@ statistics! {
         circuit_levels: u64,
         /// Geometric: circuits that the pull-back took out to mend a negative multiplier.
         pull_back_repairs: u64,
-        /// Geometric: times that an inner method was run again with more care or in wider floats.
+        /// Geometric: times that an inner method was run again in wider floats.
         inner_precision_raises: u64,
         /// Geometric: solves of the LP of the known rows, for the early finish.
         early_finish_tries: u64,
@@ -91,6 +91,10 @@ statistics! {
         finish_seconds: f64,
         /// Part of `solver_seconds`: the checker.
         check_seconds: f64,
+        /// Part of `oracle_calls`: those at the centres of the geometric engine's inner methods.
+        centre_queries: u64,
+        /// Geometric: times that the volumetric method gave up its practical steps for proven ones.
+        proven_fallbacks: u64,
     }
     latest {
         /// The rows in the working set at the end.

@@ -43,8 +43,9 @@ pub(super) const VOLUMETRIC_QUERY_GUARD: f64 = 3.0;
 pub(super) const DIMENSIONS_PER_CUT: usize = 4;
 /// The fewest cuts between scheduled refreshes.
 pub(super) const MIN_REFRESH_INTERVAL: usize = 8;
-/// A run is given up after this many cuts for each dimension and bit of ε, which is many times what one takes.
-pub(super) const VOLUMETRIC_PATIENCE: f64 = 60.0;
+/// Practical steps give way to proven ones after this many cuts for each dimension and bit of n/ε, which is many times
+/// what they take.
+pub(super) const PRACTICAL_CUTS: f64 = 30.0;
 /// Rounds of exact centring before multipliers are read off.
 pub(super) const FINAL_CENTRINGS: usize = 3;
 /// Each round of refining the multipliers gains at least this many bits, or they will not do.
@@ -74,6 +75,19 @@ pub(super) const TOO_STALE: f64 = 3.0;
 pub(super) const TOO_THIN: f64 = 1e-6;
 /// No step uses up more than this share of a slack.
 pub(super) const MAX_SHARE: f64 = 0.7;
+
+// Its proven steps. The argument in `docs/algorithm.md` rests on these values.
+
+/// Rows of less leverage are dropped.
+pub(super) const PROVEN_LEVERAGE: f64 = 0.005;
+/// Centring stops once the gradient is this share of the least leverage.
+pub(super) const PROVEN_CENTRED: f64 = 0.01;
+/// No Newton step changes a slack by more than this share.
+pub(super) const PROVEN_SHARE: f64 = 0.1;
+/// The argument allows this many cuts for each dimension and bit of n/ε, and for so many bits more. Only doubles that
+/// have failed can take more.
+pub(super) const PROVEN_CUTS: f64 = 540.0;
+pub(super) const PROVEN_SPARE_BITS: f64 = 13.0;
 
 // The ellipsoid method, and rescaling.
 

@@ -125,6 +125,20 @@ fn the_early_finish_agrees_with_enumeration() {
 }
 
 #[test]
+fn the_proven_steps_agree_with_enumeration_when_they_are_forced() {
+    let mut fallbacks = 0;
+    for seed in 0..100 {
+        let case = Case::random(&mut Rng::with_seed(seed), 3, 6);
+        let mut lp = case.solver(false);
+        lp.options_mut().practical_cuts = Some(seed % 3 * 4);
+        case.confirm(&mut lp, true, &format!("seed {seed}"));
+        assert_eq!(lp.statistics().inner_precision_raises, 0, "seed {seed}");
+        fallbacks += lp.statistics().proven_fallbacks;
+    }
+    assert!(fallbacks > 100);
+}
+
+#[test]
 fn the_ellipsoid_method_agrees_with_enumeration() {
     assert!(survey(150, false, InnerMethod::Ellipsoid, 3, 6)["restarts"] > 0.0);
 }

@@ -88,6 +88,11 @@ impl GramFactor {
         solution
     }
 
+    /// `ln det L`.
+    pub fn log_determinant(&self) -> f64 {
+        -(0..self.0.len() * PANEL).map(|row| self.0[row / PANEL][row][row % PANEL].ln()).sum::<f64>()
+    }
+
     /// Up to [`GROUP`] columns of `size` entries, side by side.
     fn pack(&self, columns: &[f64], size: usize) -> Array<[f64; GROUP]> {
         let mut group = array![[0.0; GROUP]; self.0.len() * PANEL];

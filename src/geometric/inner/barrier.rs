@@ -1,6 +1,6 @@
 //! The volumetric barrier of a polytope in doubles, and a point kept near its minimum.
 //!
-//! With slacks s, the barrier is `log det H` for `H = Σ a_i a_iᵀ / s_i²`, and the leverage of a row is
+//! With slacks s, the barrier is `½ ln det H` for `H = Σ a_i a_iᵀ / s_i²`, and the leverage of a row is
 //! `σ_i = a_iᵀ H⁻¹ a_i / s_i²`. H is held at slightly stale slacks. Between two refreshes it changes only by a bounded
 //! number of rank-one updates a cut, each of O(n²), and a refresh, of O(n³), comes once in about n cuts.
 
@@ -10,7 +10,8 @@ use crate::arith::Pace;
 use crate::base::{Array, array};
 use crate::geometric::algebra::{GramFactor, Matrix};
 use crate::geometric::tuning::{
-    CENTRED, CENTRING_STEPS, MAX_DEPTH, MAX_SHARE, MIN_LEVERAGE, STALE, STEP, TOO_STALE, TOO_THIN, UPDATES_PER_CUT,
+    CENTRED, CENTRING_STEPS, MAX_DEPTH, MAX_SHARE, PROVEN_CENTRED, PROVEN_SHARE, STALE, STEP, TOO_STALE, TOO_THIN,
+    UPDATES_PER_CUT,
 };
 
 #[derive(Clone, Copy)]
@@ -86,6 +87,11 @@ impl Barrier {
 
     /// Computes H afresh, and changes the whitened coordinates to make it the identity.
     pub fn refresh(&mut self, pace: &Pace) -> Result<(), Failure> {
+        self.refresh_and_measure(pace).map(drop)
+    }
+
+    /// Also gives the rise of the barrier since the last refresh.
+    fn refresh_and_measure(&mut self, pace: &Pace) -> Result<f64, Failure> {
         let factor = GramFactor::new(&self.normals, |i| self.facets[i].slack.recip(), pace)?;
         let factor = factor.ok_or(Failure::LostPrecision)?;
         (self.normals, self.whitening) =
@@ -96,7 +102,7 @@ impl Barrier {
             facet.width_squared = self.normals.column(i).iter().map(|a| a * a).sum();
         }
         self.worn = false;
-        Ok(())
+        Ok(factor.log_determinant())
     }
 
     /// Makes H hold `row` at the slack `held`, by the Sherman-Morrison formula.
@@ -182,6 +188,25 @@ impl Barrier {
         self.check()
     }
 
+    /// Damped Newton steps on a fresh H, until the gradient is a small part of the least leverage. Each lowers the
+    /// barrier, whose Hessian stays under 6 times the matrix `Σ σ_i a_i a_iᵀ / s_i²` at its start, unless doubles fail.
+    pub fn centre_closely(&mut self, pace: &Pace) -> Result<(), Failure> {
+        self.refresh(pace)?;
+        loop {
+            let (gradient, least) = (self.gradient(), self.facets.iter().map(Facet::leverage).fold(1.0, f64::min));
+            if dot(&gradient, &gradient).sqrt() <= PROVEN_CENTRED * least {
+                return self.check();
+            }
+            let direction = self.balancer(pace)?.factor.solve(&gradient);
+            let rates = self.normals.transpose_times(&direction);
+            let steepest = self.facets.iter().zip(&rates).map(|(facet, rate)| rate.abs() / facet.slack);
+            self.advance(&direction, &rates, (PROVEN_SHARE / steepest.fold(0.0, f64::max)).min(1.0 / 3.0));
+            if self.refresh_and_measure(pace)? >= 0.0 {
+                return Err(Failure::LostPrecision);
+            }
+        }
+    }
+
     fn check(&self) -> Result<(), Failure> {
         let is_sound = |facet: &Facet| facet.slack > 0.0 && facet.slack.is_finite() && facet.width_squared.is_finite();
         let sound = self.facets.iter().all(is_sound) && self.position.iter().all(|value| value.is_finite());
@@ -203,10 +228,10 @@ impl Barrier {
         Ok(())
     }
 
-    /// Drops the row of least leverage if that is small, and gives its place, which the last row takes.
-    pub fn drop_idle_row(&mut self) -> Option<usize> {
+    /// Drops the row of least leverage if that is under `least`, and gives its place, which the last row takes.
+    pub fn drop_idle_row(&mut self, least: f64) -> Option<usize> {
         let (row, leverage) = self.facets.iter().map(Facet::leverage).enumerate().min_by(|a, b| a.1.total_cmp(&b.1))?;
-        if leverage >= MIN_LEVERAGE {
+        if leverage >= least {
             return None;
         }
         self.hold(row, f64::INFINITY);
@@ -235,5 +260,41 @@ impl Balancer<'_> {
         let step = self.factor.solve(&self.barrier.whitening.times(residual));
         let rates = self.barrier.normals.transpose_times(&step);
         self.weights.iter().zip(rates.iter()).map(|(weight, rate)| -weight * rate).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometric::tuning::PROVEN_LEVERAGE;
+
+    /// The rise of the barrier by `change` and the close centring after it, measured in the first coordinates.
+    fn rise(barrier: &mut Barrier, change: impl FnOnce(&mut Barrier)) -> f64 {
+        let value = |barrier: &Barrier| -(0..4).map(|j| barrier.whitening.column(j)[j].ln()).sum::<f64>();
+        let before = value(barrier);
+        change(barrier);
+        barrier.centre_closely(&Pace::default()).unwrap();
+        value(barrier) - before
+    }
+
+    #[test]
+    fn a_cut_gains_and_a_drop_loses_what_the_argument_says() {
+        let (rng, mut barrier, mut drops) = (&mut fastrand::Rng::with_seed(1), Barrier::new(4), 0);
+        for side in 0..8 {
+            barrier.push(&std::array::from_fn::<_, 4, _>(|j| f64::from(j == side / 2) * [1.0, -1.0][side % 2]), 1.0);
+        }
+        barrier.centre_closely(&Pace::default()).unwrap();
+        for _ in 0..80 {
+            // As shallow as the rounding of a query can make it.
+            let normal = [(); 4].map(|()| rng.f64() - 0.5);
+            let whitened = barrier.whitening.times(&normal);
+            let slack = 0.1 * dot(&whitened, &whitened).sqrt();
+            assert!(rise(&mut barrier, |barrier| barrier.cut(&normal, slack).unwrap()) >= 0.0039);
+            while barrier.facets.iter().any(|facet| facet.leverage() < PROVEN_LEVERAGE) {
+                assert!(rise(&mut barrier, |barrier| _ = barrier.drop_idle_row(PROVEN_LEVERAGE)) >= -0.0026);
+                drops += 1;
+            }
+        }
+        assert!(drops > 40);
     }
 }

@@ -1,10 +1,10 @@
-//! The choice of inner method, and the climb to more care and wider floats when one fails.
+//! The choice of inner method, and the climb to proven steps and wider floats when one fails.
 
 use super::ellipsoid::Ellipsoid;
 use super::real::BigFloat;
 use super::rescaling::Rescaling;
 use super::search::{CutWeights, Failure, Search, Separator};
-use super::volumetric::{Care, Volumetric};
+use super::volumetric::{Steps, Volumetric};
 use crate::arith::Expired;
 use crate::control::InnerMethod;
 use crate::geometric::tuning::DOUBLE_REACH;
@@ -23,8 +23,10 @@ impl InnerRung {
     pub fn new(search: &Search<'_>, method: InnerMethod, height: usize) -> Result<Self, Failure> {
         let bits = (64 + 3 * search.accuracy as usize) << height.saturating_sub(1);
         Ok(match (method, height) {
-            (InnerMethod::Volumetric, 0) => Self::Volumetric(Volumetric::new(search, Care::Amortised)?),
-            (InnerMethod::Volumetric, 1) => Self::Volumetric(Volumetric::new(search, Care::RefreshEveryCut)?),
+            (InnerMethod::Volumetric, 0) => {
+                Self::Volumetric(Volumetric::new(search, Steps::Practical(search.practical_cuts))?)
+            }
+            (InnerMethod::Volumetric, 1) => Self::Volumetric(Volumetric::new(search, Steps::Proven)?),
             (InnerMethod::Rescaling, 0) => Self::Rescaling(Rescaling::new(search, bits)?),
             (InnerMethod::Rescaling, 1 | 2) => Self::WideRescaling(Rescaling::new(search, bits)?),
             (_, 0) => Self::Ellipsoid(Ellipsoid::new(search, bits)?),
@@ -41,6 +43,13 @@ impl InnerRung {
             Self::WideRescaling(method) => method.run(search, separator),
         }
     }
+}
+
+/// How often searches have had to go a rung up.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Climbs {
+    pub to_proven_steps: u64,
+    pub to_wider_floats: u64,
 }
 
 /// How far one [`Search`] has come.
@@ -62,20 +71,23 @@ impl InnerLadder {
         self.method
     }
 
-    /// A certificate that satisfies (1.2) once scaled, or `None` if the separator ended the search. Each step up in
-    /// precision adds 1 to `escalations`.
+    /// A certificate that satisfies (1.2) once scaled, or `None` if the separator ended the search. Each step up
+    /// is counted in `climbs`.
     pub fn run(
         &mut self,
         search: &Search<'_>,
         separator: &mut Separator<'_>,
-        escalations: &mut u64,
+        climbs: &mut Climbs,
     ) -> Result<Option<CutWeights>, Expired> {
         loop {
             match self.find(search, separator) {
                 Ok(certificate) if search.is_met_by(&certificate)? => return Ok(Some(certificate)),
                 Ok(_) | Err(Failure::LostPrecision) => {
+                    match (self.method, self.height) {
+                        (InnerMethod::Volumetric, 0) => climbs.to_proven_steps += 1,
+                        _ => climbs.to_wider_floats += 1,
+                    }
                     (self.height, self.rung, self.found) = (self.height + 1, None, None);
-                    *escalations += 1;
                 }
                 Err(Failure::Ended) => return Ok(None),
                 Err(Failure::Expired(reason)) => return Err(reason),

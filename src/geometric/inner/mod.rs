@@ -17,5 +17,5 @@ mod search;
 mod tests;
 mod volumetric;
 
-pub(super) use ladder::InnerLadder;
+pub(super) use ladder::{Climbs, InnerLadder};
 pub(super) use search::{Cut, CutWeights, Search};

@@ -38,6 +38,7 @@ pub(crate) type CutWeights = Array<(Arc<Cut>, IBig)>;
 pub(super) enum Failure {
     Ended,
     Expired(Expired),
+    /// Or the method has made more cuts than it should.
     LostPrecision,
 }
 
@@ -53,6 +54,8 @@ pub(crate) struct Search<'a> {
     pub dimension: usize,
     /// ε is 2 to the minus this.
     pub accuracy: f64,
+    /// The caller's budget for the volumetric method's practical steps.
+    pub practical_cuts: Option<u64>,
     pub pace: &'a Pace,
 }
 

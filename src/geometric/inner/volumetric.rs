@@ -12,15 +12,17 @@ use crate::arith::{IBig, Pace};
 use crate::base::{Array, array, keep_headroom};
 use crate::geometric::algebra::{Sparse, is_negative, log_sum, to_integer};
 use crate::geometric::tuning::{
-    DIMENSIONS_PER_CUT, FINAL_CENTRINGS, FRAME_GUARD, FRAME_RANGE, MIN_REFRESH_INTERVAL, REFINEMENT_GAIN,
-    VOLUMETRIC_PATIENCE, VOLUMETRIC_QUERY_GUARD,
+    DIMENSIONS_PER_CUT, FINAL_CENTRINGS, FRAME_GUARD, FRAME_RANGE, MIN_LEVERAGE, MIN_REFRESH_INTERVAL, PRACTICAL_CUTS,
+    PROVEN_CUTS, PROVEN_LEVERAGE, PROVEN_SPARE_BITS, REFINEMENT_GAIN, VOLUMETRIC_QUERY_GUARD,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Care {
-    Amortised,
-    /// O(n³) a cut, for when the rank-one updates have failed.
-    RefreshEveryCut,
+pub(super) enum Steps {
+    /// Long steps and loose centres, at O(n²) a cut. They are given up after this many cuts, or else after a number of
+    /// the theorem's order.
+    Practical(Option<u64>),
+    /// Those of the argument in `docs/algorithm.md`, at O(n³) for each of their Newton steps.
+    Proven,
 }
 
 /// What a row of the barrier stands for.
@@ -51,48 +53,52 @@ pub(super) struct Volumetric {
     polytope: Polytope,
     next: Chore,
     cuts_left: u64,
-    refresh_interval: usize,
+    steps: Steps,
     since_refresh: usize,
     /// The mass of the cuts' multipliers, as a binary logarithm, below which no certificate is tried.
     next_try: f64,
 }
 
 impl Volumetric {
-    pub fn new(search: &Search<'_>, care: Care) -> Result<Self, Failure> {
-        let dimension = search.dimension;
-        let amortised = (dimension / DIMENSIONS_PER_CUT).max(MIN_REFRESH_INTERVAL);
-        Ok(Self {
-            polytope: Polytope::unit_box(dimension, search.pace)?,
-            next: Chore::Ask,
-            cuts_left: (VOLUMETRIC_PATIENCE * dimension as f64 * (search.accuracy + 2.0 * search.log_dimension() + 8.0))
-                as u64,
-            refresh_interval: if care == Care::Amortised { amortised } else { 1 },
-            since_refresh: 0,
-            next_try: f64::NEG_INFINITY,
-        })
+    pub fn new(search: &Search<'_>, steps: Steps) -> Result<Self, Failure> {
+        let (n, log_ratio) = (search.dimension as f64, search.accuracy + search.log_dimension());
+        let cuts_left = match steps {
+            Steps::Practical(budget) => budget.unwrap_or((PRACTICAL_CUTS * n * (log_ratio + 8.0)) as u64),
+            Steps::Proven => (PROVEN_CUTS * n * (log_ratio + PROVEN_SPARE_BITS)) as u64,
+        };
+        let polytope = Polytope::unit_box(search.dimension, search.pace)?;
+        Ok(Self { polytope, next: Chore::Ask, cuts_left, steps, since_refresh: 0, next_try: f64::NEG_INFINITY })
     }
 
     pub fn run(&mut self, search: &Search<'_>, separator: &mut Separator<'_>) -> Result<CutWeights, Failure> {
         let (polytope, dimension, pace) = (&mut self.polytope, search.dimension, search.pace);
+        let is_proven = self.steps == Steps::Proven;
+        let refresh_interval = (dimension / DIMENSIONS_PER_CUT).max(MIN_REFRESH_INTERVAL);
+        // The proof wants all coordinates together to be rounded by a small part of a width.
+        let spare_bits = if is_proven { (search.log_dimension() / 2.0).ceil() as isize } else { 0 };
         loop {
             self.next = match &self.next {
                 Chore::Ask if self.cuts_left == 0 => return Err(Failure::LostPrecision),
                 Chore::Ask => {
                     pace.poll()?;
                     let centre = polytope.frame.point(polytope.barrier.position(), pace)?;
-                    Chore::Cut(separator(&centre.rounded(polytope.query_bits())).ok_or(Failure::Ended)?, centre)
+                    Chore::Cut(
+                        separator(&centre.rounded(polytope.query_bits() + spare_bits)).ok_or(Failure::Ended)?,
+                        centre,
+                    )
                 }
                 Chore::Cut(cut, centre) => {
                     polytope.cut(cut.clone(), centre, pace)?;
                     (self.cuts_left, self.since_refresh) = (self.cuts_left - 1, self.since_refresh + 1);
                     Chore::Settle
                 }
+                Chore::Settle if is_proven => polytope.settle_closely(pace).map(|()| Chore::Refresh)?,
                 Chore::Settle => polytope.settle(pace).map(|()| Chore::Refresh)?,
                 Chore::Refresh => {
                     if polytope.has_outgrown_frame() {
                         polytope.renew_frame(pace)?;
                         self.since_refresh = 0;
-                    } else if self.since_refresh >= self.refresh_interval || polytope.barrier.is_worn() {
+                    } else if self.since_refresh >= refresh_interval || polytope.barrier.is_worn() {
                         pace.afford(size_of::<f64>() * dimension * (4 * dimension + 2 * polytope.walls.len()))?;
                         polytope.barrier.refresh(pace)?;
                         self.since_refresh = 0;
@@ -105,7 +111,7 @@ impl Volumetric {
                         Chore::Ask
                     }
                 }
-                Chore::Certify => match polytope.certificate(search)? {
+                Chore::Certify => match polytope.certificate(search, if is_proven { 0 } else { FINAL_CENTRINGS })? {
                     Some(certificate) => return Ok(certificate),
                     None => Chore::Ask,
                 },
@@ -162,11 +168,20 @@ impl Polytope {
         self.barrier.centre(pace)?;
         self.barrier.catch_up(pace)?;
         // Each row is dropped once, so this is one update a cut in the long run.
-        while let Some(row) = self.barrier.drop_idle_row() {
+        while let Some(row) = self.barrier.drop_idle_row(MIN_LEVERAGE) {
             self.walls.swap_remove(row);
             pace.poll()?;
         }
         self.barrier.centre(pace)
+    }
+
+    /// Centres closely, and again after each wall that is dropped, until all have the leverage that the proof wants.
+    fn settle_closely(&mut self, pace: &Pace) -> Result<(), Failure> {
+        loop {
+            self.barrier.centre_closely(pace)?;
+            let Some(row) = self.barrier.drop_idle_row(PROVEN_LEVERAGE) else { return Ok(()) };
+            self.walls.swap_remove(row);
+        }
     }
 
     fn has_outgrown_frame(&self) -> bool {
@@ -199,15 +214,17 @@ impl Polytope {
     }
 
     /// The multipliers of the cuts, refined on exact residuals until they satisfy (1.2), if they come to.
-    fn certificate(&mut self, search: &Search<'_>) -> Result<Option<CutWeights>, Failure> {
-        for _ in 0..FINAL_CENTRINGS {
+    fn certificate(&mut self, search: &Search<'_>, centrings: usize) -> Result<Option<CutWeights>, Failure> {
+        for _ in 0..centrings {
             self.barrier.centre(search.pace)?;
             self.barrier.refresh(search.pace)?;
         }
         let balancer = self.barrier.balancer(search.pace)?;
         // Weights are multipliers of the exact normals, with enough bits after the point to make rounding harmless.
         let longest = self.walls.iter().map(|wall| wall.cut.log_norm).fold(0.0, f64::max);
-        let log_scale = longest + FRAME_GUARD as f64;
+        // While they are refined they need more: their rounding along a wide axis would spill into the thin ones.
+        let spare = search.accuracy.max(0.0) as usize;
+        let log_scale = longest + FRAME_GUARD as f64 + spare as f64;
         let weigh = |value: f64, log_factor: f64| to_integer(value * log_factor.fract().exp2(), log_factor as isize);
         let first = |(i, wall): (usize, &Wall)| weigh(self.barrier.multiplier(i), log_scale - wall.log_unit);
         let mut weights: Array<IBig> = self.walls.iter().enumerate().map(first).collect();
@@ -223,7 +240,7 @@ impl Polytope {
                 }
             }
             let cuts = self.walls.iter().zip(&weights).filter(|(wall, _)| !wall.is_box);
-            let certificate = merged(cuts.clone().map(|(wall, weight)| (wall.cut.clone(), weight.clone())));
+            let certificate = merged(cuts.clone().map(|(wall, weight)| (wall.cut.clone(), weight >> spare)));
             if search.is_met_by(&certificate)? {
                 return Ok(Some(certificate));
             }

@@ -57,6 +57,14 @@ impl Inquiry<'_, '_, '_> {
         }
     }
 
+    /// Counts the calls of `ask` as made at a centre of an inner method.
+    pub(super) fn at_centre<T>(&mut self, ask: impl FnOnce(&mut Self) -> T) -> T {
+        let before = self.meter.statistics.oracle_calls;
+        let reply = ask(self);
+        self.meter.statistics.centre_queries += self.meter.statistics.oracle_calls - before;
+        reply
+    }
+
     /// Solves the LP of the known rows. Its duals are kept, in case the solve is stopped.
     pub(super) fn relax(&mut self) -> Result<Relaxed, Halt> {
         let relaxed = self.relaxation.solve_known_rows(&self.oracles.evidence(), self.meter)?;

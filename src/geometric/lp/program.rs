@@ -43,10 +43,9 @@ impl Program {
         if self.cuts == 0 {
             self.early_finish.try_if_due(0, inquiry, &mut self.chart, rows)?;
         }
-        let (dimension, method, pace) =
-            (self.chart.embedding.dimension(), inquiry.meter.options.inner_method, inquiry.meter.pace);
+        let (dimension, options, pace) = (self.chart.embedding.dimension(), inquiry.meter.options, inquiry.meter.pace);
         let mut source = ProgramOracle { program: self, inquiry, reason: None };
-        task(&mut Cone { dimension, rows, source: &mut source, method, pace, tally }).map_err(|stop| match stop {
+        task(&mut Cone { dimension, rows, source: &mut source, options, pace, tally }).map_err(|stop| match stop {
             Stop::Expired(reason) => reason.into(),
             Stop::Dimension(dimension) => Break::TooLarge(dimension),
             Stop::Source => source.reason.take().expect("the reason was kept"),
@@ -57,11 +56,11 @@ impl Program {
         let chart = &mut self.chart;
         let x = chart.embedding.vector(point);
         let (stands, is_ray) = if let (true, Some(incumbent)) = (chart.embedding.is_ray(point), &chart.incumbent) {
-            let reply = ask_along(inquiry.oracles, incumbent, &x, inquiry.meter)?;
+            let reply = inquiry.at_centre(|inquiry| ask_along(inquiry.oracles, incumbent, &x, inquiry.meter))?;
             self.is_ray_accepted = reply == RayReply::Accepted;
             (reply != RayReply::Separated, true)
         } else {
-            (inquiry.accepts_point(&x)?, false)
+            (inquiry.at_centre(|inquiry| inquiry.accepts_point(&x))?, false)
         };
         if !chart.take_new_rows(&inquiry.oracles.evidence(), rows)? && !stands {
             return Err(Error::Internal("a query of the geometric engine violates a known row".into()).into());

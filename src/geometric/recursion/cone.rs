@@ -2,8 +2,9 @@
 
 use crate::arith::{Expired, IBig, Pace};
 use crate::base::{Array, Error};
-use crate::control::{InnerMethod, Statistics};
+use crate::control::{Options, Statistics};
 use crate::geometric::faces::{RowRef, Rows};
+use crate::geometric::inner::Climbs;
 use crate::geometric::tuning::MAX_DIMENSION;
 
 /// Why a conic problem was left unsolved.
@@ -52,7 +53,7 @@ pub(crate) struct Tally {
     pub circuit_levels: u64,
     pub multiplier_levels: u64,
     pub pull_back_repairs: u64,
-    pub precision_escalations: u64,
+    pub climbs: Climbs,
     /// The most rows in an approximate certificate.
     pub largest_certificate: usize,
     pub witness: Option<Witness>,
@@ -75,7 +76,8 @@ impl Tally {
         statistics.levels += self.circuit_levels + self.multiplier_levels;
         statistics.circuit_levels += self.circuit_levels;
         statistics.pull_back_repairs += self.pull_back_repairs;
-        statistics.inner_precision_raises += self.precision_escalations;
+        statistics.inner_precision_raises += self.climbs.to_wider_floats;
+        statistics.proven_fallbacks += self.climbs.to_proven_steps;
         statistics.largest_certificate = self.largest_certificate as u64;
         statistics.log2_delta_estimate = self.log_estimate;
         statistics.log2_delta_witness = self.witness.as_ref().map_or(0.0, |witness| witness.log_bound);
@@ -87,7 +89,7 @@ pub(crate) struct Cone<'a> {
     pub dimension: usize,
     pub rows: &'a mut Rows,
     pub source: &'a mut dyn ConeOracle,
-    pub method: InnerMethod,
+    pub options: &'a Options,
     pub pace: &'a Pace,
     pub tally: &'a mut Tally,
 }

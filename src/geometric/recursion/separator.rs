@@ -51,22 +51,27 @@ impl FaceSearch {
     /// With `ε = 2^-accuracy`. The goal's target, and its denominator if it has one, must not vanish on the face.
     pub fn new(cone: &Cone<'_>, face: &Face, goal: &ConicGoal, accuracy: f64) -> Result<Self, Stop> {
         let separator = FaceSeparator::new(cone, face, goal)?;
-        Ok(Self { accuracy, separator, ladder: InnerLadder::new(cone.method, accuracy) })
+        Ok(Self { accuracy, separator, ladder: InnerLadder::new(cone.options.inner_method, accuracy) })
     }
 
     pub fn run(&mut self, cone: &mut Cone<'_>, face: &Face, goal: &mut ConicGoal) -> Result<SearchEnd, Stop> {
-        if self.ladder.method() != cone.method {
-            self.ladder = InnerLadder::new(cone.method, self.accuracy);
+        if self.ladder.method() != cone.options.inner_method {
+            self.ladder = InnerLadder::new(cone.options.inner_method, self.accuracy);
         }
-        let search = Search { dimension: face.dimension(), accuracy: self.accuracy, pace: cone.pace };
-        let (mut ending, mut escalations) = (Ok(SearchEnd::Changed), 0);
+        let search = Search {
+            dimension: face.dimension(),
+            accuracy: self.accuracy,
+            practical_cuts: cone.options.practical_cuts,
+            pace: cone.pace,
+        };
+        let (mut ending, mut climbs) = (Ok(SearchEnd::Changed), cone.tally.climbs);
         let mut separate = |point: &[IBig]| {
             let cut = self.separator.separate(cone, face, goal, point).map_err(|reason| ending = reason).ok()?;
             self.separator.is_cut_begun = false;
             Some(cut)
         };
-        let certificate = self.ladder.run(&search, &mut separate, &mut escalations);
-        cone.tally.precision_escalations += escalations;
+        let certificate = self.ladder.run(&search, &mut separate, &mut climbs);
+        cone.tally.climbs = climbs;
         certificate?.map_or(ending, |certificate| self.separator.read(cone, face, goal, certificate))
     }
 }
