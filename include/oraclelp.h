@@ -148,6 +148,12 @@
 // Status: the rows seen allow an improving ray, which no exact oracle has accepted or refused.
 #define OLP_STATUS_RELAXATION_UNBOUNDED 16
 
+// Status: the pricing oracle is float only, or it passed; the exact optimum of the loaded columns, which is no bound.
+#define OLP_STATUS_RESTRICTED_OPTIMAL 17
+
+// Status: the pricing oracle is float only, or it passed; the loaded columns are infeasible, and others may not be.
+#define OLP_STATUS_RESTRICTED_INFEASIBLE 18
+
 // Status of `olp_solve_within`: a point within the tolerance of every known row, and a true bound close to its value.
 #define OLP_STATUS_WITHIN_TOLERANCE 19
 

@@ -26,6 +26,7 @@
 //! | state, change and solve an LP | [`Solver`], with [`Row`], [`Bounds`] and [`Rational`] |
 //! | hide rows behind an oracle | [`Callbacks`], [`Query`], [`Cuts`] |
 //! | search a tree | [`Solver::save`], [`Solver::fork`], [`Solver::set_cutoff`], [`Solver::safe_bound`], [`Solver::strong_branch`] |
+//! | hide columns behind one | [`Pricer`], [`Offer`], [`ImplicitColumn`], [`Entries`] |
 //! | read the answer and its proof | [`Solution`], [`Status`], and [`Proof`] to keep it |
 //! | limit or stop a solve | [`Options`], [`Solver::interrupt`] |
 //! | read and write files | [`formats`] |
@@ -59,6 +60,7 @@ pub use model::{Basis, BasisStatus, Doubles};
 pub use model::{Bounds, Columns, Constraint, Model, OracleRow, Row, RowId, RowIndex, RowKey, Scope, Sense};
 pub use model::{MAX_COLUMNS, MAX_NONZEROS, MAX_NUMBER_BITS, MAX_ROWS};
 pub use oracle::{Callbacks, Cuts, Oracle, Query, Verdict};
+pub use oracle::{Entries, EntrySource, ImplicitColumn, Offer, PooledColumn, Pricer};
 pub use solver::{Branch, BranchOutcome, NodeState, Solution, Solver, TableauColumn, TableauRow};
 
 #[cfg(doctest)]

@@ -38,6 +38,8 @@ module oraclelp_c
   integer(c_int32_t), parameter :: OLP_STATUS_STOPPED = 14
   integer(c_int32_t), parameter :: OLP_STATUS_RELAXATION_OPTIMAL = 15
   integer(c_int32_t), parameter :: OLP_STATUS_RELAXATION_UNBOUNDED = 16
+  integer(c_int32_t), parameter :: OLP_STATUS_RESTRICTED_OPTIMAL = 17
+  integer(c_int32_t), parameter :: OLP_STATUS_RESTRICTED_INFEASIBLE = 18
   integer(c_int32_t), parameter :: OLP_STATUS_WITHIN_TOLERANCE = 19
   integer(c_int32_t), parameter :: OLP_REASON_NONE = 30
   integer(c_int32_t), parameter :: OLP_REASON_TIME_LIMIT = 31

@@ -28,9 +28,9 @@ use crate::base::{Array, Error, Result, StdVec, fallibly, keep_headroom};
 use crate::certificate::Status;
 use crate::conic::Outcome;
 use crate::control::StopReason;
-use crate::model::{Bounds, Columns, Model, OracleRow, Row, RowKey, Scope, Sense};
+use crate::model::{Bounds, Model, OracleRow, Row, RowKey, Scope, Sense};
 use crate::oracle::{Callbacks, Cuts, Query, Verdict};
-use crate::solver::{Solution, Solver};
+use crate::solver::{DualLp, Solution, Solver};
 
 /// Columns with their amounts, all positive. A column's entries are its row's coefficients, and its cost is the row's
 /// upper side.
@@ -64,21 +64,14 @@ pub fn dual(rows: impl IntoIterator<Item = Bounds>) -> Result<Solver> {
 }
 
 pub(crate) fn dual_model(rows: impl IntoIterator<Item = Bounds>) -> Result<Model> {
-    let (mut model, mut prices) = (Model::new(), Columns::new());
+    let mut primal = Model::new();
     for (number, sides) in rows.into_iter().enumerate() {
-        match (&sides.lower, &sides.upper) {
-            (Some(side), None) => prices.push(side, &Bounds::at_least(0))?,
-            (None, Some(side)) => prices.push(side, &Bounds::at_most(0))?,
-            (Some(side), _) if sides.is_equality() => prices.push(side, &Bounds::FREE)?,
-            _ => {
-                return Err(Error::Argument(format!(
-                    "row {number} of a standard form needs one side, or two equal ones"
-                )));
-            }
+        if sides.lower.is_some() == sides.upper.is_some() && !sides.is_equality() {
+            return Err(Error::Argument(format!("row {number} of a standard form needs one side, or two equal ones")));
         }
+        primal.add_row(Row::ones([], sides)?)?;
     }
-    model.set_sense(Sense::Maximize);
-    model.add_columns(prices).map(|_| model)
+    fallibly(|| Ok(DualLp::new(&primal, true)?.1))
 }
 
 /// Solves the LP of which `dual` is the dual. The exact oracle of `callbacks` is the pricing routine, and must take rays.
@@ -95,6 +88,9 @@ fn solve_dual(dual: &mut Solver, callbacks: &mut Callbacks<'_>) -> Result<Answer
         return Err(Error::Argument(
             "a pricing routine must take rays, which ask for columns whatever they cost".into(),
         ));
+    }
+    if callbacks.pricers.has_any() {
+        return Err(Error::Argument("a standard form is priced by the separation oracle of its dual".into()));
     }
     check_columns(dual.pool())?;
     let newest = dual.pool().last().map(|column| column.id);
@@ -120,6 +116,7 @@ fn solve_dual(dual: &mut Solver, callbacks: &mut Callbacks<'_>) -> Result<Answer
         Status::RelaxationOptimal | Status::WithinTolerance | Status::Cutoff => answer.outcome = Outcome::Feasible,
         Status::Unbounded => (answer.outcome, answer.prices) = (Outcome::Infeasible, Some(solution.ray()?.clone())),
         Status::RelaxationUnbounded => answer.stop_reason = Some(StopReason::Oracle),
+        Status::RestrictedOptimal | Status::RestrictedInfeasible => unreachable!("the dual has no pricing oracle"),
         Status::Infeasible => {
             let ray = std::mem::take(&mut answer.columns);
             find_any_point(dual, callbacks, &mut answer)?;

@@ -61,6 +61,11 @@ impl Pace {
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) { Err(Expired::Time) } else { Ok(()) }
     }
 
+    /// The same threads and memory, for work that must not be cut short.
+    pub fn without_deadline(&self) -> Self {
+        Self { deadline: None, interrupt: None, ..*self }
+    }
+
     /// To be called before holding about `bytes`.
     pub fn afford(&self, bytes: usize) -> Result<(), Expired> {
         if self.memory.is_some_and(|limit| bytes > limit) { Err(Expired::Memory) } else { Ok(()) }

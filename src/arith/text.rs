@@ -108,6 +108,11 @@ impl fmt::Debug for Rational {
 }
 
 impl Rational {
+    /// For a message: the fraction if it is short, and else a decimal.
+    pub(crate) fn brief(&self) -> String {
+        if self.bits() <= 128 { self.to_string() } else { self.to_decimal(17) }
+    }
+
     /// A decimal rounded to `digits` significant digits (at least one), such as `20936.5` or `1.25e-400`.
     pub fn to_decimal(&self, digits: usize) -> String {
         if self.is_zero() {

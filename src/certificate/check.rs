@@ -8,16 +8,21 @@ use crate::model::{Constraint, Sense};
 /// A claim that passed [`check`], with the values that the checker computed.
 #[derive(Clone, Debug)]
 pub(crate) struct Verified {
-    claim: Claim,
-    objective: Option<Rational>,
-    bound: Option<Rational>,
-    is_tolerant: bool,
+    pub(super) claim: Claim,
+    pub(super) objective: Option<Rational>,
+    pub(super) bound: Option<Rational>,
+    pub(super) outside_gain: Option<Rational>,
+    pub(super) is_tolerant: bool,
 }
 
 impl Verified {
+    pub(super) fn new(claim: Claim, objective: Option<Rational>, bound: Option<Rational>) -> Self {
+        Self { claim, objective, bound, outside_gain: None, is_tolerant: false }
+    }
+
     /// For the judge in `tolerance.rs` alone.
     pub(super) fn tolerant(claim: Claim, bound: Option<Rational>) -> Self {
-        Self { claim, objective: None, bound, is_tolerant: true }
+        Self { is_tolerant: true, ..Self::new(claim, None, bound) }
     }
 
     /// Whether it was judged with a tolerance.
@@ -39,6 +44,21 @@ impl Verified {
         self.bound.as_ref()
     }
 
+    /// What the pricing oracle has said that the columns outside gain at most, if the answer rests on that.
+    pub fn outside_gain(&self) -> Option<&Rational> {
+        self.outside_gain.as_ref()
+    }
+
+    /// Whether there is a point, and it is known to satisfy the rows that are not known too.
+    pub fn is_point_accepted(&self) -> bool {
+        match self.claim {
+            Claim::RestrictedOptimal { is_accepted, .. } => is_accepted,
+            _ if self.is_tolerant => false,
+            Claim::Optimal { .. } | Claim::Unbounded { .. } | Claim::Stopped { point: Some(_), .. } => true,
+            _ => false,
+        }
+    }
+
     pub fn status(&self) -> Status {
         match self.claim {
             Claim::Optimal { .. } => Status::Optimal,
@@ -49,6 +69,8 @@ impl Verified {
             Claim::RelaxationUnbounded { .. } => Status::RelaxationUnbounded,
             Claim::Cutoff { .. } => Status::Cutoff,
             Claim::Stopped { .. } => Status::Stopped,
+            Claim::RestrictedOptimal { .. } => Status::RestrictedOptimal,
+            Claim::RestrictedInfeasible { .. } => Status::RestrictedInfeasible,
         }
     }
 }
@@ -74,7 +96,7 @@ pub(super) fn feasible(
     Ok(evidence.model.cost_of(x))
 }
 
-/// With [`check_within`](super::check_within), the only maker of a [`Verified`] answer.
+/// The only maker of a [`Verified`] answer, beside the judges in `tolerance.rs` and `pricing.rs`.
 pub(crate) fn check(evidence: &Evidence<'_>, claim: Claim) -> Result<Verified, Flaw> {
     let model = evidence.model;
     let needs_acceptance = !matches!(claim, Claim::RelaxationOptimal { .. } | Claim::RelaxationUnbounded { .. });
@@ -116,6 +138,7 @@ pub(crate) fn check(evidence: &Evidence<'_>, claim: Claim) -> Result<Verified, F
         Claim::Stopped { point, duals } => {
             (point.as_ref().map(value).transpose()?, duals.as_ref().map(bound).transpose()?)
         }
+        Claim::RestrictedOptimal { .. } | Claim::RestrictedInfeasible { .. } => return Err(Flaw::NotPriced),
     };
-    Ok(Verified { claim, objective, bound, is_tolerant: false })
+    Ok(Verified::new(claim, objective, bound))
 }

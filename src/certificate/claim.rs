@@ -28,6 +28,11 @@ pub enum Status {
     /// After [`Solver::solve_within`](crate::Solver::solve_within): a point within the tolerance of every known row,
     /// and a true bound close to its value.
     WithinTolerance,
+    /// The pricing oracle is float only, or it passed: the exact optimum of the loaded columns and the known rows. That
+    /// is no bound, and there is one only if the exact pricer has stated it.
+    RestrictedOptimal,
+    /// The pricing oracle is float only, or it passed: the loaded columns are infeasible, and others may not be.
+    RestrictedInfeasible,
 }
 
 impl fmt::Display for Status {
@@ -41,6 +46,8 @@ impl fmt::Display for Status {
             Self::RelaxationOptimal => "relaxation_optimal",
             Self::RelaxationUnbounded => "relaxation_unbounded",
             Self::WithinTolerance => "within_tolerance",
+            Self::RestrictedOptimal => "restricted_optimal",
+            Self::RestrictedInfeasible => "restricted_infeasible",
         })
     }
 }
@@ -64,6 +71,9 @@ pub(crate) enum Claim {
     RelaxationUnbounded { point: Vector, ray: Vector },
     Cutoff { duals: Multipliers, cutoff: Rational },
     Stopped { point: Option<Vector>, duals: Option<Multipliers> },
+    // No engine makes these two.
+    RestrictedOptimal { point: Vector, duals: Option<Multipliers>, is_accepted: bool },
+    RestrictedInfeasible { farkas: Multipliers },
 }
 
 impl Claim {
@@ -72,8 +82,11 @@ impl Claim {
             Self::Optimal { point, .. } | Self::RelaxationOptimal { point, .. } => Some(point),
             Self::Unbounded { point, .. } | Self::RelaxationUnbounded { point, .. } => Some(point),
             Self::WithinTolerance { point, .. } => Some(point),
+            Self::RestrictedOptimal { point, .. } => Some(point),
             Self::Stopped { point, .. } => point.as_ref(),
-            Self::Infeasible { .. } | Self::Crossed(_) | Self::Cutoff { .. } => None,
+            Self::RestrictedInfeasible { .. } | Self::Infeasible { .. } | Self::Crossed(_) | Self::Cutoff { .. } => {
+                None
+            }
         }
     }
 
@@ -87,7 +100,8 @@ impl Claim {
             Self::Optimal { duals, .. } | Self::RelaxationOptimal { duals, .. } => Some(duals),
             Self::Cutoff { duals, .. } | Self::Infeasible { farkas: duals } => Some(duals),
             Self::WithinTolerance { duals, .. } => Some(duals),
-            Self::Stopped { duals, .. } => duals.as_ref(),
+            Self::RestrictedInfeasible { farkas } => Some(farkas),
+            Self::Stopped { duals, .. } | Self::RestrictedOptimal { duals, .. } => duals.as_ref(),
             Self::Crossed(_) | Self::Unbounded { .. } | Self::RelaxationUnbounded { .. } => None,
         }
     }

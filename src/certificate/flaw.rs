@@ -28,6 +28,10 @@ pub(crate) enum Flaw {
     NotImproving,
     #[error("the proven bound is better than the cutoff")]
     CutoffNotReached,
+    #[error("the exact pricing oracle has said nothing that proves this of the columns outside")]
+    NotPriced,
+    #[error("a feasible point is better than the bound")]
+    BoundBeaten,
     /// Not a fault of the claim.
     #[error("the check was cut short")]
     Expired(Expired),

@@ -1,7 +1,7 @@
 //! Answers, and the small checker that judges them.
 //!
 //! Engines make [`Claim`]s. Only [`check`] turns one into a [`Verified`] answer, and it trusts nothing but the model,
-//! the rows that the oracle returned, and the record of what the oracle accepted.
+//! the rows that the oracle returned, the record of what the oracle accepted, and the exact pricing oracle's word.
 
 mod check;
 mod claim;
@@ -11,6 +11,7 @@ mod evidence;
 mod feasibility;
 mod flaw;
 mod multipliers;
+mod pricing;
 mod proof;
 #[cfg(test)]
 mod tests;
@@ -26,5 +27,6 @@ pub(crate) use evidence::{Acceptance, Evidence};
 pub(crate) use feasibility::violations;
 pub(crate) use flaw::Flaw;
 pub(crate) use multipliers::Multipliers;
+pub(crate) use pricing::{PricedBound, Testimony, with_all_columns};
 pub use proof::Proof;
 pub(crate) use tolerance::check_within;

@@ -1,6 +1,6 @@
 //! The weights that a proof gives to rows.
 
-use crate::arith::{IBig, Rational, UBig, Vector};
+use crate::arith::{IBig, Rational, UBig, Vector, power_of_two};
 use crate::base::Array;
 use crate::model::RowKey;
 
@@ -31,6 +31,23 @@ impl Multipliers {
         let sums = entries.chunk_by(|a, b| a.0 == b.0).map(add).filter(|(_, sum)| !sum.is_zero());
         let (keys, values): (Array<_>, Array<_>) = sums.unzip();
         Self { keys, values: Vector::from_dense(values) }
+    }
+
+    /// The nearest multiples of 2 to the minus `bits`, which is not negative, to finite doubles on distinct rows.
+    pub fn rounded(entries: impl IntoIterator<Item = (RowKey, f64)>, bits: i64) -> Self {
+        let numerator = |value: f64| match (value * power_of_two(bits)).round() {
+            small if small.abs() < 1e18 => IBig::from(small as i64),
+            large => Rational::from_f64(large).unwrap_or_default().top(),
+        };
+        Self::from_numerators(
+            entries.into_iter().map(|(key, value)| (key, numerator(value))),
+            UBig::ONE << bits as usize,
+        )
+    }
+
+    /// The positive multiple whose entries are coprime integers.
+    pub fn primitive(&self) -> Self {
+        Self { keys: self.keys.clone(), values: self.values.clone().primitive() }
     }
 
     /// The rows with a nonzero multiplier, explicit ones first.

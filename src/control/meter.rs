@@ -51,6 +51,36 @@ impl<'a> Meter<'a> {
         self.statistics
     }
 
+    /// Exchanges the statistics and the clocks, so that a part of a solve can have a meter of its own.
+    pub fn swap_books(&mut self, other: &mut Meter<'_>) {
+        std::mem::swap(&mut self.statistics, &mut other.statistics);
+        std::mem::swap(&mut self.started, &mut other.started);
+    }
+
+    /// The options with what is left of each limit, for a solve inside this one.
+    pub fn options_left(&self) -> Options {
+        let Self { options, statistics, .. } = self;
+        Options {
+            time_limit: self
+                .pace
+                .deadline
+                .map(|deadline| deadline.saturating_duration_since(Instant::now()).as_secs_f64()),
+            iteration_limit: options.iteration_limit.map(|limit| limit.saturating_sub(statistics.iterations)),
+            oracle_call_limit: options.oracle_call_limit.map(|limit| limit.saturating_sub(statistics.oracle_calls)),
+            ..Options::clone(options)
+        }
+    }
+
+    /// The progress of this solve, given that of one inside it.
+    pub fn progress_after(&self, inner: &Progress) -> Progress {
+        Progress {
+            iterations: self.statistics.iterations + inner.iterations,
+            oracle_calls: self.statistics.oracle_calls + inner.oracle_calls,
+            seconds: self.started.elapsed().as_secs_f64(),
+            estimate: None,
+        }
+    }
+
     /// Sends a line to the log, if there is one.
     pub fn log(&mut self, line: impl FnOnce(&Statistics) -> String) {
         if let Some(log) = &mut self.listeners.log {

@@ -164,6 +164,11 @@ options! {
     /// The cuts after which one search of the volumetric method gives up its practical steps for proven ones. `None` is
     /// a budget of the theorem's order.
     practical_cuts: Option<u64> = None,
+    /// Before each solve with a pricing oracle, priced columns that have been of no use for more than this many solves
+    /// age out.
+    column_max_age: Option<u64> = None,
+    /// Whether a pricing oracle that gives few columns a call is asked about duals that move less than the LP's do.
+    stabilize_duals: bool = true,
 }
 
 fn read<T: OptionValue>(name: &str, value: &str) -> Result<T> {

@@ -39,9 +39,9 @@ macro_rules! statistics {
 
 statistics! {
     sums {
-        /// Calls of both oracles, rays and far points included.
+        /// Calls of all oracles, float and exact, separating and pricing, rays and far points included.
         oracle_calls: u64,
-        /// Calls of the exact oracle.
+        /// Calls of the exact oracles.
         exact_oracle_calls: u64,
         /// Rows that the oracles added to the pool, repeats left out.
         oracle_rows: u64,
@@ -95,6 +95,12 @@ statistics! {
         centre_queries: u64,
         /// Geometric: times that the volumetric method gave up its practical steps for proven ones.
         proven_fallbacks: u64,
+        /// Part of `oracle_calls`: calls of the pricing oracles.
+        pricer_calls: u64,
+        /// Part of `pricer_calls`: those about other duals than the LP's own.
+        stabilized_queries: u64,
+        /// Columns that were loaded from the pricing oracles.
+        oracle_columns: u64,
     }
     latest {
         /// The rows in the working set at the end.

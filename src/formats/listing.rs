@@ -16,24 +16,32 @@ pub struct Listing<'a> {
     pub(super) model: &'a Model,
     /// In increasing order of id.
     pub(super) oracle_rows: &'a [OracleRow],
+    pub(super) trusts_pricer: bool,
 }
 
 impl<'a> From<&'a Model> for Listing<'a> {
     fn from(model: &'a Model) -> Self {
-        Self { model, oracle_rows: &[] }
+        Self { model, oracle_rows: &[], trusts_pricer: false }
     }
 }
 
 impl<'a> From<&'a Proof> for Listing<'a> {
     fn from(proof: &'a Proof) -> Self {
-        Self { model: proof.model(), oracle_rows: proof.oracle_rows() }
+        Self { oracle_rows: proof.oracle_rows(), ..proof.model().into() }
     }
 }
 
 impl<'a> Listing<'a> {
     /// The solver's model and its pool. A file names the row with id 7 `o7`.
     pub fn with_oracle_rows(solver: &'a Solver) -> Self {
-        Self { model: solver.model(), oracle_rows: solver.pool() }
+        Self { oracle_rows: solver.pool(), ..solver.model().into() }
+    }
+
+    /// For verifying: takes a certificate's word on what a pricing oracle has said of the columns that are not listed.
+    /// Without this, such a certificate proves no bound and no infeasibility.
+    #[must_use]
+    pub fn trusting_pricer(self) -> Self {
+        Self { trusts_pricer: true, ..self }
     }
 
     pub(super) fn evidence(self, pace: &'a Pace) -> Evidence<'a> {

@@ -4,6 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use crate::base::Error;
+
 /// The number of an explicit row, counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RowIndex(pub usize);
@@ -11,6 +13,12 @@ pub struct RowIndex(pub usize);
 /// The name of an oracle's row. It stays the same for as long as the row is pooled, and is never given to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RowId(pub u64);
+
+impl RowId {
+    pub(crate) fn not_pooled(self) -> Error {
+        Error::Argument(format!("oracle row {} is not in the pool", self.0))
+    }
+}
 
 /// A row of either kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

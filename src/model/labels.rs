@@ -69,3 +69,16 @@ pub(super) struct Labels {
     pub rows: LabelList<Name>,
     pub integer: LabelList<bool>,
 }
+
+impl Labels {
+    /// Gives a column the name and the mark that it has in `other`.
+    pub fn copy_column(&mut self, other: &Self, column: usize) {
+        fn copy<T: Clone + Default>(list: &mut LabelList<T>, other: &LabelList<T>, column: usize) {
+            if list.get(column).or(other.get(column)).is_some() {
+                list.set(column, other.get(column).cloned().unwrap_or_default());
+            }
+        }
+        copy(&mut self.columns, &other.columns, column);
+        copy(&mut self.integer, &other.integer, column);
+    }
+}

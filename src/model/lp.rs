@@ -34,7 +34,7 @@ pub struct Model {
 pub(crate) struct Frame {
     sense: Sense,
     constant: Rational,
-    column_count: usize,
+    pub column_count: usize,
     pub rows: RowTable,
     labels: Labels,
 }
@@ -242,6 +242,16 @@ impl Model {
         self.rows.edit(array![(row, array![(column as u32, value)])])
     }
 
+    /// The same for entries in several columns and distinct rows.
+    pub(crate) fn complete_columns(&mut self, entries: Array<(RowIndex, Changes)>) -> Result<()> {
+        self.rows.edit(entries)
+    }
+
+    /// Removes the name and the mark of a column.
+    pub(crate) fn clear_labels(&mut self, column: usize) {
+        self.labels.copy_column(&Labels::default(), column);
+    }
+
     /// Deletes rows. The rest keep their order; the result holds each old row's new number.
     pub fn delete_rows(&mut self, rows: &[RowIndex]) -> Result<StdVec<Option<RowIndex>>> {
         fallibly(|| {
@@ -316,11 +326,13 @@ impl Model {
         Frame { sense, constant, column_count: columns.len(), rows, labels }
     }
 
-    /// An older frame for this model's columns, given its `rows` in them. The newer columns keep their labels.
-    pub(crate) fn widen(&self, older: &Frame, rows: RowTable) -> Frame {
+    /// An older frame for this model's columns, given its `rows` in them. The newer columns keep their labels, and so do
+    /// those in places that have `changed` hands.
+    pub(crate) fn widen(&self, older: &Frame, rows: RowTable, changed: impl Iterator<Item = usize>) -> Frame {
         let mut frame = Frame { column_count: self.column_count(), rows, ..older.clone() };
         frame.labels.columns.continue_with(&self.labels.columns, older.column_count);
         frame.labels.integer.continue_with(&self.labels.integer, older.column_count);
+        changed.for_each(|column| frame.labels.copy_column(&self.labels, column));
         frame
     }
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::{Cuts, Query, Verdict};
+use super::{Cuts, Entries, EntrySource, Offer, Pricer, Pricers, Query, Verdict};
 use crate::base::Result;
 use crate::control::{Listeners, Progress, Watcher};
 
@@ -47,11 +47,12 @@ type Log<'a> = Box<dyn FnMut(&str) + 'a>;
 pub struct Callbacks<'a> {
     exact: Option<Registered<'a>>,
     float: Option<Registered<'a>>,
+    pub(crate) pricers: Pricers<'a>,
     log: Option<Log<'a>>,
     progress: Option<Box<Watcher<'a>>>,
     /// Tells this exact oracle from any other, so that its acceptances are never credited to another.
     pub(super) identity: Option<Arc<()>>,
-    /// The same for the two oracles together.
+    /// The same for all the oracles together.
     pub(super) pairing: Option<Arc<()>>,
 }
 
@@ -60,6 +61,9 @@ impl fmt::Debug for Callbacks<'_> {
         f.debug_struct("Callbacks")
             .field("exact", &self.exact.is_some())
             .field("float", &self.float.is_some())
+            .field("exact_pricer", &self.pricers.exact.is_some())
+            .field("float_pricer", &self.pricers.float.is_some())
+            .field("entries", &self.pricers.entries.is_some())
             .field("log", &self.log.is_some())
             .field("progress", &self.progress.is_some())
             .finish()
@@ -96,6 +100,24 @@ impl<'a> Callbacks<'a> {
         self
     }
 
+    /// With a closure as the exact [`Pricer`].
+    pub fn exact_pricer(mut self, pricer: impl FnMut(&Query<'_>, &mut Offer) -> Result<Verdict> + 'a) -> Self {
+        self.set_exact_pricer(Some(Box::new(pricer)));
+        self
+    }
+
+    /// With a closure as the float [`Pricer`].
+    pub fn float_pricer(mut self, pricer: impl FnMut(&Query<'_>, &mut Offer) -> Result<Verdict> + 'a) -> Self {
+        self.set_float_pricer(Some(Box::new(pricer)));
+        self
+    }
+
+    /// With a closure as the [`EntrySource`].
+    pub fn entries(mut self, source: impl FnMut(&mut Entries) -> Result<()> + 'a) -> Self {
+        self.set_entry_source(Some(Box::new(source)));
+        self
+    }
+
     /// With a receiver for log lines.
     pub fn log(mut self, log: impl FnMut(&str) + 'a) -> Self {
         self.set_log(Some(Box::new(log)));
@@ -119,6 +141,48 @@ impl<'a> Callbacks<'a> {
     pub fn set_float_oracle(&mut self, oracle: Option<Box<dyn Oracle + 'a>>, takes_rays: bool) {
         self.float = oracle.map(|oracle| Registered { oracle, takes_rays });
         self.pairing = Some(Arc::default());
+    }
+
+    /// Sets or removes the exact pricing oracle. Only its word proves anything about the columns outside the LP.
+    pub fn set_exact_pricer(&mut self, pricer: Option<Box<dyn Pricer + 'a>>) {
+        (self.pricers.exact, self.pairing) = (pricer, Some(Arc::default()));
+    }
+
+    /// Sets or removes the float pricing oracle, which is drained first. Its columns are taken as given.
+    pub fn set_float_pricer(&mut self, pricer: Option<Box<dyn Pricer + 'a>>) {
+        (self.pricers.float, self.pairing) = (pricer, Some(Arc::default()));
+    }
+
+    /// Sets or removes the callback for entries. A pricing oracle needs one beside a separation oracle or pooled rows.
+    pub fn set_entry_source(&mut self, source: Option<Box<dyn EntrySource + 'a>>) {
+        (self.pricers.entries, self.pairing) = (source, Some(Arc::default()));
+    }
+
+    /// The pricing oracles and the callback for entries, and no others.
+    pub(crate) fn pricers_alone(&mut self) -> Callbacks<'_> {
+        Callbacks { pricers: self.pricers.lend(), pairing: Some(Arc::default()), ..Callbacks::default() }
+    }
+
+    pub(crate) fn has_separation_oracle(&self) -> bool {
+        self.exact.is_some() || self.float.is_some()
+    }
+
+    /// The same for as long as no oracle is set or removed.
+    pub(crate) fn pairing(&self) -> Arc<()> {
+        self.pairing.clone().unwrap_or_default()
+    }
+
+    /// Declares these to be the oracles that had this `identity` in an earlier solve.
+    pub(crate) fn continue_as(&mut self, identity: &Arc<()>) {
+        (self.identity, self.pairing) = (Some(identity.clone()), Some(identity.clone()));
+    }
+
+    pub(crate) fn has_log(&self) -> bool {
+        self.log.is_some()
+    }
+
+    pub(crate) fn tell_progress(&mut self, progress: &Progress) -> ControlFlow<()> {
+        self.progress.as_mut().map_or(ControlFlow::Continue(()), |watcher| watcher(progress))
     }
 
     /// The exact oracle, the float oracle, and the rest.

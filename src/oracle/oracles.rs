@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::callbacks::Lent;
-use super::{Callbacks, Cuts, Pool, Query, Record, Verdict, timed_check};
+use super::{Callbacks, ColumnPool, Cuts, Pool, Query, Record, Verdict, timed_check};
 use crate::arith::{Pace, Rational, Vector};
 use crate::base::{Array, Error};
 use crate::certificate::{self, Acceptance, Claim, Evidence, Flaw, Multipliers, Verified};
@@ -31,6 +31,7 @@ pub(crate) struct Oracles<'a> {
     pub duals_so_far: Option<Multipliers>,
     /// A pooled row whose sides cross. Such a row ends the solve, as an error of the kind [`Oracles::CROSSED`].
     pub crossed: Option<RowKey>,
+    columns: &'a ColumnPool,
     exact: Option<Lent<'a>>,
     float: Option<Lent<'a>>,
     /// The model's, where there is a memory limit.
@@ -46,13 +47,15 @@ impl<'a> Oracles<'a> {
         model: &'a Model,
         options: &'a Options,
         pool: &'a mut Pool,
+        columns: &'a ColumnPool,
         record: &'a mut Record,
         callbacks: &'a mut Callbacks<'_>,
         pace: &'a Pace,
     ) -> (Self, Meter<'a>) {
         record.restrict_to(&callbacks.identity, &callbacks.pairing);
         let ((exact, float, listeners), model_bytes) = (callbacks.lend(), pace.memory.map_or(0, |_| model.bytes()));
-        let oracles = Self { model, pool, record, pace, duals_so_far: None, crossed: None, exact, float, model_bytes };
+        let oracles =
+            Self { model, pool, record, pace, duals_so_far: None, crossed: None, columns, exact, float, model_bytes };
         let mut meter = Meter::new(options, pace, listeners);
         meter.held = oracles.bytes();
         (oracles, meter)
@@ -170,7 +173,10 @@ impl<'a> Oracles<'a> {
         let registered = if exact { &mut self.exact } else { &mut self.float };
         let oracle = &mut registered.as_mut().expect("the caller has looked for the oracle").oracle;
         let (mut cuts, start) = (Cuts::new(self.model.column_count()), Instant::now());
-        let verdict = oracle.separate(query, &mut cuts);
+        let verdict = match self.columns.is_empty() {
+            true => oracle.separate(query, &mut cuts),
+            false => oracle.separate(&query.about_columns(self.columns), &mut cuts),
+        };
         meter.statistics.oracle_seconds += start.elapsed().saturating_sub(cuts.intake).as_secs_f64();
         meter.statistics.intake_seconds += cuts.intake.as_secs_f64();
         Ok((verdict?, cuts))
@@ -224,8 +230,7 @@ fn no_violated_row(query: &Query<'_>, cuts: &Cuts) -> Error {
     let nearest = cuts.rows.iter().enumerate().filter_map(|(place, (row, ..))| Some((slack(row)?, place))).min();
     let cause = match nearest {
         Some((slack, place)) => {
-            let slack = if slack.bits() <= 128 { slack.to_string() } else { slack.to_decimal(17) };
-            format!("no row is violated: {} is satisfied with slack {slack}", describe(cuts, place))
+            format!("no row is violated: {} is satisfied with slack {}", describe(cuts, place), slack.brief())
         }
         None => "it added no row with a side".into(),
     };

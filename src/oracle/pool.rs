@@ -1,7 +1,7 @@
 //! The rows that oracles have returned, each stored once.
 
 use super::twins::{Fingerprint, Twins};
-use crate::base::{Array, Error, Map, Result, keep_headroom};
+use crate::base::{Array, Map, Result, keep_headroom};
 use crate::model::{Changes, Deletion, FormId, FormIds, OracleRow, Patch, Row, RowId, Scope};
 
 #[derive(Clone, Copy, Debug)]
@@ -51,6 +51,10 @@ pub(crate) struct Pool {
     departed: Map<FormId, Row>,
     /// No such node holds a form from this one on.
     awaited_below: FormId,
+    /// Whether there are columns outside the LP, in which rows that look alike may differ if their tags do.
+    pub has_outside_columns: bool,
+    /// Whether such rows were taken for one, in a way that matters, before that was known.
+    pub has_merged_tags: bool,
 }
 
 fn bytes_of(row: &Row) -> usize {
@@ -60,10 +64,6 @@ fn bytes_of(row: &Row) -> usize {
 
 fn width_of(row: &Row) -> usize {
     row.columns().last().map_or(0, |&last| last as usize + 1)
-}
-
-pub(crate) fn not_pooled(id: RowId) -> Error {
-    Error::Argument(format!("oracle row {} is not in the pool", id.0))
 }
 
 impl Pool {
@@ -82,11 +82,11 @@ impl Pool {
 
     /// As [`Pool::get`], for an id that the caller gave.
     pub fn find(&self, id: RowId) -> Result<&OracleRow> {
-        self.get(id).ok_or_else(|| not_pooled(id))
+        self.get(id).ok_or_else(|| id.not_pooled())
     }
 
     pub fn find_age(&self, id: RowId) -> Result<u64> {
-        self.place(id).map(|place| self.books[place].age).ok_or_else(|| not_pooled(id))
+        self.place(id).map(|place| self.books[place].age).ok_or_else(|| id.not_pooled())
     }
 
     /// Every row that comes later has at least this id.
@@ -98,8 +98,9 @@ impl Pool {
         self.bytes
     }
 
-    fn place_of_twin(&self, row: &Row, key: u64) -> Option<usize> {
-        self.twins.with_key(key).filter_map(|id| self.place(id)).find(|&place| self.rows[place].row == *row)
+    fn place_of_twin(&self, row: &Row, key: u64, tag: Option<u64>) -> Option<usize> {
+        let is_twin = |known: &OracleRow| known.row == *row && tag.is_none_or(|tag| tag == known.tag);
+        self.twins.with_key(key).filter_map(|id| self.place(id)).find(|&place| is_twin(&self.rows[place]))
     }
 
     fn reserve(&mut self, more: usize) {
@@ -113,7 +114,7 @@ impl Pool {
         let mut count = 0;
         for row in rows {
             // Comparing merges the edits that wait in either row.
-            self.place_of_twin(row, Fingerprint::of(row.terms()).key(row.sides()));
+            self.place_of_twin(row, Fingerprint::of(row.terms()).key(row.sides()), None);
             count += 1;
         }
         self.reserve(count);
@@ -122,15 +123,23 @@ impl Pool {
 
     /// The row's id, and whether it is new. A repeat keeps its first tag, and is global if either copy is.
     pub fn insert(&mut self, row: Row, tag: u64, scope: Scope) -> (RowId, bool) {
-        self.insert_as(self.forms.draw(), row, tag, scope)
+        self.insert_as(self.forms.draw(), (row, tag, scope), false)
     }
 
-    fn insert_as(&mut self, form: FormId, row: Row, tag: u64, scope: Scope) -> (RowId, bool) {
+    /// As [`Pool::insert`], for a row that no oracle would return again if it were dropped.
+    pub fn insert_stated(&mut self, row: Row, tag: u64, scope: Scope) -> RowId {
+        self.insert_as(self.forms.draw(), (row, tag, scope), true).0
+    }
+
+    fn insert_as(&mut self, form: FormId, (row, tag, scope): (Row, u64, Scope), is_stated: bool) -> (RowId, bool) {
         let fingerprint = Fingerprint::of(row.terms());
         let key = fingerprint.key(row.sides());
-        if let Some(place) = self.place_of_twin(&row, key) {
+        if let Some(place) = self.place_of_twin(&row, key, (is_stated && self.has_outside_columns).then_some(tag)) {
             let known = &mut self.rows[place];
-            if (known.scope, scope) == (Scope::Local, Scope::Global) {
+            let is_promoted = (known.scope, scope) == (Scope::Local, Scope::Global)
+                && (known.tag == tag || !self.has_outside_columns);
+            self.has_merged_tags |= known.tag != tag && (is_stated || is_promoted);
+            if is_promoted {
                 self.promoted.push(known.id);
                 known.scope = scope;
                 self.local_count -= 1;
@@ -220,7 +229,8 @@ impl Pool {
 
     /// Removes every row, and forgets those that have left.
     pub fn clear(&mut self) {
-        *self = Self { next_id: self.next_id, forms: self.forms.clone(), ..Self::default() };
+        let Self { next_id, has_outside_columns, .. } = *self;
+        *self = Self { next_id, has_outside_columns, forms: self.forms.clone(), ..Self::default() };
     }
 
     /// After this, only a row that is still pooled completes that of an older node.
@@ -233,7 +243,7 @@ impl Pool {
         self.twins.reserve(entries.len());
         let prepare = |(turn, (id, changes)): (usize, (RowId, Changes))| {
             keep_headroom(turn);
-            let place = self.place(id).ok_or_else(|| not_pooled(id))?;
+            let place = self.place(id).ok_or_else(|| id.not_pooled())?;
             let fingerprint = self.books[place].fingerprint.with(&changes);
             Ok((place, self.rows[place].row.prepare(changes)?, fingerprint))
         };
@@ -249,6 +259,23 @@ impl Pool {
         }
         self.forget_departed_rows();
         self.awaited_below = if has_older_nodes { self.forms.draw() } else { FormId::default() };
+    }
+
+    /// As [`Pool::extend`], for entries that may take the place of others. A failure leaves some rows changed.
+    pub fn rewrite(&mut self, entries: Array<(RowId, Changes)>, width: usize, has_older_nodes: bool) -> Result<()> {
+        let mut extension = self.prepare_extension(entries)?;
+        for (place, patch, _) in extension.0.drain(..) {
+            self.rows[place].row.apply(patch);
+            self.rebook(place, Fingerprint::of(self.rows[place].row.terms()));
+        }
+        self.width = width;
+        self.extend(extension, width, has_older_nodes);
+        Ok(())
+    }
+
+    /// So that a pool that is rolled back gives none of the ids of this `later` one.
+    pub fn continue_ids_of(&mut self, later: &Self) {
+        self.next_id = later.next_id;
     }
 
     fn rebook(&mut self, place: usize, fingerprint: Fingerprint) {
@@ -299,9 +326,9 @@ impl Pool {
         self.place(saved.pooled.id).is_some_and(|place| self.books[place].form == saved.form)
     }
 
-    /// The rows of a node from before the latest columns, with their entries in those. A global row that has not met
-    /// them is left out, since it was saved for the basis alone. A local one is the error.
-    pub fn complete(&self, rows: &[SavedRow]) -> Result<Array<SavedRow>, RowId> {
+    /// The rows of a node from before the latest columns, each with whether it has its entries in those. A global row
+    /// that has not met them is left out, since it was saved for the basis alone.
+    pub fn complete(&self, rows: &[SavedRow]) -> Array<(SavedRow, bool)> {
         let mut pooled = None;
         let complete = |saved: &SavedRow| {
             let row = if self.holds(saved) {
@@ -312,8 +339,10 @@ impl Pool {
                 places.get(&saved.form).map(|&place: &usize| &self.rows[place].row).or(self.departed.get(&saved.form))
             };
             match row {
-                Some(row) => Some(Ok(SavedRow { pooled: OracleRow { row: row.clone(), ..saved.pooled }, ..*saved })),
-                None => (saved.pooled.scope == Scope::Local).then_some(Err(saved.pooled.id)),
+                Some(row) => {
+                    Some((SavedRow { pooled: OracleRow { row: row.clone(), ..saved.pooled }, ..*saved }, true))
+                }
+                None => (saved.pooled.scope == Scope::Local).then(|| (saved.clone(), false)),
             }
         };
         rows.iter().filter_map(complete).collect()
@@ -334,7 +363,7 @@ impl Pool {
         self.remove_local_rows_unless(|form| forms.binary_search(&form).is_ok());
         for SavedRow { pooled: OracleRow { id, row, tag, scope }, form } in missing {
             let at = ids.partition_point(|pair| pair.0 < id);
-            ids[at].1 = self.insert_as(form, row, tag, scope).0;
+            ids[at].1 = self.insert_as(form, (row, tag, scope), true).0;
         }
         ids
     }

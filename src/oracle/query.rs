@@ -5,16 +5,18 @@ use std::fmt;
 
 use dashu::base::{BitTest, UnsignedAbs};
 
+use super::column_pool::ColumnPool;
 use crate::arith::{IBig, Lookup, Rational, UBig, Vector, scatter};
 use crate::base::{Array, StdVec};
 use crate::model::Row;
 
+#[derive(Clone, Copy)]
 enum Source<'a> {
     Exact(&'a Vector),
     Float(&'a [u32], &'a [f64]),
 }
 
-/// A sparse point, or a ray, which is a query with denominator 0.
+/// A sparse point, or a ray, which is a query with denominator 0. A pricing oracle is shown duals in the same form.
 pub struct Query<'a> {
     column_count: usize,
     is_ray: bool,
@@ -22,6 +24,9 @@ pub struct Query<'a> {
     exact: OnceCell<Vector>,
     doubles: OnceCell<Array<f64>>,
     lookup: OnceCell<Lookup<'a>>,
+    columns: Option<&'a ColumnPool>,
+    /// For duals, the tags of the last entries, which belong to pooled rows.
+    row_tags: Option<&'a [u64]>,
 }
 
 impl fmt::Debug for Query<'_> {
@@ -32,7 +37,16 @@ impl fmt::Debug for Query<'_> {
 
 impl<'a> Query<'a> {
     fn new(column_count: usize, is_ray: bool, source: Source<'a>) -> Self {
-        Self { column_count, is_ray, source, exact: OnceCell::new(), doubles: OnceCell::new(), lookup: OnceCell::new() }
+        Self {
+            column_count,
+            is_ray,
+            source,
+            exact: OnceCell::new(),
+            doubles: OnceCell::new(),
+            lookup: OnceCell::new(),
+            columns: None,
+            row_tags: None,
+        }
     }
 
     pub(crate) fn from_vector(column_count: usize, vector: &'a Vector, is_ray: bool) -> Self {
@@ -44,7 +58,36 @@ impl<'a> Query<'a> {
         Self::new(column_count, is_ray, Source::Float(support, values))
     }
 
-    /// The number of columns.
+    /// The same query, whose entries belong to these columns.
+    pub(super) fn about_columns<'b>(&self, columns: &'b ColumnPool) -> Query<'b>
+    where
+        'a: 'b,
+    {
+        Query { columns: Some(columns), ..Query::new(self.column_count, self.is_ray, self.source) }
+    }
+
+    /// The same query, whose entries are the duals of rows.
+    pub(super) fn about_rows<'b>(&self, columns: &'b ColumnPool, row_tags: &'b [u64]) -> Query<'b>
+    where
+        'a: 'b,
+    {
+        Query { row_tags: Some(row_tags), ..self.about_columns(columns) }
+    }
+
+    /// The tag of what an entry belongs to, if that has one: a column, or, for a pricing oracle, a pooled row.
+    pub fn tag(&self, index: usize) -> Option<u64> {
+        match self.row_tags {
+            Some(tags) => tags.get(index.checked_sub(self.column_count - tags.len())?).copied(),
+            None => Some(self.columns?.get(index)?.tag),
+        }
+    }
+
+    /// The number of the column with this tag, if it is loaded.
+    pub fn column_with_tag(&self, tag: u64) -> Option<usize> {
+        self.columns?.column_with_tag(tag)
+    }
+
+    /// The number of entries: of columns, or, for a pricing oracle, of rows.
     pub fn column_count(&self) -> usize {
         self.column_count
     }

@@ -56,6 +56,11 @@ impl Record {
         (self.judge, self.pairing) = (judge.clone(), pairing.clone());
     }
 
+    /// To be called when columns have come. What was accepted stays so, being 0 in those.
+    pub fn forget_vertex(&mut self) {
+        (self.passed, self.is_float_drained) = Default::default();
+    }
+
     /// The number of points and rays that were accepted or let pass.
     pub fn len(&self) -> usize {
         self.points.len() + self.rays.len() + self.passed.len()

@@ -8,6 +8,7 @@ use super::exact::{Conclusion, Finish, Ladder};
 use super::float::Ending;
 use super::in_out::{self, InOut, Look};
 use super::intake::{FloatOracle, Intake, RowSource};
+use super::prices::FloatPrices;
 use super::tolerant::TolerantFinish;
 use super::tuning::CUTOFF_MARGIN;
 use super::working::{ColumnSource, Mirror, readout};
@@ -104,6 +105,14 @@ impl<'m> CutLoop<'_, 'm> {
         self.finishing(|finish| finish.relaxed(evidence, ending))
     }
 
+    /// Solves in floats alone, as far as the float oracle's rows go.
+    pub fn float_prices(&mut self, oracles: &mut Oracles<'_>) -> Result<Option<FloatPrices>, Halt> {
+        self.mirror.sync(&oracles.evidence(), self.columns, self.meter)?;
+        let ending = self.float_optimum(&mut FloatOracle::new(oracles, u64::MAX, 0..u64::MAX), None)?;
+        oracles.record.is_float_drained = ending == Ending::Optimal;
+        Ok(FloatPrices::new(&mut self.mirror.set, oracles.model, ending))
+    }
+
     /// Pivots until floats see no violated row and no column worth bringing in.
     fn float_optimum(&mut self, rows: &mut dyn RowSource, limit: Option<f64>) -> Result<Ending, Halt> {
         // Doubles would undo the pivots of a higher rung.
@@ -150,9 +159,7 @@ impl<'m> CutLoop<'_, 'm> {
             return Ok(false);
         }
         let start = Instant::now();
-        let farkas: Option<Array<f64>> = infeasible.map(|(variable, below)| {
-            readout::tableau_multipliers(set, variable).into_iter().map(|y| if below { y } else { -y }).collect()
-        });
+        let farkas = infeasible.map(|(variable, below)| readout::farkas(set, variable, below));
         let columns = self.columns.price(set, farkas.as_deref(), evidence)?;
         let grew = set.bring_in(evidence, columns.into_iter().map(|j| Constraint::Column(j as usize)))?;
         if grew {

@@ -4,10 +4,11 @@ use super::aim::Aim;
 use super::cut_loop::CutLoop;
 use super::exact::{ExactBasis, Ladder};
 use super::intake::Intake;
+use super::prices::FloatPrices;
 use super::pricing::LoadedColumns;
 use super::tableau::FloatTableau;
 use super::tolerant::TolerantFinish;
-use super::working::{Mirror, readout};
+use super::working::{ColumnSource, Mirror, readout};
 use crate::arith::{Rational, Vector};
 use crate::base::{Array, Error, array};
 use crate::certificate::{Evidence, Multipliers, Reduced, Verified};
@@ -93,6 +94,21 @@ impl Simplex {
                 Ok((Vector::from_numerators(columns, edge.denominator().clone()), rows.collect()))
             }
         }
+    }
+
+    /// The multipliers of the float optimum, or of infeasibility, unless floats find neither.
+    pub fn float_prices(
+        &mut self,
+        oracles: &mut Oracles<'_>,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<FloatPrices>, Halt> {
+        self.cut_loop(meter).float_prices(oracles)
+    }
+
+    /// Takes in columns that are the only change since the last solve, and keeps the factors.
+    pub fn follow_new_columns(&mut self, evidence: &Evidence<'_>, columns: &[u32]) -> Result<(), Halt> {
+        let idle = self.columns.idle(&self.mirror.set, evidence.model);
+        self.mirror.exchange_columns(evidence, &idle, columns)
     }
 
     /// Keeps nothing of a stopped solve but its basis. To be called when the LP changes.

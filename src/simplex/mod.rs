@@ -10,6 +10,7 @@ mod exact;
 mod float;
 mod in_out;
 mod intake;
+mod prices;
 mod pricing;
 mod tableau;
 mod tolerant;
@@ -18,5 +19,6 @@ mod working;
 
 pub(crate) use aim::Aim;
 pub(crate) use engine::Simplex;
+pub(crate) use prices::FloatPrices;
 pub(crate) use tableau::FloatTableau;
 pub(crate) use tolerant::try_within;

@@ -6,7 +6,7 @@ use crate::arith::{Coefficients, Expired, Pace, Terms, power_of_two};
 use crate::base::{Array, array};
 use crate::certificate::Evidence;
 use crate::control::Halt;
-use crate::model::{Model, Sense};
+use crate::model::{BasisStatus, Model, Sense};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct LoadedColumns;
@@ -22,6 +22,23 @@ impl ColumnSource for LoadedColumns {
 
     fn has_outside(&self, set: &WorkingSet<f64>, model: &Model) -> bool {
         set.columns.len() < model.column_count()
+    }
+
+    /// The dearer half of those that rest at 0, once the set has as many as would make a model wide.
+    fn idle(&self, set: &WorkingSet<f64>, model: &Model) -> Array<u32> {
+        if !is_wide(model)
+            || set.columns.len() < LEAST_COLUMNS_FOR_PRICING.max(COLUMNS_PER_WORKING_ROW * set.rows.len())
+        {
+            return Array::new();
+        }
+        let rests = |&(&column, &variable): &(&u32, &u32)| {
+            set.lp.statuses()[variable as usize] == BasisStatus::Lower && model.lowers().is_zero(column as usize)
+        };
+        let resting = set.columns.iter().zip(&set.column_variables).filter(rests);
+        let mut dearest: Array<_> =
+            resting.map(|(&j, &variable)| (set.lp.reduced_costs()[variable as usize], j)).collect();
+        dearest.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        dearest[..dearest.len() / 2].iter().map(|entry| entry.1).collect()
     }
 
     /// Once the pivots have cost several times what pricing does. A long cut loop on too few columns collects rows that

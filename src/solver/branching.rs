@@ -51,7 +51,21 @@ impl Solver {
     /// Every bound is checked. The solver is left as it was, its solution included, but for the statistics.
     /// Once the time limit or an interrupt has ended one child, the rest are [`BranchOutcome::Unknown`].
     pub fn strong_branch(&mut self, candidates: &[(usize, Rational)], iteration_limit: u64) -> Result<StdVec<Branch>> {
-        fallibly(|| self.try_children(candidates, iteration_limit, None).map(Into::into))
+        self.strong_branch_with(candidates, iteration_limit, &mut Callbacks::new())
+    }
+
+    /// As [`Solver::strong_branch`], with the pricing oracles and the callback for entries, and no other callback. A
+    /// solver whose LP has a pricing oracle needs this, since the loaded columns alone prove no bound. The columns that
+    /// the children price are not kept.
+    pub fn strong_branch_with(
+        &mut self,
+        candidates: &[(usize, Rational)],
+        iteration_limit: u64,
+        callbacks: &mut Callbacks<'_>,
+    ) -> Result<StdVec<Branch>> {
+        fallibly(|| {
+            self.try_children(candidates, iteration_limit, None, &mut callbacks.pricers_alone()).map(Into::into)
+        })
     }
 
     /// As [`Solver::strong_branch`], with each child solved as by [`Solver::solve_within`].
@@ -63,7 +77,7 @@ impl Solver {
     ) -> Result<StdVec<Branch>> {
         fallibly(|| {
             tolerance_of(tolerance)?;
-            self.try_children(candidates, iteration_limit, Some(tolerance)).map(Into::into)
+            self.try_children(candidates, iteration_limit, Some(tolerance), &mut Callbacks::new()).map(Into::into)
         })
     }
 
@@ -72,10 +86,17 @@ impl Solver {
         candidates: &[(usize, Rational)],
         iteration_limit: u64,
         tolerance: Option<f64>,
+        pricers: &mut Callbacks<'_>,
     ) -> Result<Array<Branch>> {
         self.options.check()?;
+        if self.expected_oracles.has_pricer() && !pricers.pricers.has_any() {
+            return Err(Error::State(
+                "this LP has a pricing oracle, without which strong branching proves nothing".into(),
+            ));
+        }
         let mut children = Array::new();
         for (column, value) in candidates {
+            self.columns.check_occupied(*column)?;
             let (Bounds { lower, upper }, floor) = (self.model.bounds(*column)?, value.floor());
             let above = Some(&floor + Rational::ONE).max(lower.clone());
             let below = upper.clone().into_iter().chain([floor]).min();
@@ -88,6 +109,7 @@ impl Solver {
         trial.options = Options {
             method: Method::Simplex,
             iteration_limit: Some(iteration_limit),
+            column_max_age: None,
             pool_max_age: None,
             pool_byte_limit: None,
             ..self.options.clone()
@@ -103,8 +125,8 @@ impl Solver {
             trial.model.put_bounds(column, &bounds);
             trial.changed();
             let solution = match tolerance {
-                Some(tolerance) => trial.solve_within(tolerance, &mut Callbacks::new())?,
-                None => trial.safe_bound(&mut Callbacks::new())?,
+                Some(tolerance) => trial.solve_within(tolerance, pricers)?,
+                None => trial.safe_bound(pricers)?,
             };
             // Only the status says that a bound reaches the cutoff with the rows widened.
             let may_cut_off = tolerance.is_none() || solution.status() == Status::Cutoff;

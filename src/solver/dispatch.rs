@@ -20,7 +20,7 @@ pub(super) struct Handover {
 }
 
 /// A column or a known row whose sides cross.
-fn crossed(evidence: &Evidence<'_>) -> Option<Constraint> {
+pub(super) fn crossed(evidence: &Evidence<'_>) -> Option<Constraint> {
     let row = || evidence.rows().find(|(_, row)| row.sides().is_crossed()).map(|(key, _)| Constraint::Row(key));
     evidence.model.crossed_column().map(Constraint::Column).or_else(row)
 }
@@ -80,7 +80,7 @@ pub(super) fn dispatch_within<'a>(
     }
 }
 
-fn by_simplex(
+pub(super) fn by_simplex(
     simplex: &mut Simplex,
     oracles: &mut Oracles<'_>,
     meter: &mut Meter<'_>,

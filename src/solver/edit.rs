@@ -3,6 +3,7 @@
 //! A local oracle row holds only while the LP gets tighter, so a change that may loosen it drops all local rows.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::Solver;
 use super::lineage::{Lineage, Token};
@@ -30,7 +31,7 @@ impl Solver {
     pub fn load(&mut self, model: Model) {
         self.model = model;
         self.pool.clear();
-        (self.simplex, self.lineage) = Default::default();
+        (self.simplex, self.lineage, self.columns) = Default::default();
         self.changed();
     }
 
@@ -52,7 +53,7 @@ impl Solver {
         self.edit(false, |solver| solver.append_columns(columns, true))
     }
 
-    fn append_columns(&mut self, mut columns: Columns, keeps_pool: bool) -> Result<Range<usize>> {
+    pub(super) fn append_columns(&mut self, mut columns: Columns, keeps_pool: bool) -> Result<Range<usize>> {
         let first = self.model.column_count();
         if columns.is_empty() {
             return Ok(first..first);
@@ -87,11 +88,12 @@ impl Solver {
         self.edit(true, |solver| {
             let deletion = solver.model.column_deletion(columns)?;
             let (mut pool, lineage) = (solver.pool.without_columns(&deletion), Lineage::default());
+            let tagged = solver.columns.without_columns(&deletion).map_or_else(|| solver.columns.clone(), Arc::new);
             pool.iter_mut().for_each(|pool| pool.make_room_to_remove());
             solver.simplex.mirror.deletions.make_room_for_columns(&deletion);
             solver.model.apply_column_deletion(&deletion)?;
             solver.simplex.mirror.deletions.follow_columns(&deletion);
-            solver.lineage = lineage;
+            (solver.lineage, solver.columns) = (lineage, tagged);
             if let Some(pool) = pool {
                 solver.pool = pool;
             }
@@ -157,6 +159,10 @@ impl Solver {
         }
         let mut loosens = false;
         for (column, setting) in &settings {
+            self.columns.check_occupied(*column)?;
+            if self.columns.can_age_out(*column) {
+                Arc::make_mut(&mut self.columns).hold(*column);
+            }
             if let Setting::Bounds(bounds) = setting {
                 loosens |= !bounds.is_within(&self.model.bounds(*column)?);
             }
@@ -222,12 +228,15 @@ impl Solver {
     }
 
     /// Pools rows with their tags, as if an oracle had returned them, and gives their ids. A repeat gets its old id.
+    ///
+    /// Once the solver knows of a pricing oracle or has tagged columns, a repeat must have the same tag too, since rows
+    /// may differ in the columns outside. Call [`Solver::declare_oracles`] first to tell it.
     pub fn add_pool_rows(&mut self, rows: StdVec<(Row, u64, Scope)>) -> Result<StdVec<RowId>> {
         self.edit(false, |Self { model, pool, .. }| {
             rows.iter().try_for_each(|(row, ..)| row.check_columns(model.column_count()))?;
             let mut ids = Array::with_capacity(rows.len());
             pool.make_room_for(rows.iter().map(|(row, ..)| row));
-            ids.extend(rows.into_iter().map(|(row, tag, scope)| pool.insert(row, tag, scope).0));
+            ids.extend(rows.into_iter().map(|(row, tag, scope)| pool.insert_stated(row, tag, scope)));
             Ok(ids.into())
         })
     }

@@ -8,6 +8,8 @@ use crate::oracle::Callbacks;
 pub(crate) enum OracleKind {
     Exact,
     Float,
+    ExactPricer,
+    FloatPricer,
 }
 
 /// What a solve does when it is given no oracle of one kind.
@@ -25,17 +27,22 @@ enum Expectation {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct ExpectedOracles([Expectation; 2]);
+pub(super) struct ExpectedOracles([Expectation; 4]);
 
 impl OracleKind {
-    pub const ALL: [Self; 2] = [Self::Exact, Self::Float];
+    pub const ALL: [Self; 4] = [Self::Exact, Self::Float, Self::ExactPricer, Self::FloatPricer];
 
     fn name(self) -> &'static str {
-        if self == Self::Exact { "exact" } else { "float" }
+        ["exact", "float", "exact pricing", "float pricing"][self as usize]
     }
 
     pub fn is_in(self, callbacks: &Callbacks<'_>) -> bool {
-        if self == Self::Exact { callbacks.has_exact_oracle() } else { callbacks.has_float_oracle() }
+        match self {
+            Self::Exact => callbacks.has_exact_oracle(),
+            Self::Float => callbacks.has_float_oracle(),
+            Self::ExactPricer => callbacks.pricers.exact.is_some(),
+            Self::FloatPricer => callbacks.pricers.float.is_some(),
+        }
     }
 }
 
@@ -56,6 +63,12 @@ impl ExpectedOracles {
         self.0[kind as usize] = if is_present { Expectation::Present } else { Expectation::Absent };
     }
 
+    pub fn has_pricer(&self) -> bool {
+        [OracleKind::ExactPricer, OracleKind::FloatPricer]
+            .iter()
+            .any(|&kind| self.0[kind as usize] != Expectation::Absent)
+    }
+
     /// Lets a solve with these callbacks begin, or refuses it. A warning is kept until there is a log to hear it.
     pub fn admit(&mut self, callbacks: &mut Callbacks<'_>) -> Result<()> {
         let is_missed = |kind: &OracleKind| self.0[*kind as usize] == Expectation::Awaited && !kind.is_in(callbacks);
@@ -68,7 +81,7 @@ impl ExpectedOracles {
             let warning = || {
                 format!(
                     "warning: this solver is a clone, and solves without the {name} oracle of its original, so its \
-                     answer is about the known rows alone; a fork cannot lose an oracle"
+                     answer is about the known rows and columns alone; a fork cannot lose an oracle"
                 )
             };
             if is_present || self.0[kind as usize] != Expectation::Lost || callbacks.tell_log(&warning()) {

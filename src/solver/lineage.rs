@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::trail::{Arrivals, Trail, Waypoint};
 use crate::base::{Array, Error, Map, Result, array};
-use crate::model::{ColumnTable, Columns, FormId, Model, Row, RowIndex, RowTable, Setting};
+use crate::model::{ColumnTable, Columns, FormId, Model, Row, RowTable, Setting};
 
 /// Equal only to its own clones.
 #[derive(Clone, Debug, Default)]
@@ -147,17 +147,14 @@ impl Lineage {
         departure.0.into_iter().for_each(|(id, row)| _ = self.departed.insert(id, row));
     }
 
-    /// The rows of an `older` node with their entries in the later columns, or the first that has not met them all.
-    pub fn complete(&self, older: &RowTable, now: &RowTable, leaving: &Departure) -> Result<RowTable, RowIndex> {
-        if older.shares_ids(now) && older.rows().iter().zip(now.rows()).all(|(a, b)| a.sides() == b.sides()) {
-            return Ok(now.clone());
-        }
+    /// The rows of an `older` node with their entries in the later columns; `None` for one that has not met them all.
+    pub fn complete(&self, older: &RowTable, now: &RowTable, leaving: &Departure) -> Array<Option<Row>> {
         let complete = |(place, (id, row)): (usize, (&FormId, &Row))| {
             let stayed = (now.ids().get(place) == Some(id)).then(|| &now.rows()[place]);
             let complete = stayed.or_else(|| leaving.0.get(id)).or_else(|| self.departed.get(id));
-            complete.map(|complete| complete.with_sides_of(row)).ok_or(RowIndex(place))
+            complete.map(|complete| complete.with_sides_of(row))
         };
-        Ok(older.with_rows(older.ids().iter().zip(older.rows()).enumerate().map(complete).collect::<Result<_, _>>()?))
+        older.ids().iter().zip(older.rows()).enumerate().map(complete).collect()
     }
 
     /// Sets costs and bounds, all or none.
@@ -183,9 +180,14 @@ impl Lineage {
         Ok(era.place + 1 < self.history.eras.len())
     }
 
-    /// Restores costs and bounds, all or none.
-    pub fn restore_columns(&mut self, model: &mut Model, waypoint: &Waypoint) -> Result<()> {
-        self.trail.restore(model.column_table_mut(), waypoint, &self.history.arrivals)?;
+    /// Restores costs and bounds, but for the `kept` settings; all or none.
+    pub fn restore_columns(
+        &mut self,
+        model: &mut Model,
+        waypoint: &Waypoint,
+        kept: Array<(usize, Setting)>,
+    ) -> Result<()> {
+        self.trail.restore(model.column_table_mut(), waypoint, &self.history.arrivals, kept)?;
         self.see_all_columns();
         Ok(())
     }

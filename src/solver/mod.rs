@@ -6,16 +6,21 @@ mod edit;
 mod expected_oracles;
 mod lineage;
 mod node;
+mod priced;
 mod run;
 mod salvage;
 mod solution;
 mod tableau;
+mod tags;
 mod trail;
 mod within;
+
+use std::sync::Arc;
 
 pub use branching::{Branch, BranchOutcome, TableauRow};
 pub(crate) use expected_oracles::OracleKind;
 pub use node::NodeState;
+pub(crate) use priced::DualLp;
 pub use solution::Solution;
 pub use tableau::TableauColumn;
 
@@ -24,7 +29,7 @@ use crate::base::{Error, Result, fallibly};
 use crate::certificate::{Acceptance, Evidence};
 use crate::control::{Options, Statistics};
 use crate::model::{Model, OracleRow, RowId};
-use crate::oracle::{Callbacks, Pool, Record};
+use crate::oracle::{Callbacks, ColumnPool, Pool, Record};
 use crate::simplex::Simplex;
 
 /// Solves a model together with the rows of the caller's oracles, and re-solves it warm after changes.
@@ -39,6 +44,9 @@ pub struct Solver {
     /// What the exact oracle accepted in a solve that stopped, for as long as nothing changes.
     record: Record,
     handover: dispatch::Handover,
+    columns: Arc<ColumnPool>,
+    /// Where a solve with a pricing oracle stood when it stopped, for as long as nothing changes.
+    pricing: priced::PricingCourse,
     expected_oracles: expected_oracles::ExpectedOracles,
     simplex: Simplex,
     answer: Option<solution::Finding>,
@@ -59,6 +67,7 @@ impl Clone for Solver {
             options: self.options.clone(),
             cutoff: self.cutoff.clone(),
             pool: self.pool.clone(),
+            columns: self.columns.clone(),
             expected_oracles: self.expected_oracles.of_clone(),
             simplex: self.simplex.clone(),
             answer: self.answer.clone(),
@@ -98,6 +107,7 @@ impl Solver {
     /// Removing an oracle leaves the solution, which speaks of the known rows too.
     pub(crate) fn declare_oracle(&mut self, kind: OracleKind, is_present: bool) {
         self.expected_oracles.set(kind, is_present);
+        self.pool.has_outside_columns |= self.expected_oracles.has_pricer();
         if is_present {
             self.answer = None;
             self.revision += 1;
@@ -199,7 +209,7 @@ impl Solver {
     fn changed(&mut self) {
         self.answer = None;
         self.simplex.forget_stop();
-        (self.record, self.handover) = Default::default();
+        (self.record, self.handover, self.pricing) = Default::default();
         self.revision += 1;
     }
 }

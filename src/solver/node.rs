@@ -1,11 +1,14 @@
 //! Bases, and the saved states of a search tree's nodes.
 
+use std::sync::Arc;
+
 use super::Solver;
-use super::lineage::{Era, Token};
+use super::lineage::{Departure, Era, Token};
+use super::priced::Mending;
 use super::trail::Waypoint;
 use crate::base::{Array, Error, Result, array, fallibly};
-use crate::model::{Basis, BasisStatus, Constraint, Frame, RowIndex, RowKey, SparseBasis};
-use crate::oracle::SavedRow;
+use crate::model::{Basis, BasisStatus, Constraint, Frame, RowIndex, RowKey, Setting, SparseBasis};
+use crate::oracle::{Callbacks, ColumnCensus, Pricers, SavedRow};
 
 /// A node of a search: the bounds, explicit rows and objective, the basis, and the local oracle rows.
 ///
@@ -18,13 +21,17 @@ pub struct NodeState {
     pool: Token,
     frame: Frame,
     columns: Waypoint,
+    census: ColumnCensus,
     basis: SparseBasis,
     /// The local rows and the tight ones, in increasing order of id.
     rows: Array<SavedRow>,
 }
 
-fn never_met(row: impl Into<RowKey>, cause: &str) -> Error {
-    let row = row.into();
+fn never_met(row: RowKey) -> Error {
+    let cause = match row {
+        RowKey::Explicit(_) => "not in the LP, or had other coefficients,",
+        RowKey::Oracle(_) => "not kept in the pool",
+    };
     Error::Argument(format!(
         "the state was saved before columns were added, and its {row} never met them: it was {cause} when they came"
     ))
@@ -96,7 +103,7 @@ impl Solver {
             _ => None,
         }));
         let (era, columns) = self.lineage.save(self.model.column_table());
-        NodeState { era, pool: self.lineage.pool.clone(), frame, columns, basis, rows }
+        NodeState { era, pool: self.lineage.pool.clone(), frame, columns, census: self.columns.census(), basis, rows }
     }
 
     /// Returns to a saved node. Global oracle rows found since then stay; the local ones are the node's own, and may
@@ -107,20 +114,29 @@ impl Solver {
     /// if one of its explicit or local rows never met such a column: if the row was not in the LP when the column came,
     /// or had other coefficients then.
     pub fn restore(&mut self, state: &NodeState) -> Result<()> {
+        self.restore_with(state, &mut Callbacks::new())
+    }
+
+    /// As [`Solver::restore`], and asks the callback for entries about the rows that never met a column with a tag. It
+    /// calls nothing else.
+    pub fn restore_with(&mut self, state: &NodeState, callbacks: &mut Callbacks<'_>) -> Result<()> {
         fallibly(|| {
             let (is_older, now) = (self.lineage.is_past(&state.era)?, self.model.row_table());
             let departure = self.lineage.prepare_exchange(now, &state.frame.rows);
             let saved = if state.pool == self.lineage.pool { &state.rows[..] } else { &[] };
-            let (frame, pooled) = if is_older {
-                let rows = self.lineage.complete(&state.frame.rows, now, &departure);
-                let rows = rows.map_err(|row| never_met(row, "not in the LP, or had other coefficients,"))?;
-                let saved = self.pool.complete(saved).map_err(|id| never_met(id, "not kept in the pool"))?;
-                (self.model.widen(&state.frame, rows), self.pool.prepare_return(&saved))
+            let (frame, kept, pooled) = if is_older {
+                let (frame, kept, saved) = self.bring_up_to_date(state, saved, &departure, &mut callbacks.pricers)?;
+                (frame, kept, self.pool.prepare_return(&saved))
             } else {
-                (state.frame.clone(), self.pool.prepare_return(saved))
+                (state.frame.clone(), Array::new(), self.pool.prepare_return(saved))
             };
+            let is_changed = |column: &usize| kept.binary_search_by_key(column, |setting| setting.0).is_ok();
             let mut basis = state.basis.clone();
-            self.lineage.restore_columns(&mut self.model, &state.columns)?;
+            basis.retain(|entry| !matches!(entry.0, Constraint::Column(column) if is_changed(&column)));
+            for column in self.columns.left_to_hold(&state.census)? {
+                Arc::make_mut(&mut self.columns).hold(column);
+            }
+            self.lineage.restore_columns(&mut self.model, &state.columns, kept)?;
 
             // Nothing below takes memory.
             self.model.set_frame(frame);
@@ -138,5 +154,49 @@ impl Solver {
             self.changed();
             Ok(())
         })
+    }
+
+    /// The frame and the pooled rows of an older node in today's columns, and the settings of the places that have
+    /// changed hands since, in order.
+    fn bring_up_to_date(
+        &self,
+        state: &NodeState,
+        saved: &[SavedRow],
+        leaving: &Departure,
+        pricers: &mut Pricers<'_>,
+    ) -> Result<(Frame, Array<(usize, Setting)>, Array<SavedRow>)> {
+        let (older, now, changed) =
+            (&state.frame.rows, self.model.row_table(), self.columns.changed_since(&state.census));
+        let is_same = older.shares_ids(now) && older.rows().iter().zip(now.rows()).all(|(a, b)| a.sides() == b.sides());
+        let explicit = if is_same { Array::new() } else { self.lineage.complete(older, now, leaving) };
+        let pooled = self.pool.complete(saved);
+
+        let lacking = (0..explicit.len()).filter(|&row| explicit[row].is_none());
+        let mut unmet: Array<_> = lacking.map(|row| (RowKey::from(RowIndex(row)), 0, &older.rows()[row])).collect();
+        let lacking = pooled.iter().filter(|(_, has_met)| !has_met).map(|(saved, _)| &saved.pooled);
+        unmet.extend(lacking.map(|local| (local.id.into(), local.tag, &local.row)));
+        let mut mended = Array::new().into_iter();
+        if let Some(&(first, ..)) = unmet.first() {
+            let newer = changed.iter().map(|place| place.0).chain(state.frame.column_count..self.model.column_count());
+            let rows = Mending::new(newer.collect(), &self.columns).complete(&unmet, pricers)?;
+            mended = rows.ok_or_else(|| never_met(first))?.into_iter();
+        }
+        let mut next = || mended.next().expect("each row that lacked entries has them");
+        let rows = if is_same {
+            now.clone()
+        } else {
+            older.with_rows(explicit.into_iter().map(|row| row.unwrap_or_else(&mut next)).collect())
+        };
+        let complete = |(mut saved, has_met): (SavedRow, bool)| {
+            if !has_met {
+                saved.pooled.row = next();
+            }
+            saved
+        };
+        let settings = changed.iter().flat_map(|&(column, tenancy)| {
+            [(column, Setting::Cost(tenancy.cost.clone())), (column, Setting::Bounds(tenancy.bounds.clone()))]
+        });
+        let frame = self.model.widen(&state.frame, rows, changed.iter().map(|place| place.0));
+        Ok((frame, settings.collect(), pooled.into_iter().map(complete).collect()))
     }
 }

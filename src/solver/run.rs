@@ -9,8 +9,7 @@ use super::salvage::salvage;
 use super::solution::{Finding, Solution};
 use crate::arith::{Pace, Rational};
 use crate::base::{Result, catch_exhaustion, fallibly};
-use crate::certificate::Claim;
-use crate::control::{Halt, StopReason};
+use crate::control::{Halt, Statistics, StopReason};
 use crate::oracle::{Callbacks, Oracles, Record};
 use crate::simplex::{Aim, Simplex};
 
@@ -35,8 +34,8 @@ impl Solver {
         self.solve_with(&mut Callbacks::new())
     }
 
-    /// Solves exactly. After an error there is no solution, and the pool has none of the rows that this solve's oracles
-    /// returned.
+    /// Solves exactly. After an error there is no solution, and the solver has none of the rows and columns that this
+    /// solve's oracles returned.
     pub fn solve_with(&mut self, callbacks: &mut Callbacks<'_>) -> Result<Solution<'_>> {
         self.run(callbacks, Demand::Exact)
     }
@@ -70,34 +69,47 @@ impl Solver {
     pub(super) fn run(&mut self, callbacks: &mut Callbacks<'_>, demand: Demand<'_>) -> Result<Solution<'_>> {
         self.options.check()?;
         self.expected_oracles.admit(callbacks)?;
-        // Trimming the pool in the middle of a solve that is being resumed could keep it from ever ending.
-        if self.answer.as_ref().is_none_or(|answer| answer.reason.is_none_or(|reason| reason == StopReason::BoundOnly))
-        {
+        let previous = self.answer.take();
+        self.revision += 1;
+        // Trimming a pool in the middle of a solve that is being resumed could keep it from ever ending.
+        if previous.is_none_or(|answer| answer.reason.is_none_or(|reason| reason == StopReason::BoundOnly)) {
+            self.pricing = Default::default();
+            if callbacks.pricers.has_any() {
+                fallibly(|| self.age_out_columns())?;
+            }
             let (pooled, handover) = (self.pool.rows().len(), take(&mut self.handover));
             catch_exhaustion(|| self.pool.trim(self.options.pool_max_age, self.options.pool_byte_limit))?;
             if self.pool.rows().len() == pooled {
                 self.handover = handover;
             }
         }
-        self.answer = None;
-        self.revision += 1;
         self.lineage.see_all_columns();
         let (mark, pace, start) = (self.pool.mark(), self.pace(), Instant::now());
         // Held apart from the solver, so that a callback that panics leaves no record behind.
         let (mut record, mut handover) = (take(&mut self.record), take(&mut self.handover));
         let accepted = record.len();
-        let answer =
-            fallibly(|| self.attempt(&mut record, &mut handover, callbacks, &pace, demand)).inspect_err(|_| {
-                self.pool.roll_back(mark);
-                self.simplex.forget_stop();
-            })?;
-        let got_nowhere = self.statistics.iterations + self.statistics.oracle_rows == 0 && record.len() == accepted;
+        // Each of the two keeps what holds only while the other has not run.
+        match callbacks.pricers.has_any() {
+            true => handover = Handover::default(),
+            false => self.pricing = Default::default(),
+        }
+        let attempt = || match callbacks.pricers.has_any() {
+            true => self.attempt_priced(&mut record, callbacks, &pace, demand == Demand::BoundOnly),
+            false => self.attempt(&mut record, &mut handover, callbacks, &pace, demand),
+        };
+        let answer = fallibly(attempt).inspect_err(|_| {
+            self.pool.roll_back(mark);
+            self.simplex.forget_stop();
+        })?;
+        let Statistics { iterations, oracle_rows, oracle_columns, .. } = self.statistics;
+        let got_nowhere = iterations + oracle_rows + oracle_columns == 0 && record.len() == accepted;
         let allowed = pace.deadline.filter(|_| got_nowhere && answer.reason == Some(StopReason::TimeLimit));
         record.wasted = allowed.map(|deadline| deadline.saturating_duration_since(start));
         match answer.reason {
             Some(StopReason::Interrupt) => self.interrupt.clear(),
             None | Some(StopReason::BoundOnly) => {
-                (record, handover) = Default::default();
+                (record, handover, self.pricing) = Default::default();
+                self.make_columns_older();
                 self.pool.grow_older(self.simplex.tight_oracle_rows());
             }
             Some(_) => {}
@@ -115,9 +127,9 @@ impl Solver {
         pace: &Pace,
         demand: Demand<'_>,
     ) -> Result<Finding> {
-        let Self { model, options, pool, simplex, .. } = self;
-        let overtime = Pace { threads: pace.threads, memory: pace.memory, ..Pace::default() };
-        let (mut oracles, mut meter) = Oracles::with_meter(model, options, pool, record, callbacks, pace);
+        let Self { model, options, pool, columns, simplex, .. } = self;
+        let overtime = pace.without_deadline();
+        let (mut oracles, mut meter) = Oracles::with_meter(model, options, pool, columns, record, callbacks, pace);
         let bound_only = demand == Demand::BoundOnly;
         let vertex = options.vertex && !bound_only;
         let aim = Aim { cutoff: self.cutoff.as_ref(), bound_only, vertex, call_budget: None };
@@ -131,25 +143,31 @@ impl Solver {
             Err(Halt::Stopped(StopReason::MemoryLimit))
         });
         let answer = match ending {
-            Ok(verified) => {
-                let reason = matches!(verified.claim(), Claim::Stopped { .. }).then_some(StopReason::BoundOnly);
-                Ok(Finding::new(verified, reason))
-            }
+            Ok(verified) => Ok(Finding::of_end(verified)),
             Err(Halt::Stopped(reason)) => {
                 oracles.pace = &overtime;
                 salvage(simplex, &mut oracles, &mut meter, reason, matches!(demand, Demand::Within(_)))
             }
             Err(Halt::Failed(error)) => Err(error),
         };
-        if let Ok(answer) = &answer {
-            meter.log(|done| {
-                let (status, calls) = (answer.verified.status(), done.oracle_calls);
-                format!("{status} after {} iterations and {calls} oracle calls", done.iterations)
-            });
-        }
-        self.statistics = meter.finish();
+        let statistics = meter.finish();
+        self.keep_statistics(statistics, answer.as_ref().ok(), callbacks);
+        answer
+    }
+
+    /// Also tells the log how the solve has ended, unless it failed.
+    pub(super) fn keep_statistics(
+        &mut self,
+        statistics: Statistics,
+        answer: Option<&Finding>,
+        callbacks: &mut Callbacks<'_>,
+    ) {
+        self.statistics = statistics;
         (self.statistics.working_rows, self.statistics.working_columns) = self.simplex.mirror.size();
         self.totals.absorb(&self.statistics);
-        answer
+        if let Some(answer) = answer.filter(|_| callbacks.has_log()) {
+            let (status, Statistics { iterations, oracle_calls, .. }) = (answer.verified.status(), &self.statistics);
+            callbacks.tell_log(&format!("{status} after {iterations} iterations and {oracle_calls} oracle calls"));
+        }
     }
 }

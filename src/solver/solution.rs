@@ -7,7 +7,6 @@ use crate::base::{Array, Result, StdVec, check_index, fallibly};
 use crate::certificate::{Acceptance, Evidence, Multipliers, Proof, Reduced, Status, Verified};
 use crate::control::{Halt, StopReason};
 use crate::model::{Constraint, Doubles, Model, OracleRow, Row, RowKey};
-use crate::oracle::not_pooled;
 use crate::simplex::Simplex;
 
 #[derive(Clone, Debug)]
@@ -22,6 +21,12 @@ pub(super) struct Finding {
 impl Finding {
     pub fn new(verified: Verified, reason: Option<StopReason>) -> Self {
         Self { verified: Arc::new(verified), reason, reduced: OnceLock::new(), point_objective: OnceLock::new() }
+    }
+
+    /// Of a solve that nothing has cut short. If that is stopped, it was asked for a bound alone.
+    pub fn of_end(verified: Verified) -> Self {
+        let reason = (verified.status() == Status::Stopped).then_some(StopReason::BoundOnly);
+        Self::new(verified, reason)
     }
 }
 
@@ -116,6 +121,12 @@ impl<'a> Solution<'a> {
         self.part("point", self.answer.verified.claim().point())
     }
 
+    /// Whether there is a point, and it is feasible for the whole LP: the exact separation oracle has accepted it, or
+    /// there is no such oracle. For [`Status::RestrictedOptimal`] the status alone does not tell.
+    pub fn is_point_accepted(&self) -> bool {
+        self.answer.verified.is_point_accepted()
+    }
+
     /// The value of one column at [`Solution::point`].
     pub fn value(&self, column: usize) -> Result<Rational> {
         check_index("column", column, self.model().column_count())?;
@@ -171,7 +182,7 @@ impl<'a> Solution<'a> {
         match key.into() {
             RowKey::Explicit(index) => self.model().row(index),
             RowKey::Oracle(id) => {
-                let place = self.oracle_rows.binary_search_by_key(&id, |row| row.id).map_err(|_| not_pooled(id))?;
+                let place = self.oracle_rows.binary_search_by_key(&id, |row| row.id).map_err(|_| id.not_pooled())?;
                 Ok(&self.oracle_rows[place].row)
             }
         }
@@ -208,7 +219,8 @@ impl<'a> Solution<'a> {
     pub fn reduced_cost(&self, column: usize) -> Result<Rational> {
         let (model, multipliers) = (self.model(), self.multipliers()?);
         check_index("column", column, model.column_count())?;
-        let costs = (self.status() != Status::Infeasible).then(|| model.costs());
+        let costs =
+            (!matches!(self.status(), Status::Infeasible | Status::RestrictedInfeasible)).then(|| model.costs());
         fallibly(|| {
             if self.answer.reduced.get().is_none() {
                 let reduced = Reduced::new(&self.evidence(&Pace::default()), multipliers);

@@ -102,9 +102,17 @@ impl Trail {
         here
     }
 
-    /// Takes all columns to `goal`, or changes none.
-    pub fn restore(&mut self, columns: &mut ColumnTable, goal: &Waypoint, arrivals: &Arrivals) -> Result<()> {
-        let mut settings = Array::with_capacity(2 * goal.changes + self.touched.len());
+    /// Takes all columns to `goal` and then makes the `later` settings, or changes none.
+    pub fn restore(
+        &mut self,
+        columns: &mut ColumnTable,
+        goal: &Waypoint,
+        arrivals: &Arrivals,
+        later: Array<(usize, Setting)>,
+    ) -> Result<()> {
+        let touched = later.iter().map(|(column, setting)| (*column, setting.part())).collect();
+        let mut settings = later;
+        settings.reserve(2 * goal.changes + self.touched.len());
         settings.extend(goal.settings().cloned());
         if let Some(last) = self.last.as_ref().filter(|last| Arc::ptr_eq(&last.base, &goal.base)) {
             let original = |(column, part)| match column < goal.base.len() {
@@ -123,6 +131,7 @@ impl Trail {
             *columns = restored;
         }
         self.arrive(goal);
+        self.touched = touched;
         Ok(())
     }
 

@@ -53,6 +53,9 @@ impl Solver {
     /// An LP that is infeasible by less than the tolerance is solved with wider rows, which are then all that the
     /// oracles' queries satisfy. A limit that stops this last step makes the next solve begin it again.
     pub fn solve_within(&mut self, tolerance: f64, callbacks: &mut Callbacks<'_>) -> Result<Solution<'_>> {
+        if callbacks.pricers.has_any() {
+            return Err(Error::State("a solve within a tolerance takes no pricing oracle".into()));
+        }
         let (tolerance, start) = (fallibly(|| tolerance_of(tolerance))?, Instant::now());
         self.run(callbacks, Demand::Within(&tolerance))?;
         if self

@@ -49,6 +49,8 @@ coded! {
         OLP_STATUS_STOPPED => Stopped,
         OLP_STATUS_RELAXATION_OPTIMAL => RelaxationOptimal,
         OLP_STATUS_RELAXATION_UNBOUNDED => RelaxationUnbounded,
+        OLP_STATUS_RESTRICTED_OPTIMAL => RestrictedOptimal,
+        OLP_STATUS_RESTRICTED_INFEASIBLE => RestrictedInfeasible,
         OLP_STATUS_WITHIN_TOLERANCE => WithinTolerance,
     }
     StopReason {

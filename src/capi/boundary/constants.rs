@@ -71,6 +71,10 @@ pub const OLP_STATUS_STOPPED: i32 = 14;
 pub const OLP_STATUS_RELAXATION_OPTIMAL: i32 = 15;
 /// Status: the rows seen allow an improving ray, which no exact oracle has accepted or refused.
 pub const OLP_STATUS_RELAXATION_UNBOUNDED: i32 = 16;
+/// Status: the pricing oracle is float only, or it passed; the exact optimum of the loaded columns, which is no bound.
+pub const OLP_STATUS_RESTRICTED_OPTIMAL: i32 = 17;
+/// Status: the pricing oracle is float only, or it passed; the loaded columns are infeasible, and others may not be.
+pub const OLP_STATUS_RESTRICTED_INFEASIBLE: i32 = 18;
 /// Status of `olp_solve_within`: a point within the tolerance of every known row, and a true bound close to its value.
 pub const OLP_STATUS_WITHIN_TOLERANCE: i32 = 19;
 

@@ -55,6 +55,8 @@ pub extern "C" fn olp_status_name(status: i32) -> *const c_char {
         OLP_STATUS_STOPPED => c"stopped",
         OLP_STATUS_RELAXATION_OPTIMAL => c"relaxation_optimal",
         OLP_STATUS_RELAXATION_UNBOUNDED => c"relaxation_unbounded",
+        OLP_STATUS_RESTRICTED_OPTIMAL => c"restricted_optimal",
+        OLP_STATUS_RESTRICTED_INFEASIBLE => c"restricted_infeasible",
         _ => c"unknown",
     };
     name.as_ptr()

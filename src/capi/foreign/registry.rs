@@ -48,7 +48,7 @@ impl CallbackRegistry {
         let oracle = given.map(|given| given.to_oracle(&self.host));
         match kind {
             OracleKind::Exact => self.callbacks.set_exact_oracle(oracle, takes_rays),
-            OracleKind::Float => self.callbacks.set_float_oracle(oracle, takes_rays),
+            _ => self.callbacks.set_float_oracle(oracle, takes_rays),
         }
         self.oracles[kind as usize] = given.map(|given| (given, takes_rays));
         self.was_ever_used = true;

@@ -26,3 +26,6 @@ pub(super) fn without_constant(model: &Model) -> Result<Cow<'_, Model>> {
 pub(super) fn opening(status: Status) -> String {
     format!("% Written by oraclelp for an outcome of {status}.")
 }
+
+/// How the comment starts that a certificate has if it rests on a pricing oracle. What the others gain follows.
+pub(super) const PRICED: &str = "% It rests on a pricing oracle, which said that the columns not listed gain at most ";

@@ -10,7 +10,7 @@ use std::path::Path;
 
 use dashu::base::BitTest;
 
-use super::conventions::{SPELLING, opening, without_constant};
+use super::conventions::{PRICED, SPELLING, opening, without_constant};
 use super::linear::Statement;
 use super::scanner::Scanner;
 use crate::arith::{Coefficients, Pace, Rational, UBig, Vector, lcm};
@@ -79,11 +79,36 @@ pub fn verify_vipr_from<'a>(source: impl Read, name: &str, lp: impl Into<Listing
         })?;
         // Version 0.1.0 listed a relaxation's point too. It fits the pooled rows, but no oracle has accepted it.
         let is_relaxed = !listing.oracle_rows.is_empty() && text.starts_with(&opening(Status::RelaxationOptimal));
-        Ok(match proven {
+        let proven = match proven {
             Proven::Optimum(range) if is_relaxed => Proven::Optimum(dual_end(range, model.sense())),
             proven => proven,
+        };
+        let comments = text.lines().take_while(|line| line.starts_with('%') || line.trim().is_empty());
+        let Some((line, gain)) = (1..).zip(comments).find_map(|(line, text)| Some((line, text.strip_prefix(PRICED)?)))
+        else {
+            return Ok(proven);
+        };
+        let gain = gain.trim().parse::<Rational>().ok().filter(|gain| gain.sign().is_ge());
+        let gain = gain.ok_or_else(|| Error::File {
+            file: name.into(),
+            line,
+            cause: "the gain is not a number of 0 or more".into(),
+        })?;
+        for_all_columns(proven, listing.trusts_pricer.then_some(gain), model.sense()).ok_or_else(|| {
+            let cause = "it rests on a pricing oracle's word about the columns not listed, which was not to be trusted";
+            Error::NotProven { file: name.into(), line, cause: cause.into() }
         })
     })
+}
+
+/// What is left of a claim about the listed columns, given what the others gain at most, or with nothing known of them.
+fn for_all_columns(proven: Proven, gain: Option<Rational>, sense: Sense) -> Option<Proven> {
+    let Proven::Optimum(Bounds { lower, upper }) = proven else { return gain.map(|_| proven) };
+    let range = match sense {
+        Sense::Minimize => Bounds { lower: lower.zip(gain).map(|(lower, gain)| lower - gain), upper },
+        Sense::Maximize => Bounds { lower, upper: upper.zip(gain).map(|(upper, gain)| upper + gain) },
+    };
+    (range != Bounds::FREE).then_some(Proven::Optimum(range))
 }
 
 /// The end of a range that multipliers prove. The other is that of a point.

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use rustc_hash::FxBuildHasher;
 
-use super::conventions::{SPELLING, opening, without_constant};
+use super::conventions::{PRICED, SPELLING, opening, without_constant};
 use crate::arith::{Pace, Rational};
 use crate::base::{Error, Result, Set, push_text, text};
 use crate::certificate::{Proof, Reduced, Status};
@@ -112,12 +112,18 @@ fn problem(out: &mut dyn Write, listing: Listing<'_>, labels: &mut LabelHashes) 
     Ok(())
 }
 
+/// The bound that the duals prove for the listed columns.
+fn listed_bound(proof: &Proof) -> Option<Rational> {
+    let (bound, gain) = (proof.bound().ok()?, proof.verified().outside_gain().cloned().unwrap_or_default());
+    Some(if proof.model().sense() == Sense::Minimize { bound + gain } else { bound - gain })
+}
+
 /// The sections that state the range, and the point that reaches its far end.
 fn range(out: &mut dyn Write, listing: Listing<'_>, proof: &Proof) -> io::Result<()> {
-    let Ok(bound) = proof.bound() else { return writeln!(out, "RTP infeas\nSOL 0") };
+    let Some(bound) = listed_bound(proof) else { return writeln!(out, "RTP infeas\nSOL 0") };
     // A relaxation's point may violate rows that the oracle has not given yet.
     let reached = proof.point().ok().zip(proof.verified().objective());
-    let reached = reached.filter(|_| proof.status() != Status::RelaxationOptimal);
+    let reached = reached.filter(|_| proof.verified().is_point_accepted());
     match (listing.model.sense(), reached) {
         (Sense::Minimize, None) => writeln!(out, "RTP range {bound} inf")?,
         (Sense::Maximize, None) => writeln!(out, "RTP range -inf {bound}")?,
@@ -160,9 +166,9 @@ fn combination(out: &mut dyn Write, listing: Listing<'_>, proof: &Proof) -> io::
 /// What the proof concludes from the listed constraints, as one derived constraint.
 fn derivation(out: &mut dyn Write, listing: Listing<'_>, proof: &Proof, label: &str) -> io::Result<()> {
     let sense = if listing.model.sense() == Sense::Minimize { 'G' } else { 'L' };
-    match proof.bound() {
-        Ok(bound) => write!(out, "{label} {sense} {bound} OBJ {{ lin ")?,
-        Err(_) => write!(out, "{label} G 1 0 {{ lin ")?,
+    match listed_bound(proof) {
+        Some(bound) => write!(out, "{label} {sense} {bound} OBJ {{ lin ")?,
+        None => write!(out, "{label} G 1 0 {{ lin ")?,
     }
     combination(out, listing, proof)?;
     writeln!(out, " }} -1")
@@ -174,9 +180,17 @@ fn write(out: &mut dyn Write, proof: &Proof) -> io::Result<()> {
         let cause = format!("this {status} outcome has no bound and no proof of infeasibility for VIPR to state");
         return Err(io::Error::other(Error::State(cause)));
     }
+    if proof.bound().is_ok() && proof.verified().claim().multipliers().is_none() {
+        let cause =
+            "this bound rests on a pricing oracle's word about columns that were loaded later, which VIPR cannot state";
+        return Err(io::Error::other(Error::State(cause.into())));
+    }
     let model = without_constant(proof.model()).map_err(io::Error::other)?;
-    let (listing, mut labels) = (Listing { model: &model, oracle_rows: proof.oracle_rows() }, LabelHashes::default());
+    let (listing, mut labels) = (Listing { model: &model, ..proof.into() }, LabelHashes::default());
     writeln!(out, "{} Integer marks are relaxed.", opening(status))?;
+    if let Some(gain) = proof.verified().outside_gain() {
+        writeln!(out, "{PRICED}{gain}")?;
+    }
     if !listing.oracle_rows.is_empty() {
         writeln!(out, "% The constraints end with {} rows from an oracle, taken as valid.", listing.oracle_rows.len())?;
     }

@@ -17,6 +17,9 @@ pub(in crate::simplex) trait ColumnSource {
 
     fn has_outside(&self, set: &WorkingSet<f64>, model: &Model) -> bool;
 
+    /// Columns of the set, at its optimum, that had better go outside before more come in.
+    fn idle(&self, set: &WorkingSet<f64>, model: &Model) -> Array<u32>;
+
     /// Whether to price before looking for more rows, this many `pivots` after pricing was last due.
     fn is_due(&self, set: &WorkingSet<f64>, model: &Model, pivots: u64) -> bool;
 

@@ -139,6 +139,29 @@ impl Mirror {
         meter.afford(self.set.lp.bytes())
     }
 
+    /// Sends the `idle` columns out and brings the `new` ones in, which are all that the rows have gained since a sync.
+    pub(in crate::simplex) fn exchange_columns(
+        &mut self,
+        evidence: &Evidence<'_>,
+        idle: &[u32],
+        new: &[u32],
+    ) -> Result<(), Halt> {
+        let (set, name) = (&mut self.set, |&column: &u32| Constraint::Column(column as usize));
+        // A new column may stand in the place of an empty one.
+        let leaving: Array<_> = idle.iter().chain(new).filter_map(|column| set.variable_of(name(column))).collect();
+        if !leaving.is_empty() {
+            let mut keep = array![true; set.members.len()];
+            leaving.into_iter().for_each(|variable| keep[variable] = false);
+            set.retain(&keep);
+        }
+        for working in &mut set.rows {
+            working.row = evidence.row(working.key).expect("working rows are known").clone();
+        }
+        set.bring_in(evidence, new.iter().map(name))?;
+        self.has_duals = false;
+        Ok(())
+    }
+
     fn follow_deletions(&mut self) {
         let Deletions { of_set, of_basis } = std::mem::take(&mut self.deletions);
         self.pending = self.pending.take().map(|basis| of_basis.rename_basis(basis));

@@ -1,7 +1,7 @@
 //! Reading the doubles of the working set in the model's terms: points, rays and row multipliers.
 
 use super::set::WorkingSet;
-use crate::arith::{IBig, Rational, Real, UBig, power_of_two};
+use crate::arith::{Rational, Real, power_of_two};
 use crate::base::{Array, array};
 use crate::certificate::Multipliers;
 use crate::model::{Constraint, Model};
@@ -51,6 +51,11 @@ pub(in crate::simplex) fn tableau_multipliers(set: &mut WorkingSet<f64>, variabl
         *multiplier *= -power_of_two(set.members[variable].shift - set.members[set.lp.logical(row)].shift);
     }
     multipliers
+}
+
+/// The Farkas multiplier of each working row, where a basic variable cannot come up to its bound, or down.
+pub(in crate::simplex) fn farkas(set: &mut WorkingSet<f64>, variable: usize, below: bool) -> Array<f64> {
+    tableau_multipliers(set, variable).into_iter().map(|y| if below { y } else { -y }).collect()
 }
 
 /// Finds a row's number among `by_row`, which has one for each working row.
@@ -104,12 +109,7 @@ fn on_grid(set: &WorkingSet<f64>, by_variable: &[f64], sign: f64, bits: i64) -> 
     let shifts = (0..set.rows.len()).filter(|&row| duals[row] != 0.0).map(|row| set.members[set.lp.logical(row)].shift);
     let spread = shifts.clone().max().zip(shifts.min()).map_or(0, |(high, low)| (high - low).min(60));
     let bits = (bits + spread - (largest.level() >> 8)).clamp(0, 1000) * i64::from(largest > f64::MIN_POSITIVE);
-    let numerator = |dual: f64| match (dual * power_of_two(bits)).round() {
-        small if small.abs() < 1e18 => IBig::from(small as i64),
-        large => Rational::from_f64(large).unwrap_or_default().top(),
-    };
-    let entries = set.rows.iter().zip(duals).map(|(row, dual)| (row.key, numerator(dual)));
-    Some(Multipliers::from_numerators(entries, UBig::ONE << bits as usize))
+    Some(Multipliers::rounded(set.rows.iter().map(|row| row.key).zip(duals), bits))
 }
 
 impl FloatVector {

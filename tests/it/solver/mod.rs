@@ -14,6 +14,7 @@ mod memory;
 mod metamorphic;
 mod nodes;
 mod oracles;
+mod pricing;
 mod proof;
 mod refused_solves;
 mod resuming;
