@@ -20,6 +20,7 @@ PHASES = {"intake": "rows in", "pricing": "pricing", "pivot": "pivots", "finish"
 REPEAT_BELOW_SECONDS = 2.0
 MOST_CITIES_UNPRICED = 500  # the loops that hold all edges take minutes beyond this
 ESOLVER_LINE = 4000  # it cuts a longer number short
+SCIP_NODES = 500
 MIB = 2**20
 
 
@@ -243,6 +244,33 @@ def edits(bench: Bench) -> None:
     table("Edits and getters: milliseconds for n calls on an LP of size n", heads, rows())
 
 
+def scip(bench: Bench) -> None:
+    """the exact LPs of exact SCIP, on us and on SoPlex; it installs SCIP from conda-forge"""
+    found = subprocess.run(["scripts/conda-env", "scip", "scip=10.1"], stdout=subprocess.PIPE, text=True)
+    if found.returncode != 0:
+        return print("\nExact SCIP is skipped.")
+    program, drop_in = "build/drop-in-programs/exact_scip", "build/drop-ins/lib/liblpiexact_olp.so"
+    subprocess.run(["make", "-s", program, drop_in, f"SCIP_PREFIX={found.stdout.strip()}"], check=True)
+    settings = OUTPUT / "scip.set"
+    settings.write_text(f"limits/totalnodes = {SCIP_NODES}\n")
+
+    def rows() -> Iterator[list[object]]:
+        for name, path in bench.files([".mps"], generate.integer_programs(OUTPUT)):
+            ours = bench.run("env", f"LD_PRELOAD={drop_in}", program, path, settings, fastest="exact_lp_seconds")
+            theirs = bench.run(program, path, settings, fastest="exact_lp_seconds")
+            if not ours or not theirs:
+                yield [name, *("failed or too slow" if not run else int(run["exact_lps"]) for run in (ours, theirs))]
+            elif ours["exact_lps"] and theirs["exact_lps"]:
+                agree(name, len({run.fields.get("objective") for run in (ours, theirs)} - {None}) < 2)
+                each = [1e3 * run["exact_lp_seconds"] / run["exact_lps"] for run in (ours, theirs)]
+                ratios = [each[0] / each[1], *(ours[key] / theirs[key] for key in ("exact_lp_seconds", "seconds"))]
+                yield [name, int(ours["exact_lps"]), int(theirs["exact_lps"]), *each, *ratios]
+
+    heads = ["instance", "LPs, ours", "LPs, SoPlex", "ms an LP, ours", "ms an LP, SoPlex"]
+    heads += ["ours / SoPlex, an LP", "ours / SoPlex, all LPs", "ours / SoPlex, whole run"]
+    table(f"Exact SCIP, up to {SCIP_NODES} nodes: CPU time", heads, rows())
+
+
 def cargo_bench(name: str) -> None:
     print(flush=True)
     subprocess.run(["cargo", "bench", "--quiet", "--bench", name], check=True)
@@ -259,7 +287,7 @@ def reading(_: Bench) -> None:
 
 
 PARTS: dict[str, Callable[[Bench], None]] = {
-    part.__name__: part for part in (subtour, memory, calls, lp, replay, edits, theorem, reading)
+    part.__name__: part for part in (subtour, memory, calls, lp, replay, edits, scip, theorem, reading)
 }
 
 

@@ -1,0 +1,2 @@
+/* Clients include this part of the interface by name. */
+#include "QSopt_ex.h"
