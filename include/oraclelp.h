@@ -329,6 +329,18 @@
 // Flag for writing and verifying: the pooled oracle rows count as rows of the model, after its own.
 #define OLP_WITH_ORACLE_ROWS 2
 
+// Flag for reading: a column with a negative upper bound and no lower bound in the file has no lower bound.
+#define OLP_NEGATIVE_UPPER_FREES_LOWER 16
+
+// Flag for reading: such a column keeps the lower bound 0. With neither flag the format decides, with a warning.
+#define OLP_NEGATIVE_UPPER_KEEPS_LOWER 32
+
+// Flag for reading: in MPS, the objective's right-hand side is its constant, as for GLPK.
+#define OLP_OBJECTIVE_RHS_CONSTANT 64
+
+// Flag for reading: it is minus the constant. With neither flag it is that too, with a warning.
+#define OLP_OBJECTIVE_RHS_MINUS_CONSTANT 128
+
 // Matrix: the coefficients of the explicit rows.
 #define OLP_MATRIX_ROWS 160
 
@@ -1447,10 +1459,10 @@ int32_t olp_answer_spanning_point(const struct olp_system *system, int64_t place
 // are. `rows` needs room for that many, which is at most `olp_system_get_row_count`; it may be NULL.
 int32_t olp_answer_witness(const struct olp_system *system, int64_t capacity, int32_t *rows, int64_t *count);
 
-// Replaces the LP by that of a file in MPS or LP format, plain or gzipped, with its names and integer marks. The pool
-// and the basis are dropped; options and callbacks stay.
+// Replaces the LP by that of a file in MPS or LP format, with its names and integer marks. The file may be packed with
+// gzip, bzip2, xz, zstd or zip. The pool and the basis are dropped; options and callbacks stay.
 //
-// `format` is an `OLP_FORMAT_` constant, and `flags` is 0 or `OLP_NO_CONVENTIONAL_INFINITY`. `max_bytes` limits the
+// `format` is an `OLP_FORMAT_` constant, and `flags` is 0 or a sum of flags for reading. `max_bytes` limits the
 // unpacked size, and 0 means 1 GiB. `OLP_ERROR_IO` if the file cannot be read, and `OLP_ERROR_FILE`, with the line and
 // the cause in the message, if it is malformed or holds more than an LP.
 int32_t olp_read_model(struct olp_solver *solver, const char *path, int32_t format, int32_t flags, int64_t max_bytes);

@@ -5,12 +5,13 @@ C_SOURCES = $(filter-out include/oraclelp.h,$(shell find $(wildcard include drop
               -name '*.[ch]' -o -name '*.[ch]pp'))
 PYTHON_SOURCES = $(shell find $(wildcard benches bindings scripts tests) -name '*.py')
 
-.PHONY: test lint format test-rust test-released test-examples tools
+.PHONY: test lint format test-rust test-released test-peers test-examples tools
 
 test: tools ## install missing test tools, run the linters, then all tests
 	$(MAKE) lint
 	$(MAKE) test-rust
 	$(MAKE) test-released
+	$(MAKE) test-peers
 	$(MAKE) test-examples
 	$(MAKE) test-drop-ins
 	$(MAKE) test-install
@@ -47,6 +48,9 @@ test-rust: tools $(LIBRARY) ## the tests of the library, the C interface and the
 test-released: tools $(LIBRARY) ## the tests of each release, on today's library and headers
 	PATH="$(abspath $(VENV))/bin:$$PATH" MAKEFLAGS= python3 tests/released/run.py --cargo $(CARGO) \
 	  $(if $(CI),--require-history)
+
+test-peers: tools cli ## other programs write models for us, and read ours
+	$(VENV)/bin/pytest -q -rs tests/peers
 
 test-examples: WARNINGS += -Werror
 test-examples: tools examples ## the tests of the examples, the benchmarks and the porting guide

@@ -98,6 +98,10 @@ module oraclelp_c
   integer(c_int32_t), parameter :: OLP_FORMAT_LP = 3
   integer(c_int32_t), parameter :: OLP_NO_CONVENTIONAL_INFINITY = 1
   integer(c_int32_t), parameter :: OLP_WITH_ORACLE_ROWS = 2
+  integer(c_int32_t), parameter :: OLP_NEGATIVE_UPPER_FREES_LOWER = 16
+  integer(c_int32_t), parameter :: OLP_NEGATIVE_UPPER_KEEPS_LOWER = 32
+  integer(c_int32_t), parameter :: OLP_OBJECTIVE_RHS_CONSTANT = 64
+  integer(c_int32_t), parameter :: OLP_OBJECTIVE_RHS_MINUS_CONSTANT = 128
   integer(c_int32_t), parameter :: OLP_MATRIX_ROWS = 160
   integer(c_int32_t), parameter :: OLP_MATRIX_HOMOGENIZED = 161
 

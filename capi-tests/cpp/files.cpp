@@ -34,6 +34,20 @@ TEST(a_model_its_basis_and_its_proof_go_through_files) {
   CHECK_CODE(code_thrown_by([&] { olp::read_model(copy, "third.mps", {olp::Format::lp}); }), OLP_ERROR_FILE);
 }
 
+TEST(options_settle_where_programs_disagree) {
+  const char* text = "OBJSENSE MAX\nROWS\n N obj\nCOLUMNS\n x obj 1\nRHS\n b obj 7\nBOUNDS\n UP b x -2\nENDATA";
+  olp::Solver lp;
+  olp::ReadOptions options;
+  CHECK(olp::parse_model(lp, text, options).size() == 2 && lp.solve().objective() == -9);
+  options.objective_rhs = olp::ObjectiveRhs::constant;
+  options.negative_upper = olp::NegativeUpper::frees_lower;
+  CHECK(olp::parse_model(lp, text, options).empty() && lp.solve().objective() == 5);
+  options.negative_upper = olp::NegativeUpper::keeps_lower;
+  CHECK(olp::parse_model(lp, text, options).empty() && lp.solve().status() == olp::Status::infeasible);
+  const std::int32_t opposites = OLP_OBJECTIVE_RHS_CONSTANT | OLP_OBJECTIVE_RHS_MINUS_CONSTANT;
+  CHECK_CODE(olp_read_model(lp.handle(), "unread.mps", OLP_FORMAT_AUTO, opposites, 0), OLP_ERROR_ARGUMENT);
+}
+
 TEST(a_proof_outlives_the_result_that_it_was_taken_from) {
   olp::Solver lp;
   olp::parse_model(lp, "max x\nst\n 3 x <= 1\nend");

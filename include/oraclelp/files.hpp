@@ -19,12 +19,29 @@ enum class Format : std::int32_t {
 /// Whether the pooled oracle rows count as rows of the model, after its own.
 enum class OracleRows : std::int32_t { no = 0, yes = OLP_WITH_ORACLE_ROWS };
 
+/// What a negative upper bound does to a column whose lower bound the file does not give. `automatic` goes by the
+/// format, with a warning.
+enum class NegativeUpper : std::int32_t {
+  automatic = 0,
+  frees_lower = OLP_NEGATIVE_UPPER_FREES_LOWER,
+  keeps_lower = OLP_NEGATIVE_UPPER_KEEPS_LOWER,
+};
+
+/// What the objective's right-hand side is in MPS. `automatic` is `minus_constant` with a warning.
+enum class ObjectiveRhs : std::int32_t {
+  automatic = 0,
+  constant = OLP_OBJECTIVE_RHS_CONSTANT,
+  minus_constant = OLP_OBJECTIVE_RHS_MINUS_CONSTANT,
+};
+
 struct ReadOptions {
   Format format = Format::automatic;
   /// Whether bounds and sides of 1e30, 1e100 and about 1e308 mean none.
   bool conventional_infinity = true;
   /// The limit on the unpacked size; 0 means 1 GiB.
   std::int64_t max_bytes = 0;
+  NegativeUpper negative_upper = NegativeUpper::automatic;
+  ObjectiveRhs objective_rhs = ObjectiveRhs::automatic;
 };
 
 /// What a certificate proves: that the LP is infeasible, or else a range. When minimising, no feasible point is below
@@ -39,8 +56,9 @@ namespace detail {
 
 template <class Function, class... Source>
 std::vector<std::string> read_with(Function function, Solver& lp, const ReadOptions& options, Source... source) {
-  call(function, lp.handle(), source..., code_of(options.format),
-       options.conventional_infinity ? 0 : OLP_NO_CONVENTIONAL_INFINITY, options.max_bytes);
+  const std::int32_t flags = (options.conventional_infinity ? 0 : OLP_NO_CONVENTIONAL_INFINITY) |
+                             code_of(options.negative_upper) | code_of(options.objective_rhs);
+  call(function, lp.handle(), source..., code_of(options.format), flags, options.max_bytes);
   const std::string text = get_text(olp_get_read_warnings, lp.handle());
   std::vector<std::string> warnings;
   for (std::size_t start = 0; start < text.size(); start += warnings.back().size() + 1) {
@@ -51,7 +69,7 @@ std::vector<std::string> read_with(Function function, Solver& lp, const ReadOpti
 
 }  // namespace detail
 
-/// Replaces the solver's LP by that of a file, plain or gzipped. Gives the warnings.
+/// Replaces the solver's LP by that of a file, plain or packed. Gives the warnings.
 inline std::vector<std::string> read_model(Solver& lp, const std::string& path, const ReadOptions& options = {}) {
   return detail::read_with(olp_read_model, lp, options, detail::c_text(path));
 }

@@ -8,8 +8,8 @@ use super::boundary::fault::{Checked, Fault, joined};
 use super::boundary::pointers::{Out, array, count_of, input, put_text};
 use super::lp::solver::{change, change_state, olp_solver, read, read_state};
 use super::values::rational::{olp_rational, put_bounds};
-use crate::formats::{self, Format, Listing, ModelFile, Proven, ReadOptions};
-use crate::{Bounds, Solver};
+use crate::formats::{self, Format, Listing, ModelFile, NegativeUpper, ObjectiveRhs, Proven, ReadOptions};
+use crate::{Bounds, Error, Solver};
 
 /// Format: told from the content when reading, and from the name's ending, `.mps` or `.lp`, when writing.
 pub const OLP_FORMAT_AUTO: i32 = 0;
@@ -24,6 +24,14 @@ pub const OLP_FORMAT_LP: i32 = 3;
 pub const OLP_NO_CONVENTIONAL_INFINITY: i32 = 1;
 /// Flag for writing and verifying: the pooled oracle rows count as rows of the model, after its own.
 pub const OLP_WITH_ORACLE_ROWS: i32 = 2;
+/// Flag for reading: a column with a negative upper bound and no lower bound in the file has no lower bound.
+pub const OLP_NEGATIVE_UPPER_FREES_LOWER: i32 = 16;
+/// Flag for reading: such a column keeps the lower bound 0. With neither flag the format decides, with a warning.
+pub const OLP_NEGATIVE_UPPER_KEEPS_LOWER: i32 = 32;
+/// Flag for reading: in MPS, the objective's right-hand side is its constant, as for GLPK.
+pub const OLP_OBJECTIVE_RHS_CONSTANT: i32 = 64;
+/// Flag for reading: it is minus the constant. With neither flag it is that too, with a warning.
+pub const OLP_OBJECTIVE_RHS_MINUS_CONSTANT: i32 = 128;
 
 /// A length past this is no buffer's, and is refused before it is used.
 const MAX_LENGTH: usize = if usize::BITS > 32 { (1_u64 << 40) as usize } else { isize::MAX as usize };
@@ -48,9 +56,43 @@ pub(super) fn format_of(format: i32) -> Checked<Option<Format>> {
     })
 }
 
-/// Whether `flags` holds the one flag that it may.
+/// Whether `flags` holds any of `flag`. It may hold nothing else.
 pub(super) fn has_flag(flags: i32, flag: i32) -> Checked<bool> {
     if flags & !flag == 0 { Ok(flags != 0) } else { Err(Fault::unknown_constant("flags", flags)) }
+}
+
+/// The rule that one of two opposite flags chooses.
+fn chosen<T>(flags: i32, [first, second]: [(i32, T); 2]) -> Checked<Option<T>> {
+    match (flags & first.0 != 0, flags & second.0 != 0) {
+        (true, true) => {
+            Err(Error::Argument(format!("flags is {flags}, which holds the opposites {} and {}", first.0, second.0))
+                .into())
+        }
+        (is_first, is_second) => Ok(is_first.then_some(first.1).or(is_second.then_some(second.1))),
+    }
+}
+
+fn read_options(format: i32, flags: i32, max_bytes: i64) -> Checked<ReadOptions> {
+    let uppers = [
+        (OLP_NEGATIVE_UPPER_FREES_LOWER, NegativeUpper::FreesLower),
+        (OLP_NEGATIVE_UPPER_KEEPS_LOWER, NegativeUpper::KeepsLower),
+    ];
+    let sides = [
+        (OLP_OBJECTIVE_RHS_CONSTANT, ObjectiveRhs::Constant),
+        (OLP_OBJECTIVE_RHS_MINUS_CONSTANT, ObjectiveRhs::MinusConstant),
+    ];
+    let format = format_of(format)?;
+    has_flag(flags, OLP_NO_CONVENTIONAL_INFINITY | uppers[0].0 | uppers[1].0 | sides[0].0 | sides[1].0)?;
+    Ok(ReadOptions {
+        format,
+        conventional_infinity: flags & OLP_NO_CONVENTIONAL_INFINITY == 0,
+        max_bytes: match count_of(max_bytes, "max_bytes", usize::MAX)? {
+            0 => formats::DEFAULT_MAX_BYTES,
+            bytes => bytes as u64,
+        },
+        negative_upper: chosen(flags, uppers)?,
+        objective_rhs: chosen(flags, sides)?,
+    })
 }
 
 fn listing_of(solver: &Solver, flags: i32) -> Checked<Listing<'_>> {
@@ -65,14 +107,7 @@ unsafe fn load(
     read: impl FnOnce(&ReadOptions) -> Checked<ModelFile>,
 ) -> i32 {
     change_state(solver, |state| {
-        let file = read(&ReadOptions {
-            format: format_of(format)?,
-            conventional_infinity: !has_flag(flags, OLP_NO_CONVENTIONAL_INFINITY)?,
-            max_bytes: match count_of(max_bytes, "max_bytes", usize::MAX)? {
-                0 => formats::DEFAULT_MAX_BYTES,
-                bytes => bytes as u64,
-            },
-        })?;
+        let file = read(&read_options(format, flags, max_bytes)?)?;
         let warnings = joined(file.warnings.iter().flat_map(|warning| [warning as &dyn Display, &'\n']));
         state.solver.load(file.model);
         state.read_warnings = warnings;
@@ -80,10 +115,10 @@ unsafe fn load(
     })
 }
 
-/// Replaces the LP by that of a file in MPS or LP format, plain or gzipped, with its names and integer marks. The pool
-/// and the basis are dropped; options and callbacks stay.
+/// Replaces the LP by that of a file in MPS or LP format, with its names and integer marks. The file may be packed with
+/// gzip, bzip2, xz, zstd or zip. The pool and the basis are dropped; options and callbacks stay.
 ///
-/// `format` is an `OLP_FORMAT_` constant, and `flags` is 0 or `OLP_NO_CONVENTIONAL_INFINITY`. `max_bytes` limits the
+/// `format` is an `OLP_FORMAT_` constant, and `flags` is 0 or a sum of flags for reading. `max_bytes` limits the
 /// unpacked size, and 0 means 1 GiB. `OLP_ERROR_IO` if the file cannot be read, and `OLP_ERROR_FILE`, with the line and
 /// the cause in the message, if it is malformed or holds more than an LP.
 #[unsafe(no_mangle)]

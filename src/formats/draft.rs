@@ -1,7 +1,7 @@
 //! A model while it is being read: what the readers of all formats fill in.
 
 use super::fault::{FileFault, Warnings};
-use super::model_file::{Format, ModelFile, ReadOptions};
+use super::model_file::{Format, ModelFile, NegativeUpper, ReadOptions};
 use super::name_index::NameIndex;
 use super::number::{Extended, NumberReader};
 use crate::arith::Rational;
@@ -51,12 +51,12 @@ pub(super) struct Draft<'a> {
     /// The line being read.
     pub line: usize,
     numbers: NumberReader,
-    conventional_infinity: bool,
+    pub options: ReadOptions,
 }
 
 impl<'a> Draft<'a> {
     pub fn new(options: &ReadOptions) -> Self {
-        Self { conventional_infinity: options.conventional_infinity, ..Self::default() }
+        Self { options: options.clone(), ..Self::default() }
     }
 
     pub fn fault(&self, cause: impl std::fmt::Display) -> FileFault {
@@ -77,7 +77,7 @@ impl<'a> Draft<'a> {
     }
 
     pub fn extended(&mut self, text: &str) -> Result<Extended, FileFault> {
-        self.numbers.extended(text, self.line, self.conventional_infinity)
+        self.numbers.extended(text, self.line, self.options.conventional_infinity)
     }
 
     /// The number of the column with this name, which is added if it is new.
@@ -137,6 +137,32 @@ impl<'a> Draft<'a> {
     pub fn set_bounds(&mut self, column: usize, bounds: Bounds) {
         self.set_bound(column, End::Lower, bounds.lower);
         self.set_bound(column, End::Upper, bounds.upper);
+    }
+
+    /// Gives an integer column that has no bounds in the file those of a binary one, as MPS and QSopt do.
+    pub fn default_to_binary(&mut self, column: usize, line: usize) {
+        if self.columns[column].bound_lines == [0, 0] {
+            self.columns[column].bounds.upper = Some(Rational::ONE);
+            self.warnings.add(line, "a marked integer column with no bounds is read as binary");
+        }
+    }
+
+    /// Settles the columns that have a negative upper bound and no lower one: as the caller says, or else as is `usual`.
+    pub fn settle_negative_uppers(&mut self, usual: NegativeUpper) {
+        let frees = self.options.negative_upper.unwrap_or(usual) == NegativeUpper::FreesLower;
+        let message = match frees {
+            true => "a negative upper bound with no lower bound frees the lower bound",
+            false => "a negative upper bound leaves the lower bound at 0",
+        };
+        for column in self.columns.iter_mut().filter(|column| column.bound_lines[0] == 0 && column.bounds.is_crossed())
+        {
+            if frees {
+                column.bounds.lower = None;
+            }
+            if self.options.negative_upper.is_none() {
+                self.warnings.add(column.bound_lines[1], message);
+            }
+        }
     }
 
     pub fn finish(self, format: Format) -> Result<ModelFile, FileFault> {

@@ -54,11 +54,14 @@ pub struct Warning {
     pub count: usize,
     /// What was found, and how it was read.
     pub message: &'static str,
+    /// The name or the value that it is about, in quotes and cut short if it is long.
+    pub excerpt: Option<String>,
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "line {}: {}", self.line, self.message)?;
+        self.excerpt.iter().try_for_each(|excerpt| write!(f, ": {excerpt}"))?;
         if self.count > 1 { write!(f, " ({} places)", self.count) } else { Ok(()) }
     }
 }
@@ -69,9 +72,21 @@ pub(super) struct Warnings(pub Array<Warning>);
 
 impl Warnings {
     pub fn add(&mut self, line: usize, message: &'static str) {
-        match self.0.iter_mut().find(|warning| warning.message == message) {
-            Some(warning) => (warning.line, warning.count) = (warning.line.min(line), warning.count + 1),
-            None => self.0.push(Warning { line, count: 1, message }),
-        }
+        self.of_kind(line, message);
+    }
+
+    /// As [`Self::add`], with the file's own text. That of the first call is kept.
+    pub fn add_quoting(&mut self, line: usize, message: &'static str, text: &str) {
+        self.of_kind(line, message).excerpt.get_or_insert_with(|| quoted(text));
+    }
+
+    fn of_kind(&mut self, line: usize, message: &'static str) -> &mut Warning {
+        let place = self.0.iter().position(|warning| warning.message == message).unwrap_or_else(|| {
+            self.0.push(Warning { line, count: 0, message, excerpt: None });
+            self.0.len() - 1
+        });
+        let warning = &mut self.0[place];
+        (warning.line, warning.count) = (warning.line.min(line), warning.count + 1);
+        warning
     }
 }

@@ -5,7 +5,8 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::fault::{FileFault, Warning};
-use crate::base::{Array, Error, Result, StdVec, collect_text, push_text};
+use super::packing::{MAGIC_BYTES, Packing};
+use crate::base::{Array, Error, Result, StdVec, collect_text, push_text, require_memory};
 
 /// The most bytes that an unpacked file may have, unless the caller says otherwise.
 pub const DEFAULT_MAX_BYTES: u64 = 1 << 30;
@@ -14,14 +15,6 @@ pub const MAX_LINE_BYTES: usize = 1 << 26;
 
 /// The limits are checked each time that this much has been read.
 const CHUNK: usize = 1 << 20;
-
-/// More than gzip takes to pack or unpack, in blocks of a fixed size that cannot be refused.
-#[cfg(feature = "gzip")]
-pub(super) const GZIP_WORKSPACE: usize = 1 << 20;
-
-const GZIP: &[u8] = b"\x1f\x8b";
-const OTHER_ARCHIVES: [(&[u8], &str); 4] =
-    [(b"BZh", "bzip2"), (b"\xfd7zX", "xz"), (b"\x28\xb5\x2f\xfd", "zstd"), (b"PK\x03\x04", "zip")];
 
 /// The characters of bytes 0x80 to 0x9f in Windows-1252, which is Latin-1 everywhere else.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
@@ -54,32 +47,47 @@ fn line_after(before: &[u8]) -> usize {
 impl Text {
     pub fn read(mut source: impl Read, name: &str, max_bytes: u64, max_line: usize) -> Result<Self> {
         let mut start = StdVec::new();
-        source.by_ref().take(4).read_to_end(&mut start).map_err(|error| io_error(name, &error))?;
-        if let Some((_, kind)) = OTHER_ARCHIVES.iter().find(|(magic, _)| start.starts_with(magic)) {
-            return Err(
-                FileFault::new(1, format!("the file is packed with {kind}; unpack it, or use gzip")).in_file(name)
-            );
+        source.by_ref().take(MAGIC_BYTES as u64).read_to_end(&mut start).map_err(|error| io_error(name, &error))?;
+        let (packing, whole): (_, &mut dyn Read) = (Packing::announced_by(&start), &mut start.as_slice().chain(source));
+        let gather = |source: &mut dyn Read| gather(source, packing, name, max_bytes, max_line);
+        let bytes = match packing {
+            Some(kind) => {
+                gather(&mut kind.unpacked(whole, max_bytes).map_err(|error| unreadable(&error, packing, name, 1))?)?
+            }
+            None => gather(whole)?,
+        };
+        if let Some(inner) = archive_kind(&bytes) {
+            return Err(FileFault::new(1, format!("the content is packed with {inner}; unpack it first")).in_file(name));
         }
-        let mut whole = start.as_slice().chain(source);
-        let gather = |source: &mut dyn Read| gather(source, name, max_bytes, max_line);
-        let bytes = if start.starts_with(GZIP) { gather(&mut unpacked(whole, name)?) } else { gather(&mut whole) };
-        decode(bytes?).map_err(|fault| fault.in_file(name))
+        decode(bytes).map_err(|fault| fault.in_file(name))
     }
 }
 
-#[cfg(feature = "gzip")]
-fn unpacked(source: impl Read, _: &str) -> Result<impl Read> {
-    crate::base::require_memory(GZIP_WORKSPACE);
-    Ok(flate2::read::MultiGzDecoder::new(source))
+/// What has packed these bytes, which should be text by now.
+fn archive_kind(bytes: &[u8]) -> Option<String> {
+    let is_tar = bytes.get(257..262) == Some(b"ustar") && bytes[..257].contains(&0);
+    if is_tar { Some("tar".into()) } else { Packing::announced_by(bytes).map(|packing| packing.to_string()) }
 }
 
-#[cfg(not(feature = "gzip"))]
-fn unpacked(_: impl Read, name: &str) -> Result<io::Empty> {
-    Err(FileFault::new(1, "the file is gzipped, and this library was built without the feature gzip").in_file(name))
+fn unreadable(error: &io::Error, packing: Option<Packing>, name: &str, line: usize) -> Error {
+    let cause = match (error.kind(), packing) {
+        (io::ErrorKind::OutOfMemory, _) => return Error::OutOfMemory,
+        _ if error.raw_os_error().is_some() => return io_error(name, error),
+        (io::ErrorKind::Unsupported, Some(_)) => error.to_string(),
+        (_, Some(packing)) => format!("the {packing} data is damaged or cut short: {error}"),
+        (_, None) => format!("the data is damaged or cut short: {error}"),
+    };
+    FileFault::new(line, cause).in_file(name)
 }
 
 /// Reads to the end, or to the first chunk that passes a limit.
-fn gather(source: &mut dyn Read, name: &str, max_bytes: u64, max_line: usize) -> Result<StdVec<u8>> {
+fn gather(
+    source: &mut dyn Read,
+    packing: Option<Packing>,
+    name: &str,
+    max_bytes: u64,
+    max_line: usize,
+) -> Result<StdVec<u8>> {
     let (mut bytes, mut line_start) = (StdVec::new(), 0);
     let refuse = |before: &[u8], cause: String| Err(FileFault::new(line_after(before), cause).in_file(name));
     let ends_line = |byte: &u8| matches!(byte, b'\n' | b'\r');
@@ -88,11 +96,9 @@ fn gather(source: &mut dyn Read, name: &str, max_bytes: u64, max_line: usize) ->
         let mut grown = Array::from(bytes);
         grown.reserve(CHUNK);
         bytes = grown.into();
-        match source.take(CHUNK as u64).read_to_end(&mut bytes) {
-            Ok(_) => {}
-            Err(error) if error.kind() == io::ErrorKind::OutOfMemory => return Err(Error::OutOfMemory),
-            Err(error) if error.raw_os_error().is_some() => return Err(io_error(name, &error)),
-            Err(error) => return refuse(&bytes, format!("the data is damaged or cut short: {error}")),
+        packing.map(Packing::workspace).into_iter().for_each(require_memory);
+        if let Err(error) = source.take(CHUNK as u64).read_to_end(&mut bytes) {
+            return Err(unreadable(&error, packing, name, line_after(&bytes)));
         }
         if bytes.len() as u64 > max_bytes {
             return refuse(&bytes[..max_bytes as usize], format!("the file is past the limit of {max_bytes} bytes"));
@@ -139,7 +145,8 @@ fn decode(bytes: StdVec<u8>) -> Result<Text, FileFault> {
         _ => String::from_utf8(bytes).unwrap_or_else(|error| {
             // Only names and comments can hold such bytes, and distinct names stay distinct, so the LP is the same.
             let (bytes, message) = (error.as_bytes(), "the text is not UTF-8; names are read as Windows-1252");
-            warning = Some(Warning { line: line_after(&bytes[..error.utf8_error().valid_up_to()]), count: 1, message });
+            let line = line_after(&bytes[..error.utf8_error().valid_up_to()]);
+            warning = Some(Warning { line, count: 1, message, excerpt: None });
             let special = |byte: u8| WINDOWS_1252.chars().nth(byte.checked_sub(0x80)?.into());
             let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
             collect_text(bytes.iter().map(|&byte| special(byte).unwrap_or(byte.into())))

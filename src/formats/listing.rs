@@ -57,7 +57,7 @@ impl<'a> Listing<'a> {
 /// The names that a format can hold.
 pub(super) struct Spelling {
     pub allows: fn(char) -> bool,
-    /// Holds for any text of allowed characters, with no space, that starts with an underscore.
+    /// Holds for a letter or an underscore with digits after it.
     pub allows_word: fn(&str) -> bool,
     /// In bytes.
     pub longest: usize,

@@ -21,12 +21,13 @@ mod mps;
 mod name_index;
 mod number;
 mod output;
+mod packing;
 mod vipr;
 
 pub use fault::Warning;
 pub use input::{DEFAULT_MAX_BYTES, MAX_LINE_BYTES};
 pub use listing::Listing;
-pub use model_file::{Format, ModelFile, ReadOptions};
+pub use model_file::{Format, ModelFile, NegativeUpper, ObjectiveRhs, ReadOptions};
 pub use models::{read_model, read_model_from, write_model, write_model_to};
 pub use mps::{read_basis, read_basis_from, write_basis, write_basis_to};
 pub use output::write_file;

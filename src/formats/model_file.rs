@@ -57,6 +57,50 @@ impl fmt::Display for Format {
     }
 }
 
+/// What a negative upper bound does to a column whose lower bound the file does not give.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum NegativeUpper {
+    /// The column has no lower bound.
+    FreesLower,
+    /// The lower bound stays 0, so the LP is infeasible.
+    KeepsLower,
+}
+
+/// Reads `frees-lower` or `keeps-lower`.
+impl FromStr for NegativeUpper {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text {
+            "frees-lower" => Ok(Self::FreesLower),
+            "keeps-lower" => Ok(Self::KeepsLower),
+            _ => Err(Error::Argument(format!("the rule is frees-lower or keeps-lower, not {text:?}"))),
+        }
+    }
+}
+
+/// What the objective's right-hand side is in MPS.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ObjectiveRhs {
+    /// Minus the objective's constant, as for Clp, HiGHS and SCIP.
+    MinusConstant,
+    /// The constant itself, as for GLPK.
+    Constant,
+}
+
+/// Reads `minus-constant` or `constant`.
+impl FromStr for ObjectiveRhs {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text {
+            "minus-constant" => Ok(Self::MinusConstant),
+            "constant" => Ok(Self::Constant),
+            _ => Err(Error::Argument(format!("the rule is minus-constant or constant, not {text:?}"))),
+        }
+    }
+}
+
 /// How to read a model.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -67,11 +111,22 @@ pub struct ReadOptions {
     pub conventional_infinity: bool,
     /// The most bytes that the file may have once it is unpacked.
     pub max_bytes: u64,
+    /// `None` goes by the format, with a warning: MPS and QSopt's LP files free the lower bound, and other LP files
+    /// keep it.
+    pub negative_upper: Option<NegativeUpper>,
+    /// `None` is [`ObjectiveRhs::MinusConstant`] with a warning.
+    pub objective_rhs: Option<ObjectiveRhs>,
 }
 
 impl Default for ReadOptions {
     fn default() -> Self {
-        Self { format: None, conventional_infinity: true, max_bytes: DEFAULT_MAX_BYTES }
+        Self {
+            format: None,
+            conventional_infinity: true,
+            max_bytes: DEFAULT_MAX_BYTES,
+            negative_upper: None,
+            objective_rhs: None,
+        }
     }
 }
 

@@ -9,25 +9,25 @@ use super::listing::Listing;
 use super::model_file::{Format, ModelFile, ReadOptions};
 use super::output::{self, write_file};
 use super::{lp, mps};
-use crate::base::{Error, Result, fallibly};
+use crate::base::{Array, Error, Result, fallibly};
 
-/// Reads a model from a file, which may be gzipped.
+/// Reads a model from a file, which may be packed with gzip, bzip2, xz, zstd or zip.
 pub fn read_model(path: impl AsRef<Path>, options: &ReadOptions) -> Result<ModelFile> {
     let (file, name) = input::open(path.as_ref())?;
     read_model_from(file, &name, options)
 }
 
-/// Reads a model from a stream, which may be gzipped. Errors call it `name`.
+/// Reads a model from a stream, which may be packed. Errors call it `name`.
 pub fn read_model_from(source: impl Read, name: &str, options: &ReadOptions) -> Result<ModelFile> {
     fallibly(|| {
         let text = Text::read(source, name, options.max_bytes, MAX_LINE_BYTES)?;
-        let mut file = parse_model(&text.content, options).map_err(|fault| fault.in_file(name))?;
+        let file = parse_model(&text.content, options).map_err(|fault| fault.in_file(name))?;
         if file.format == Format::Lp && text.warning.is_some() {
             lp::check_comment_signs(&text.content).map_err(|fault| fault.in_file(name))?;
         }
-        file.warnings.extend(text.warning);
-        file.warnings.sort_by_key(|warning| warning.line);
-        Ok(file)
+        let mut warnings: Array<_> = file.warnings.into_iter().chain(text.warning).collect();
+        warnings.sort_by_key(|warning| warning.line);
+        Ok(ModelFile { warnings: warnings.into(), ..file })
     })
 }
 

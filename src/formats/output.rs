@@ -75,7 +75,8 @@ pub fn write_file(path: impl AsRef<Path>, content: impl FnOnce(&mut dyn Write) -
 
 #[cfg(feature = "gzip")]
 fn packed(file: &File, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    catch_exhaustion(|| crate::base::require_memory(super::input::GZIP_WORKSPACE)).or(Err(ErrorKind::OutOfMemory))?;
+    catch_exhaustion(|| crate::base::require_memory(super::packing::Packing::Gzip.workspace()))
+        .or(Err(ErrorKind::OutOfMemory))?;
     let mut encoder = flate2::write::GzEncoder::new(file, flate2::Compression::default());
     buffered(&mut encoder, content)?;
     encoder.finish().map(drop)

@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser};
-use oraclelp::formats::{DEFAULT_MAX_BYTES, Format, ModelFile, ReadOptions, read_model, read_model_from};
+use oraclelp::formats::{
+    DEFAULT_MAX_BYTES, Format, ModelFile, NegativeUpper, ObjectiveRhs, ReadOptions, read_model, read_model_from,
+};
 use oraclelp::{Error, Options, Rational, Result};
 
 /// Solves linear programs exactly, and checks certificates.
@@ -16,7 +18,7 @@ pub enum Command {
     Verify {
         #[command(flatten)]
         input: Input,
-        /// The certificate, plain or gzipped; - for standard input.
+        /// The certificate, plain or packed; - for standard input.
         certificate: PathBuf,
         /// Prints one JSON object.
         #[arg(long)]
@@ -36,7 +38,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Input {
-    /// The model, in MPS or LP format, plain or gzipped; - for standard input.
+    /// The model, in MPS or LP format, plain or packed with gzip, bzip2, xz, zstd or zip; - for standard input.
     pub model: PathBuf,
     /// free-mps, fixed-mps or lp. By default the content tells.
     #[arg(long, help_heading = "Reading")]
@@ -44,6 +46,13 @@ pub struct Input {
     /// Reads bounds and sides of 1e30, 1e100 and about 1e308 as the finite numbers that they are.
     #[arg(long, help_heading = "Reading")]
     no_conventional_infinity: bool,
+    /// frees-lower or keeps-lower: what a negative upper bound does to a column with no lower bound in the file. By
+    /// default the format tells, with a warning.
+    #[arg(long, value_name = "RULE", help_heading = "Reading")]
+    negative_upper: Option<NegativeUpper>,
+    /// minus-constant or constant: what the objective's right-hand side is in MPS. By default the first, with a warning.
+    #[arg(long, value_name = "RULE", help_heading = "Reading")]
+    objective_rhs: Option<ObjectiveRhs>,
     /// The most bytes that the model may have once it is unpacked.
     #[arg(long, value_name = "BYTES", default_value_t = DEFAULT_MAX_BYTES, help_heading = "Reading")]
     max_bytes: u64,
@@ -112,6 +121,8 @@ impl Input {
         options.format = self.format;
         options.conventional_infinity = !self.no_conventional_infinity;
         options.max_bytes = self.max_bytes;
+        options.negative_upper = self.negative_upper;
+        options.objective_rhs = self.objective_rhs;
         if is_standard_stream(&self.model) {
             return read_model_from(std::io::stdin().lock(), STANDARD_INPUT, &options);
         }

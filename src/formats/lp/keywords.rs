@@ -67,6 +67,19 @@ pub(super) fn is_free(word: &str) -> bool {
     word.eq_ignore_ascii_case("free")
 }
 
+/// Whether this keyword of [`LpSection::Integers`] is one of QSopt's, for which a column with no bounds is binary.
+pub(super) fn is_qsopts_integer(word: &str) -> bool {
+    is_among(word, &["integer", "int"])
+}
+
+/// Whether two words could be keywords of one writer: both in full or both short, and with capitals alike.
+pub(super) fn look_alike(first: &str, second: &str) -> bool {
+    let look = |word: &str| {
+        (word.len() <= 4, word.starts_with(|c: char| c.is_uppercase()), word.ends_with(|c: char| c.is_uppercase()))
+    };
+    look(first) == look(second)
+}
+
 /// Whether some reader may take this name for a keyword.
 pub(super) fn is_reserved(name: &str) -> bool {
     let opens_section = KEYWORDS.iter().any(|(words, _)| words[0].eq_ignore_ascii_case(name));

@@ -1,6 +1,9 @@
 //! CPLEX LP format.
 
+mod columns;
 mod keywords;
+mod names;
+mod notes;
 mod read;
 mod tokens;
 mod write;

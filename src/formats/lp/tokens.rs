@@ -1,5 +1,7 @@
 //! Cutting LP format into tokens.
 
+use super::notes::OURS_ALONE;
+
 /// How two sides compare. The strict signs mean the same as the weak ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Relation {
@@ -39,6 +41,52 @@ pub(super) struct LpToken<'a> {
     pub text: &'a str,
     pub line: usize,
     pub starts_line: bool,
+}
+
+fn ends_word(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '<' | '>' | '=' | '≤' | '≥' | ':' | '\\')
+}
+
+/// Each `whole` is the text that the token was cut from.
+impl<'a> LpToken<'a> {
+    pub fn before(&self, whole: &'a str) -> &'a str {
+        &whole[..self.text.as_ptr().addr() - whole.as_ptr().addr()]
+    }
+
+    /// The text from this token on.
+    pub fn onward(&self, whole: &'a str) -> &'a str {
+        &whole[self.before(whole).len()..]
+    }
+
+    /// This token and those that touch it on its right, up to a relation or a colon.
+    pub fn word_onward(&self, whole: &'a str) -> &'a str {
+        self.onward(whole).split(ends_word).next().unwrap_or_default()
+    }
+
+    /// As [`Self::word_onward`], on both sides.
+    pub fn word(&self, whole: &'a str) -> &'a str {
+        let before = self.before(whole);
+        &whole[before.trim_end_matches(|c| !ends_word(c)).len()..before.len() + self.word_onward(whole).len()]
+    }
+
+    #[inline]
+    pub fn touches(&self, next: &Self) -> bool {
+        self.text.as_bytes().as_ptr_range().end == next.text.as_ptr()
+    }
+
+    /// The blanks before it, if it starts a line.
+    pub fn indent(&self, whole: &'a str) -> usize {
+        if self.starts_line {
+            self.before(whole).bytes().rev().take_while(|byte| b" \t".contains(byte)).count()
+        } else {
+            0
+        }
+    }
+
+    /// Whether this comment is the last thing before it.
+    pub fn follows(&self, comment: &str, whole: &'a str) -> bool {
+        self.before(whole).trim_ascii_end().ends_with(comment)
+    }
 }
 
 /// Whether a name may hold this character. Dashes and mathematical signs are out, so that a pasted `x–y` is refused
@@ -98,6 +146,7 @@ impl<'a> Tokens<'a> {
         let (bytes, mut at, mut line) = (self.rest.as_bytes(), 0, self.next.line);
         while let Some(&byte) = bytes.get(at) {
             match byte {
+                b'\\' if self.rest[at..].starts_with(OURS_ALONE) => at += OURS_ALONE.len(),
                 b'\\' => at += self.rest[at..].find('\n').unwrap_or(bytes.len() - at),
                 _ if byte.is_ascii_whitespace() => (at, line) = (at + 1, line + usize::from(byte == b'\n')),
                 _ => break,

@@ -6,7 +6,7 @@ use crate::arith::Rational;
 use crate::base::{Array, Set, keep_headroom};
 use crate::formats::draft::{Draft, DraftRow, End};
 use crate::formats::fault::{FileFault, in_capitals, quoted};
-use crate::formats::model_file::ReadOptions;
+use crate::formats::model_file::{NegativeUpper, ObjectiveRhs, ReadOptions};
 use crate::formats::name_index::NameIndex;
 use crate::formats::number::Extended;
 use crate::model::{Bounds, Sense};
@@ -85,7 +85,16 @@ pub(super) fn read<'a>(text: &'a str, layout: Layout, options: &ReadOptions) -> 
             reader.draft.warnings.add(number, "the text after ENDATA is not read");
         }
     }
+    reader.follow_sense_comment(text);
     reader.finish()
+}
+
+fn sense_of(word: &str) -> Option<Sense> {
+    match in_capitals(word).as_str() {
+        "MIN" | "MINIMIZE" | "MINIMISE" => Some(Sense::Minimize),
+        "MAX" | "MAXIMIZE" | "MAXIMISE" => Some(Sense::Maximize),
+        _ => None,
+    }
 }
 
 impl<'a> MpsReader<'a> {
@@ -142,13 +151,30 @@ impl<'a> MpsReader<'a> {
     }
 
     fn sense(&mut self, word: &str) -> Result<(), FileFault> {
-        self.draft.sense = match in_capitals(word).as_str() {
-            "MIN" | "MINIMIZE" | "MINIMISE" => Sense::Minimize,
-            "MAX" | "MAXIMIZE" | "MAXIMISE" => Sense::Maximize,
-            _ => return Err(self.draft.fault(format!("the sense is MIN or MAX, not {}", quoted(word)))),
-        };
-        self.has_sense = true;
+        let unknown = || self.draft.fault(format!("the sense is MIN or MAX, not {}", quoted(word)));
+        (self.draft.sense, self.has_sense) = (sense_of(word).ok_or_else(unknown)?, true);
         Ok(())
+    }
+
+    /// PuLP gives the sense only in a comment at the top.
+    fn follow_sense_comment(&mut self, text: &str) {
+        let top = (1..)
+            .zip(text.lines().map(str::trim_ascii))
+            .take_while(|(_, line)| line.is_empty() || line.starts_with('*'));
+        let stated = top.filter_map(|(number, line)| {
+            let (key, word) = line.trim_start_matches('*').split_once(':')?;
+            Some((number, sense_of(word.trim_ascii()).filter(|_| key.trim_ascii().eq_ignore_ascii_case("SENSE"))?))
+        });
+        match stated.last().filter(|&(_, sense)| sense != self.draft.sense) {
+            Some((line, _)) if self.has_sense => {
+                self.draft.warnings.add(line, "OBJSENSE overrides the *SENSE: comment")
+            }
+            Some((line, sense)) => {
+                self.draft.sense = sense;
+                self.draft.warnings.add(line, "the *SENSE: comment is followed, so the objective is maximised");
+            }
+            None => {}
+        }
     }
 
     fn row(&mut self, words: &[&'a str]) -> Result<(), FileFault> {
@@ -298,10 +324,11 @@ impl<'a> MpsReader<'a> {
                 let (Extended::Finite(value) | Extended::Conventional(value)) = value else {
                     return Err(self.draft.fault("the objective's constant is infinite"));
                 };
-                if !value.is_zero() {
+                let rule = self.draft.options.objective_rhs;
+                if rule.is_none() && !value.is_zero() {
                     self.draft.warn("the objective's right-hand side is read as minus its constant");
                 }
-                self.draft.constant = -value;
+                self.draft.constant = if rule == Some(ObjectiveRhs::Constant) { value } else { -value };
                 Ok(std::mem::replace(&mut self.has_constant, true))
             }
             _ => {
@@ -320,21 +347,32 @@ impl<'a> MpsReader<'a> {
             b"SC" | b"SI" => return Err(self.draft.outside_lp("semi-continuous columns")),
             _ => return Err(self.draft.fault(format!("{} is not a type of bound", quoted(code)))),
         };
-        let known = |name| self.draft.column_numbers.get(name);
+        let is_known = |name| self.draft.column_numbers.get(name).is_some();
+        // Where the type needs no value, two words are a set and a column, or else a column and an idle value.
+        let has_no_set = |first: &'a str, second: &'a str| {
+            !is_known(second) && self.set != Some(first) && (is_known(first) || second.parse::<f64>().is_ok())
+        };
         let (set, name, value) = match *rest {
             [set, name, value] => (Some(set), name, value),
-            [name, value] if takes_value || (known(value).is_none() && known(name).is_some()) => (None, name, value),
+            [name, value] if takes_value || has_no_set(name, value) => (None, name, value),
             [set, name] => (Some(set), name, "0"),
             [name] if !takes_value => (None, name, "0"),
             _ => return Err(self.draft.fault("a line of BOUNDS has a type, a set, a column and a value")),
         };
-        let column = known(name).ok_or_else(|| match known(value) {
-            Some(_) if set.is_none() => self.draft.fault(format!("the bound on {} has no value", quoted(value))),
-            _ => self.draft.fault(format!("the column {} is not in COLUMNS", quoted(name))),
-        })?;
+        if set.is_none() && takes_value && !is_known(name) && is_known(value) {
+            return Err(self.draft.fault(format!("the bound on {} has no value", quoted(value))));
+        }
         let value = self.draft.extended(value)?;
         if !self.is_in_first_set(set) {
             return Ok(());
+        }
+        let (count, column) = (self.draft.columns.len(), self.draft.column(name));
+        if column == count {
+            self.draft.warnings.add_quoting(
+                self.draft.line,
+                "a name that is not in COLUMNS is read as a new column",
+                name,
+            );
         }
         let draft = &mut self.draft;
         draft.columns[column].is_integer |= matches!(&kind, b"UI" | b"LI" | b"BV");
@@ -361,20 +399,12 @@ impl<'a> MpsReader<'a> {
             keep_headroom(row);
             draft.rows[row].sides = sides.resolve(&mut draft)?;
         }
-        for column in &mut draft.columns {
-            let is_negative = column.bounds.upper.as_ref().is_some_and(|upper| upper.sign().is_lt());
-            match column.bound_lines {
-                [0, 0] if column.is_integer => {
-                    column.bounds.upper = Some(Rational::ONE);
-                    draft.warnings.add(column.line, "a marked integer column with no bounds is read as binary");
-                }
-                [0, line] if is_negative => {
-                    column.bounds.lower = None;
-                    draft.warnings.add(line, "a negative upper bound with no lower bound frees the lower bound");
-                }
-                _ => {}
+        for column in 0..draft.columns.len() {
+            if draft.columns[column].is_integer {
+                draft.default_to_binary(column, draft.columns[column].line);
             }
         }
+        draft.settle_negative_uppers(NegativeUpper::FreesLower);
         draft.line = last_line;
         Ok(draft)
     }

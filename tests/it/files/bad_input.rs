@@ -29,7 +29,6 @@ fn malformed_mps_names_its_line_and_cause() {
         ("2.5", "2,5", 16, "decimal point"),
         ("orders               4", "oven                 4", 21, "two values"),
         ("orders               4", "orders             inf", 21, "no number can meet"),
-        ("rye                 30", "oat                 30", 25, "\"oat\" is not in COLUMNS"),
         ("rye                 30", "rye", 25, "has no value"),
         (" UP ", " XX ", 25, "not a type of bound"),
         (" UP ", " SC ", 25, "semi-continuous"),

@@ -115,7 +115,7 @@ fn certificates_bases_and_conversions_are_read_back() {
     desk.run("convert a.lp b.mps.gz").prints(&[]);
     desk.run("verify b.mps.gz b.vipr.gz").prints(&["verified: optimal", "objective: 791/6"]);
     desk.run("solve a.lp --basis b.bas").prints(&["iterations: 0", "objective: 791/6"]);
-    desk.run("convert a.mps - --to lp").prints(&[" oven: 5 <= rye + wheat <= 45"]);
+    desk.run("convert a.mps - --to lp").prints(&[" oven: rye + wheat >= 5", " oven_upper: rye + wheat <= 45"]);
     desk.put("tighter.lp", &BAKERY_LP.replace("<= 45", "<= 44"));
     desk.run("verify tighter.lp a.vipr").fails(1, "a.vipr: line 16: not proven");
     desk.run("verify a.lp a.bas").fails(2, "a.bas: line 1: expected VER");
@@ -144,6 +144,16 @@ fn a_point_alone_is_called_feasible_and_a_bound_alone_bounded() {
     }
     desk.put("bound.vipr", &BAKERY_VIPR.replace("range 791/6 791/6", "range -inf 132"));
     desk.run("verify a.lp bound.vipr").prints(&["verified: bounded", "at_most: 132"]);
+}
+
+#[test]
+fn flags_settle_where_programs_disagree() {
+    let desk = Desk::new();
+    desk.put("m.mps", "OBJSENSE MAX\nROWS\n N obj\nCOLUMNS\n x obj 1\nRHS\n b obj 7\nBOUNDS\n UP b x -2\nENDATA");
+    desk.run("solve m.mps").prints(&["objective: -9"]);
+    desk.run("solve m.mps --objective-rhs constant").prints(&["objective: 5"]);
+    desk.run("solve m.mps --negative-upper keeps-lower").prints(&["status: infeasible"]);
+    assert_eq!(desk.run("solve m.mps --negative-upper frees-lower --objective-rhs minus-constant").err, "");
 }
 
 #[cfg(target_os = "linux")]

@@ -8,6 +8,9 @@ mod dialects;
 mod encodings;
 mod fuzz;
 mod memory;
+mod other_writers;
+#[cfg(feature = "cli")]
+mod packed;
 mod proof;
 mod round_trip;
 mod vipr;

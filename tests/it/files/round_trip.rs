@@ -20,7 +20,7 @@ const HARD_NUMBERS: [&str; 13] = [
     "1e-19",
     "9223372036854775808",
 ];
-const AWKWARD_NAMES: [&str; 24] = [
+const AWKWARD_NAMES: [&str; 32] = [
     "",
     "x",
     "x1",
@@ -41,6 +41,14 @@ const AWKWARD_NAMES: [&str; 24] = [
     "$cost",
     "*",
     "x-y",
+    "(x",
+    "x)",
+    "(x)",
+    "(x,",
+    "x(",
+    "constant",
+    "none",
+    "r0_upper",
     "naïve",
     "two\nlines",
     "\u{a0}",
@@ -88,7 +96,7 @@ fn numbers_are_written_as_decimals_where_that_is_exact_and_not_mistaken_for_infi
     for (value, text) in cases.into_iter().chain([("1e30", "1000000000000000000000000000000/1")]) {
         let mut model = Model::new();
         model.add_column(1, range(value, "")).unwrap();
-        assert!(written(&model, Format::Lp).unwrap().contains(&format!(" x0 >= {text}\n")), "{value}");
+        assert!(written(&model, Format::Lp).unwrap().contains(&format!(" {text} <= x0 ")), "{value}");
     }
 }
 

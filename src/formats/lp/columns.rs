@@ -1,0 +1,112 @@
+//! The columns of a file in LP format as they are met: which words are names, and which names deserve a warning.
+
+use super::names::{self, NO_GROUPS, Unpaired};
+use super::tokens::LpToken;
+use crate::arith::Rational;
+use crate::base::{Array, text};
+use crate::formats::draft::Draft;
+use crate::formats::fault::FileFault;
+use crate::formats::number::is_infinity;
+
+struct Sighting<'a> {
+    /// Its place in the last expression that held it.
+    place: usize,
+    unpaired: Unpaired,
+    /// The digits that have stood right before it each time, as in `2nd`.
+    digits: &'a str,
+}
+
+pub(super) struct Sightings<'a> {
+    text: &'a str,
+    columns: Array<Sighting<'a>>,
+    /// Whether a name in this statement starts with a bracket and leaves it open. One that opens it later is no
+    /// sign of a group: Netlib has the names `M012T1_[` and `M012T1_]`.
+    is_open: bool,
+    /// Whether a name in this statement starts with a bracket.
+    pub suspects_group: bool,
+}
+
+impl<'a> Sightings<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, columns: Array::new(), is_open: false, suspects_group: false }
+    }
+
+    pub fn start_statement(&mut self) {
+        (self.is_open, self.suspects_group) = (false, false);
+    }
+
+    /// The number of the column that `name` stands for, which is added if it is new. `digits` is the number that
+    /// touches it, if one does.
+    #[inline]
+    pub fn meet(&mut self, draft: &mut Draft<'a>, name: LpToken<'a>, digits: &'a str) -> Result<usize, FileFault> {
+        let column = draft.column(name.text);
+        if column == self.columns.len() {
+            self.add(draft, name, digits)?;
+        }
+        let sighting = &mut self.columns[column];
+        if !sighting.digits.is_empty() && sighting.digits != digits && !name.text.starts_with('_') {
+            sighting.digits = "";
+        }
+        // In `x(t - 1)` the last token is a bracket that touches a number.
+        if sighting.unpaired.closes && (self.is_open || (!digits.is_empty() && name.text.starts_with([')', '}']))) {
+            return Err(draft.fault(NO_GROUPS));
+        }
+        if names::starts_group(name.text) {
+            (self.is_open, self.suspects_group) = (self.is_open || sighting.unpaired.opens, true);
+        }
+        Ok(column)
+    }
+
+    fn add(&mut self, draft: &mut Draft<'a>, name: LpToken<'a>, digits: &'a str) -> Result<(), FileFault> {
+        if is_infinity(name.text) {
+            return Err(draft.fault("an infinity is allowed only as a bound or a side"));
+        }
+        let unpaired = Unpaired::of(name.text);
+        if let Some(whole) = unpaired.opens.then(|| names::indexed_name(name.onward(self.text))).flatten() {
+            return Err(draft.fault(names::why_no_name(whole)));
+        }
+        if unpaired != Unpaired::default() || names::starts_group(name.text) {
+            draft.warnings.add_quoting(name.line, "brackets are read as part of a name", name.text);
+        }
+        if name.text.rsplit_once('/').is_some_and(|(_, divisor)| divisor.parse::<u64>().is_ok()) {
+            draft.warn("a word such as x/2 is read as a name; half of x is written 1/2 x");
+        }
+        self.columns.push(Sighting { place: 0, unpaired, digits });
+        Ok(())
+    }
+
+    /// The coefficient so far of a column in an expression, and whether it had one.
+    #[inline]
+    pub fn coefficient<'t>(
+        &mut self,
+        column: usize,
+        terms: &'t mut Array<(usize, Rational)>,
+    ) -> (&'t mut Rational, bool) {
+        let place = &mut self.columns[column].place;
+        let is_repeat = terms.get(*place).is_some_and(|term| term.0 == column);
+        if !is_repeat {
+            *place = terms.len();
+            terms.push((column, Rational::ZERO));
+        }
+        (&mut terms[*place].1, is_repeat)
+    }
+
+    /// Judges what only the whole file shows.
+    pub fn finish(self, draft: &mut Draft<'a>) -> Result<(), FileFault> {
+        for (Sighting { digits, .. }, column) in self.columns.iter().zip(draft.columns.iter()) {
+            // In `(x)` and `(1/2)x` the parentheses hold one term or its coefficient.
+            if let Some((inside, rest)) = column.name.strip_prefix('(').and_then(|rest| rest.split_once(')')) {
+                let is_number = inside.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'/'));
+                if if rest.is_empty() { draft.column_numbers.get(inside).is_some() } else { is_number } {
+                    return Err(FileFault::new(column.line, NO_GROUPS));
+                }
+            }
+            // Nobody who writes `3x` or `3x1` means a name.
+            if !digits.is_empty() && column.name.trim_end_matches(|c: char| c.is_ascii_digit()).len() > 1 {
+                let message = "a word that starts with a digit is read as a number times a column";
+                draft.warnings.add_quoting(column.line, message, &text!("{digits}{}", column.name));
+            }
+        }
+        Ok(())
+    }
+}
