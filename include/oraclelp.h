@@ -1,6 +1,6 @@
 /* clang-format off */
 /*
- * oraclelp: exact linear programming with a separation oracle. SPDX-License-Identifier: MIT OR Apache-2.0
+ * oraclelp: exact linear programming with oracles. SPDX-License-Identifier: MIT OR Apache-2.0
  *
  * These rules hold for every function.
  *
@@ -36,7 +36,8 @@
  *
  * Callbacks. They run on the thread that solves, under its floating-point settings, and must return: no `longjmp` and
  * no exception may leave them. They may use other solvers freely. On their own solver they may interrupt, and read the
- * columns, explicit rows and objective; any other call gives `OLP_ERROR_STATE`.
+ * columns, explicit rows and objective as they were when the solve began, so without the columns priced since; any
+ * other call gives `OLP_ERROR_STATE`.
  */
 
 #ifndef ORACLELP_H
@@ -85,10 +86,10 @@
 // Code: a value does not fit the machine words that were asked for.
 #define OLP_ERROR_OVERFLOW -8
 
-// Code: an oracle broke its contract, or one of its calls on the query or the cuts failed.
+// Code: an oracle broke its contract, or one of its calls on a handle that it was lent failed.
 #define OLP_ERROR_ORACLE -9
 
-// Code: an oracle gave up through `olp_cuts_fail`.
+// Code: an oracle gave up through `olp_cuts_fail`, `olp_offer_fail` or `olp_entries_fail`.
 #define OLP_ERROR_CALLBACK -10
 
 // Code: a fault in the library was caught before it could become a wrong answer. The handle stays usable.
@@ -112,10 +113,10 @@
 // Code: the system refused memory. Nothing has changed, and the handle stays usable.
 #define OLP_ERROR_MEMORY -17
 
-// Verdict: no row is violated. Only the exact oracle's word counts as proof of that.
+// Verdict: no row is violated, or no column is wanted. Only the exact oracle's word counts as proof of that.
 #define OLP_ACCEPT 1
 
-// Verdict: a row that was added is violated.
+// Verdict: a row that was added is violated, or a column that was added is wanted.
 #define OLP_SEPARATED 2
 
 // Verdict: no claim; a heuristic found nothing, or the bound tails off.
@@ -124,7 +125,7 @@
 // Verdict of an oracle or a progress callback: end the solve as stopped. Rows that were added are kept.
 #define OLP_STOP 4
 
-// Verdict of a progress callback: go on.
+// Verdict of a progress callback or the callback for entries: go on.
 #define OLP_CONTINUE 5
 
 // Status: a feasible point, accepted by the exact oracle if there is one, and duals of equal value.
@@ -290,6 +291,9 @@
 // as it takes any other row.
 #define OLP_STRICT 2
 
+// Column flag: the offered column is marked as an integer.
+#define OLP_INTEGER 4
+
 // Solution part: an optimal value.
 #define OLP_HAS_OBJECTIVE 1
 
@@ -341,6 +345,9 @@
 // Flag for reading: it is minus the constant. With neither flag it is that too, with a warning.
 #define OLP_OBJECTIVE_RHS_MINUS_CONSTANT 128
 
+// Flag for verifying: takes the certificate's word on what a pricing oracle has said of the columns that are not listed.
+#define OLP_TRUST_PRICER 4
+
 // Matrix: the coefficients of the explicit rows.
 #define OLP_MATRIX_ROWS 160
 
@@ -352,9 +359,17 @@
 // with the oracle call. A call on it that fails makes the solve fail, whatever the oracle returns.
 typedef struct olp_cuts olp_cuts;
 
+// Some rows and some columns, whose entries the callback adds. It belongs to the solver, and ends with the call. A call
+// on it that fails makes the solve or the restoring fail, whatever the callback returns.
+typedef struct olp_entries olp_entries;
+
 // A node of a search: the bounds, explicit rows and objective, the basis, and the local oracle rows. It never changes,
 // shares what it can with its solver, and may outlive it.
 typedef struct olp_node olp_node;
+
+// Collects the columns of one pricing call; the solver drops those whose tags are loaded. It belongs to the solver, and
+// ends with the call. A call on it that fails makes the solve fail, whatever the pricer returns.
+typedef struct olp_offer olp_offer;
 
 // How far a solve has come. It lives until the progress callback returns.
 typedef struct olp_progress olp_progress;
@@ -365,6 +380,8 @@ typedef struct olp_proof olp_proof;
 
 // A sparse point, or a ray, which is a query with denominator 0. It belongs to the solver, and ends with the oracle
 // call. A call on it that fails, but for `OLP_ERROR_OVERFLOW`, makes the solve fail whatever the oracle returns.
+//
+// A pricing oracle is shown duals in the same form: for it, read "row" wherever a call on a query says "column".
 typedef struct olp_query olp_query;
 
 // An exact fraction of any size, in lowest terms. The result of an operation may be one of its operands.
@@ -395,6 +412,18 @@ typedef struct olp_numbers {
 // An oracle: adds any number of valid rows to `cuts`, and returns `OLP_ACCEPT`, `OLP_SEPARATED`, `OLP_PASS` or
 // `OLP_STOP`. Any other value, 0 included, ends the solve with `OLP_ERROR_ORACLE`.
 typedef int32_t (*olp_oracle_fn)(void *user, const struct olp_query *query, struct olp_cuts *cuts);
+
+// A pricing oracle: adds any number of columns to `offer`, and returns a verdict as an `olp_oracle_fn` does.
+//
+// `duals` has an entry for each explicit row, and after those one for each pooled row whose dual is not 0. With its
+// numerators Y and its denominator d, a column is wanted if `d c - Y a` is negative when minimising, or positive when
+// maximising. For a ray d is 0, which asks for a column that may make the LP feasible; every pricer is shown rays.
+// `OLP_ACCEPT` says that no column outside the LP is wanted, and `OLP_SEPARATED` that one which was added is.
+typedef int32_t (*olp_pricer_fn)(void *user, const struct olp_query *duals, struct olp_offer *offer);
+
+// Adds every nonzero entry of the listed columns in the listed rows, and returns `OLP_CONTINUE`. Any other value, 0
+// included, fails the call that asked with `OLP_ERROR_ORACLE`.
+typedef int32_t (*olp_entries_fn)(void *user, struct olp_entries *entries);
 
 // Receives one line of the log, without a line break. The text lives until the callback returns.
 typedef void (*olp_log_fn)(void *user, const char *line);
@@ -566,21 +595,26 @@ int32_t olp_solver_clone(const struct olp_solver *solver, struct olp_solver **cl
 // Gives a new solver with the same LP, options, cutoff, pool, basis and solution, and no callbacks. It can restore
 // the original's nodes, and may go to another thread. The caller frees it with `olp_solver_free`.
 //
-// Its solves give `OLP_ERROR_STATE` until each oracle that the original has is set on it, be it to NULL.
+// Its solves give `OLP_ERROR_STATE` until each oracle and pricer that the original has is set on it, be it to NULL.
+// So does any solve that needs the callback for entries, until that is set.
 int32_t olp_solver_fork(const struct olp_solver *solver, struct olp_solver **copy);
 
-// As `olp_solver_fork`, and the copy has the original's oracles, so it can solve at once. They get `exact_user` and
-// `float_user` as their `user`, which must describe the same polyhedron. `exact_user` and `float_user` may be NULL,
-// which keeps the original's. The caller frees the copy with `olp_solver_free`.
+// As `olp_solver_fork`, and the copy has the original's oracles, pricers and callback for entries, so it can solve at
+// once. Each gets its own `user`, which must describe the same LP. `exact_user`, `float_user`, `exact_pricer_user`,
+// `float_pricer_user` and `entries_user` may be NULL, which keeps the original's. The caller frees the copy with
+// `olp_solver_free`.
 int32_t olp_solver_fork_with_oracles(const struct olp_solver *solver,
                                      void *exact_user,
                                      void *float_user,
+                                     void *exact_pricer_user,
+                                     void *float_pricer_user,
+                                     void *entries_user,
                                      struct olp_solver **copy);
 
 // Solves exactly, starting from the basis and the pool of the last solve, and gives the status. `status` may be NULL.
 //
 // An outcome such as infeasible or stopped is no error. `OLP_ERROR_ORACLE` or `OLP_ERROR_CALLBACK` if an oracle
-// fails; the rows of this solve are dropped then, there is no solution, and the solver can solve again.
+// fails; the rows and columns of this solve are dropped then, there is no solution, and the solver can solve again.
 int32_t olp_solve(struct olp_solver *solver, int32_t *status);
 
 // Proves a bound without the exact finish: drains the float oracle, and checks the float duals as they are.
@@ -842,6 +876,20 @@ int32_t olp_set_exact_oracle(struct olp_solver *solver, olp_oracle_fn oracle, vo
 // rows are taken as given. `oracle` may be NULL; the arguments are those of `olp_set_exact_oracle`.
 int32_t olp_set_float_oracle(struct olp_solver *solver, olp_oracle_fn oracle, void *user, int32_t flags);
 
+// Sets the exact pricing oracle. Only its word proves anything about the columns outside the LP. `pricer` may be NULL,
+// which removes it. A new pricer ends the solution; the columns that are loaded stay.
+//
+// Beside a separation oracle or pooled rows, a solve needs `olp_set_entries` too, or gives `OLP_ERROR_STATE`.
+int32_t olp_set_exact_pricer(struct olp_solver *solver, olp_pricer_fn pricer, void *user);
+
+// Sets the float pricing oracle, which is drained before the exact one is asked. Its columns are taken as given.
+// `pricer` may be NULL; the rules are those of `olp_set_exact_pricer`.
+int32_t olp_set_float_pricer(struct olp_solver *solver, olp_pricer_fn pricer, void *user);
+
+// Sets the callback that gives the entries of implicit columns in rows that have never met them. `entries` may be
+// NULL, which removes it.
+int32_t olp_set_entries(struct olp_solver *solver, olp_entries_fn entries, void *user);
+
 // Sets the receiver of log lines. `log` may be NULL, which makes the solver silent, as it is at first.
 int32_t olp_set_log(struct olp_solver *solver, olp_log_fn log, void *user);
 
@@ -853,10 +901,10 @@ int32_t olp_set_progress(struct olp_solver *solver, olp_progress_fn progress, vo
 // compiler assumes that there is no NaN. `OLP_ERROR_ARGUMENT` for any other name.
 int32_t olp_progress_get(const struct olp_progress *progress, const char *name, double *value);
 
-// The message of the last call that failed on this query or its cuts.
+// The message of the last call that failed on this query, its cuts or its offer.
 const char *olp_query_error(const struct olp_query *query);
 
-// Gives the number of columns.
+// Gives the number of columns, or, to a pricing oracle, of duals.
 int32_t olp_query_column_count(const struct olp_query *query, int64_t *count);
 
 // Gives 1 for a ray and 0 for a point. The row `a x <= b` cuts off the ray r when `a r > 0`.
@@ -997,6 +1045,124 @@ int32_t olp_delete_pool_rows(struct olp_solver *solver, int64_t count, const int
 // Removes every pooled row, as is needed when the oracle's polyhedron changes.
 int32_t olp_clear_pool(struct olp_solver *solver);
 
+// The message of the last call that failed on this offer or its duals.
+const char *olp_offer_error(const struct olp_offer *offer);
+
+// Gives the number of explicit rows. The duals from this index on belong to pooled rows, which `olp_query_tags` names.
+int32_t olp_offer_row_count(const struct olp_offer *offer, int64_t *count);
+
+// Adds a column with lower bound 0. `tag` is its name: two columns with one tag are taken for the same column. `cost`
+// has one entry. `upper` has one, and may be NULL. `rows` and `values` have `length` entries, in any order, for the
+// explicit rows; those for pooled rows come from the callback for entries. `flags` is 0 or `OLP_INTEGER`.
+int32_t olp_offer_add(struct olp_offer *offer,
+                      uint64_t tag,
+                      const struct olp_numbers *cost,
+                      const struct olp_numbers *upper,
+                      int64_t length,
+                      const int32_t *rows,
+                      const struct olp_numbers *values,
+                      int32_t flags);
+
+// Adds `count` columns in compressed column form: `starts` has `count` + 1 entries, and `rows` and `values` have
+// `entry_count`. `tags` and `costs` have `count`. `upper` and `flags` have `count`, and may be NULL.
+int32_t olp_offer_add_columns(struct olp_offer *offer,
+                              int64_t count,
+                              const uint64_t *tags,
+                              const struct olp_numbers *costs,
+                              const struct olp_numbers *upper,
+                              int64_t entry_count,
+                              const int64_t *starts,
+                              const int32_t *rows,
+                              const struct olp_numbers *values,
+                              const int32_t *flags);
+
+// States Lagrange's bound: under these duals, the wanted columns outside the LP, those added in this call among them,
+// improve the objective of any feasible point by at most `gain` in all. `gain` has one entry. It is no less than what
+// any one of them gains at its upper bound, and positive if any is wanted.
+//
+// From the exact pricer it proves a bound. From the float one it only tells the solver when to ask for one.
+int32_t olp_offer_state_gain(struct olp_offer *offer, const struct olp_numbers *gain);
+
+// States Farley's bound: once the duals are divided by `factor`, which has one entry and is positive, no column outside
+// the LP is wanted, nor any added in this call. It counts as `olp_offer_state_gain` does. `OLP_ERROR_ORACLE` for a ray.
+int32_t olp_offer_state_factor(struct olp_offer *offer, const struct olp_numbers *factor);
+
+// Gives the number of columns added in this call.
+int32_t olp_offer_count(const struct olp_offer *offer, int64_t *count);
+
+// As `olp_cuts_verdict`, for a pricer that adds a column whenever one outside the LP is wanted, and only then.
+int32_t olp_offer_verdict(const struct olp_offer *offer);
+
+// As `olp_cuts_fail`, for a pricer.
+int32_t olp_offer_fail(struct olp_offer *offer, const char *message);
+
+// The message of the last call that failed on these entries.
+const char *olp_entries_error(const struct olp_entries *entries);
+
+// Gives the number of rows that are asked about.
+int32_t olp_entries_row_count(const struct olp_entries *entries, int64_t *count);
+
+// Gives the number of columns that are asked about.
+int32_t olp_entries_column_count(const struct olp_entries *entries, int64_t *count);
+
+// Gives the rows that are asked about. `tags`, `kinds` and `indices` need room for `olp_entries_row_count`, and may be
+// NULL.
+//
+// Each is an `OLP_ORACLE_ROW` with its id. Only while a node is restored may one be an `OLP_ROW`, with its number in
+// that node and the tag 0. That gives `OLP_ERROR_STATE` to a caller who asks for no kinds, and so could not tell.
+int32_t olp_entries_rows(const struct olp_entries *entries,
+                         int64_t capacity,
+                         uint64_t *tags,
+                         int32_t *kinds,
+                         int64_t *indices);
+
+// Gives the tags of the columns that are asked about. `tags` needs room for `olp_entries_column_count`.
+int32_t olp_entries_column_tags(const struct olp_entries *entries, int64_t capacity, uint64_t *tags);
+
+// Gives some of the entries. `rows`, `columns` and `values` have `count` entries, in any order. Rows and columns go by
+// their places in the two lists, from 0. An entry that is never given is 0, and one that is given twice is an error.
+int32_t olp_entries_add(struct olp_entries *entries,
+                        int64_t count,
+                        const int32_t *rows,
+                        const int32_t *columns,
+                        const struct olp_numbers *values);
+
+// As `olp_cuts_fail`, for the callback for entries.
+int32_t olp_entries_fail(struct olp_entries *entries, const char *message);
+
+// Tags columns that the caller has added, so that the pricing oracle finds them loaded. They never age out. `columns`
+// and `tags` have `count` entries. The solution stays readable. `OLP_ERROR_ARGUMENT` if a column or a tag is taken.
+int32_t olp_set_column_tags(struct olp_solver *solver, int64_t count, const int32_t *columns, const uint64_t *tags);
+
+// Gives the `tags` of `count` columns from `first` on, and in `has_tags` 1 for each that has one and 0 for the others.
+// Both need room for `count`. `has_tags` may be NULL; then a column with no tag is `OLP_ERROR_ARGUMENT`.
+int32_t olp_get_column_tags(const struct olp_solver *solver,
+                            int32_t first,
+                            int64_t count,
+                            uint64_t *tags,
+                            int32_t *has_tags);
+
+// Gives 1 if a column has a tag, and 0 if not. If it has, also gives an id that no later column gets, the tag, and the
+// number of solves since it was last basic or off its lower bound. `id`, `tag` and `age` may be NULL.
+int32_t olp_get_pool_column(const struct olp_solver *solver,
+                            int32_t column,
+                            int32_t *has_tag,
+                            int64_t *id,
+                            uint64_t *tag,
+                            int64_t *age);
+
+// Gives the number of the loaded column with this tag, or -1. It stays until the column ages out or columns are deleted.
+int32_t olp_get_column_with_tag(const struct olp_solver *solver,
+                                uint64_t tag,
+                                int32_t *column);
+
+// As `olp_get_column_tags`, for what a query's entries belong to: columns, or, for a pricing oracle, rows, of which the
+// pooled ones have tags. `has_tags` may be NULL.
+int32_t olp_query_tags(const struct olp_query *query, int32_t first, int64_t count, uint64_t *tags, int32_t *has_tags);
+
+// As `olp_get_column_with_tag`, from an oracle of either kind.
+int32_t olp_query_column_with_tag(const struct olp_query *query, uint64_t tag, int32_t *column);
+
 // Gives the status.
 int32_t olp_solution_status(const struct olp_solver *solver, int32_t *status);
 
@@ -1015,6 +1181,10 @@ int32_t olp_solution_bound(const struct olp_solver *solver, struct olp_rational 
 // Gives the nonzero values of the point, by column: the optimum, the start of the ray, or the best accepted point of
 // a stopped solve.
 int32_t olp_solution_point(const struct olp_solver *solver, struct olp_vector *point);
+
+// Gives 1 if there is a point and it is feasible for the whole LP: the exact separation oracle has accepted it, or
+// there is no separation oracle. Gives 0 if not. For `OLP_STATUS_RESTRICTED_OPTIMAL` the status alone does not tell.
+int32_t olp_solution_is_point_accepted(const struct olp_solver *solver, int32_t *is_accepted);
 
 // Gives the objective value at the point.
 int32_t olp_solution_point_objective(const struct olp_solver *solver, struct olp_rational *objective);
@@ -1099,7 +1269,8 @@ int32_t olp_save_node(struct olp_solver *solver, struct olp_node **node);
 //
 // `OLP_ERROR_ARGUMENT` unless this solver or one of its forks or clones saved the node. Also if the node has columns
 // that this solver has not got, if columns have been deleted since, or if one of its explicit or local rows never met a
-// new column: the row was not in the LP when the column came, or had other coefficients then.
+// new column: the row was not in the LP when the column came, or had other coefficients then. But if all new
+// columns have tags, the callback for entries is asked about such rows, with the errors of `olp_solve`.
 int32_t olp_restore_node(struct olp_solver *solver, const struct olp_node *node);
 
 // Frees a node, or does nothing for NULL.
@@ -1107,7 +1278,8 @@ void olp_node_free(struct olp_node *node);
 
 // Tries both children of each candidate on the known rows, with at most `iteration_limit` pivots each: down, the
 // column is at most the floor of its value; up, it is at least that floor plus 1. The solver is left as it was, its
-// solution included, but for the statistics.
+// solution included, but for the statistics. With a pricing oracle the children call it, as `olp_solve` does, so that
+// their bounds hold for all columns; the columns that they price are not kept.
 //
 // `columns`, `values` and the outputs `down` and `up`, which get branch outcomes, have `count` entries. `down_bounds`
 // and `up_bounds` get each proven bound, indexed by the candidate's place, and may be NULL.
@@ -1503,7 +1675,8 @@ int32_t olp_write_vipr(const struct olp_solver *solver, const char *path);
 // and some feasible point is at or below `upper`; when maximising, the other way round. So only both ends together
 // show that there is an optimum: with one, the LP may be infeasible or unbounded.
 //
-// `flags` is 0 or `OLP_WITH_ORACLE_ROWS`. `is_infeasible`, `lower` and `upper` may be NULL.
+// `flags` is 0 or a sum of `OLP_WITH_ORACLE_ROWS` and `OLP_TRUST_PRICER`, without which a certificate that rests on a
+// pricing oracle proves no bound and no infeasibility. `is_infeasible`, `lower` and `upper` may be NULL.
 // `OLP_ERROR_NOT_PROVEN` if the proof fails; the other errors are those of `olp_read_model`.
 int32_t olp_verify_vipr(const struct olp_solver *solver,
                         const char *path,

@@ -18,6 +18,7 @@
 #include "oraclelp/error.hpp"
 #include "oraclelp/files.hpp"
 #include "oraclelp/oracle.hpp"
+#include "oraclelp/pricing.hpp"
 #include "oraclelp/proof.hpp"
 #include "oraclelp/rational.hpp"
 #include "oraclelp/result.hpp"

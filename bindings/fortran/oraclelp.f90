@@ -176,6 +176,42 @@ contains
     if (code == OLP_OK) call move_alloc(filled, values)
   end function
 
+  !> Allocates `numerators` and fills it as olp_query_dense_int64 does: entry j is numerators(j + 1).
+  integer(c_int32_t) function olp_query_int64_array(query, bits, numerators, denominator) result(code)
+    type(c_ptr), intent(in) :: query
+    integer(c_int32_t), intent(in) :: bits
+    integer(c_int64_t), allocatable, intent(inout) :: numerators(:)
+    integer(c_int64_t), intent(inout) :: denominator
+    integer(c_int64_t), allocatable :: filled(:)
+    integer(c_int64_t) :: count
+    integer :: refused
+    code = olp_query_column_count(query, count)
+    if (code /= OLP_OK) return
+    allocate (filled(count), stat=refused)
+    code = OLP_ERROR_MEMORY
+    if (refused == 0) code = olp_query_dense_int64(query, bits, count, filled, denominator)
+    if (code == OLP_OK) call move_alloc(filled, numerators)
+  end function
+
+  !> Allocates both arrays, and fills them as olp_entries_rows with no kinds and olp_entries_column_tags do.
+  integer(c_int32_t) function olp_entries_tag_arrays(entries, row_tags, column_tags) result(code)
+    type(c_ptr), intent(in) :: entries
+    integer(c_int64_t), allocatable, intent(inout) :: row_tags(:), column_tags(:)
+    integer(c_int64_t), allocatable :: rows(:), columns(:)
+    integer(c_int64_t) :: row_count, column_count
+    integer :: refused
+    code = olp_entries_row_count(entries, row_count)
+    if (code == OLP_OK) code = olp_entries_column_count(entries, column_count)
+    if (code /= OLP_OK) return
+    allocate (rows(row_count), columns(column_count), stat=refused)
+    code = OLP_ERROR_MEMORY
+    if (refused == 0) code = olp_entries_rows(entries, row_count, rows)
+    if (code == OLP_OK) code = olp_entries_column_tags(entries, column_count, columns)
+    if (code /= OLP_OK) return
+    call move_alloc(rows, row_tags)
+    call move_alloc(columns, column_tags)
+  end function
+
   !> Allocates `values` and fills it as olp_solution_doubles does: column j is values(j + 1).
   integer(c_int32_t) function olp_solution_array(solver, values) result(code)
     type(c_ptr), intent(in) :: solver

@@ -85,6 +85,7 @@ module oraclelp_c
   integer(c_int32_t), parameter :: OLP_TAKES_RAYS = 1
   integer(c_int32_t), parameter :: OLP_LOCAL = 1
   integer(c_int32_t), parameter :: OLP_STRICT = 2
+  integer(c_int32_t), parameter :: OLP_INTEGER = 4
   integer(c_int32_t), parameter :: OLP_HAS_OBJECTIVE = 1
   integer(c_int32_t), parameter :: OLP_HAS_BOUND = 2
   integer(c_int32_t), parameter :: OLP_HAS_POINT = 4
@@ -102,6 +103,7 @@ module oraclelp_c
   integer(c_int32_t), parameter :: OLP_NEGATIVE_UPPER_KEEPS_LOWER = 32
   integer(c_int32_t), parameter :: OLP_OBJECTIVE_RHS_CONSTANT = 64
   integer(c_int32_t), parameter :: OLP_OBJECTIVE_RHS_MINUS_CONSTANT = 128
+  integer(c_int32_t), parameter :: OLP_TRUST_PRICER = 4
   integer(c_int32_t), parameter :: OLP_MATRIX_ROWS = 160
   integer(c_int32_t), parameter :: OLP_MATRIX_HOMOGENIZED = 161
 
@@ -117,6 +119,21 @@ module oraclelp_c
       type(c_ptr), value :: query
       type(c_ptr), value :: cuts
       integer(c_int32_t) :: olp_oracle_fn
+    end function
+
+    function olp_pricer_fn(user, duals, offer) bind(c)
+      import
+      type(c_ptr), value :: user
+      type(c_ptr), value :: duals
+      type(c_ptr), value :: offer
+      integer(c_int32_t) :: olp_pricer_fn
+    end function
+
+    function olp_entries_fn(user, entries) bind(c)
+      import
+      type(c_ptr), value :: user
+      type(c_ptr), value :: entries
+      integer(c_int32_t) :: olp_entries_fn
     end function
 
     subroutine olp_log_fn(user, line) bind(c)
@@ -462,11 +479,15 @@ module oraclelp_c
       integer(c_int32_t) :: olp_solver_fork
     end function
 
-    function olp_solver_fork_with_oracles(solver, exact_user, float_user, copy) bind(c)
+    function olp_solver_fork_with_oracles(solver, exact_user, float_user, exact_pricer_user, float_pricer_user, &
+        entries_user, copy) bind(c)
       import
       type(c_ptr), value :: solver
       type(c_ptr), value :: exact_user
       type(c_ptr), value :: float_user
+      type(c_ptr), value :: exact_pricer_user
+      type(c_ptr), value :: float_pricer_user
+      type(c_ptr), value :: entries_user
       type(c_ptr), intent(inout), optional :: copy
       integer(c_int32_t) :: olp_solver_fork_with_oracles
     end function
@@ -907,6 +928,30 @@ module oraclelp_c
       integer(c_int32_t) :: olp_set_float_oracle
     end function
 
+    function olp_set_exact_pricer(solver, pricer, user) bind(c)
+      import
+      type(c_ptr), value :: solver
+      procedure(olp_pricer_fn), optional :: pricer
+      type(c_ptr), value :: user
+      integer(c_int32_t) :: olp_set_exact_pricer
+    end function
+
+    function olp_set_float_pricer(solver, pricer, user) bind(c)
+      import
+      type(c_ptr), value :: solver
+      procedure(olp_pricer_fn), optional :: pricer
+      type(c_ptr), value :: user
+      integer(c_int32_t) :: olp_set_float_pricer
+    end function
+
+    function olp_set_entries(solver, entries, user) bind(c)
+      import
+      type(c_ptr), value :: solver
+      procedure(olp_entries_fn), optional :: entries
+      type(c_ptr), value :: user
+      integer(c_int32_t) :: olp_set_entries
+    end function
+
     function olp_set_log(solver, log, user) bind(c)
       import
       type(c_ptr), value :: solver
@@ -1164,6 +1209,192 @@ module oraclelp_c
       integer(c_int32_t) :: olp_clear_pool
     end function
 
+    function olp_offer_error(offer) bind(c)
+      import
+      type(c_ptr), value :: offer
+      type(c_ptr) :: olp_offer_error
+    end function
+
+    function olp_offer_row_count(offer, count) bind(c)
+      import
+      type(c_ptr), value :: offer
+      integer(c_int64_t), intent(inout), optional :: count
+      integer(c_int32_t) :: olp_offer_row_count
+    end function
+
+    function olp_offer_add(offer, tag, cost, upper, length, rows, values, flags) bind(c)
+      import
+      type(c_ptr), value :: offer
+      integer(c_int64_t), value :: tag
+      type(olp_numbers), intent(in), optional :: cost
+      type(olp_numbers), intent(in), optional :: upper
+      integer(c_int64_t), value :: length
+      integer(c_int32_t), intent(in), optional :: rows(*)
+      type(olp_numbers), intent(in), optional :: values
+      integer(c_int32_t), value :: flags
+      integer(c_int32_t) :: olp_offer_add
+    end function
+
+    function olp_offer_add_columns(offer, count, tags, costs, upper, entry_count, starts, rows, values, flags) bind(c)
+      import
+      type(c_ptr), value :: offer
+      integer(c_int64_t), value :: count
+      integer(c_int64_t), intent(in), optional :: tags(*)
+      type(olp_numbers), intent(in), optional :: costs
+      type(olp_numbers), intent(in), optional :: upper
+      integer(c_int64_t), value :: entry_count
+      integer(c_int64_t), intent(in), optional :: starts(*)
+      integer(c_int32_t), intent(in), optional :: rows(*)
+      type(olp_numbers), intent(in), optional :: values
+      integer(c_int32_t), intent(in), optional :: flags(*)
+      integer(c_int32_t) :: olp_offer_add_columns
+    end function
+
+    function olp_offer_state_gain(offer, gain) bind(c)
+      import
+      type(c_ptr), value :: offer
+      type(olp_numbers), intent(in), optional :: gain
+      integer(c_int32_t) :: olp_offer_state_gain
+    end function
+
+    function olp_offer_state_factor(offer, factor) bind(c)
+      import
+      type(c_ptr), value :: offer
+      type(olp_numbers), intent(in), optional :: factor
+      integer(c_int32_t) :: olp_offer_state_factor
+    end function
+
+    function olp_offer_count(offer, count) bind(c)
+      import
+      type(c_ptr), value :: offer
+      integer(c_int64_t), intent(inout), optional :: count
+      integer(c_int32_t) :: olp_offer_count
+    end function
+
+    function olp_offer_verdict(offer) bind(c)
+      import
+      type(c_ptr), value :: offer
+      integer(c_int32_t) :: olp_offer_verdict
+    end function
+
+    function olp_offer_fail(offer, message) bind(c)
+      import
+      type(c_ptr), value :: offer
+      character(kind=c_char), intent(in), optional :: message(*)
+      integer(c_int32_t) :: olp_offer_fail
+    end function
+
+    function olp_entries_error(entries) bind(c)
+      import
+      type(c_ptr), value :: entries
+      type(c_ptr) :: olp_entries_error
+    end function
+
+    function olp_entries_row_count(entries, count) bind(c)
+      import
+      type(c_ptr), value :: entries
+      integer(c_int64_t), intent(inout), optional :: count
+      integer(c_int32_t) :: olp_entries_row_count
+    end function
+
+    function olp_entries_column_count(entries, count) bind(c)
+      import
+      type(c_ptr), value :: entries
+      integer(c_int64_t), intent(inout), optional :: count
+      integer(c_int32_t) :: olp_entries_column_count
+    end function
+
+    function olp_entries_rows(entries, capacity, tags, kinds, indices) bind(c)
+      import
+      type(c_ptr), value :: entries
+      integer(c_int64_t), value :: capacity
+      integer(c_int64_t), intent(inout), optional :: tags(*)
+      integer(c_int32_t), intent(inout), optional :: kinds(*)
+      integer(c_int64_t), intent(inout), optional :: indices(*)
+      integer(c_int32_t) :: olp_entries_rows
+    end function
+
+    function olp_entries_column_tags(entries, capacity, tags) bind(c)
+      import
+      type(c_ptr), value :: entries
+      integer(c_int64_t), value :: capacity
+      integer(c_int64_t), intent(inout), optional :: tags(*)
+      integer(c_int32_t) :: olp_entries_column_tags
+    end function
+
+    function olp_entries_add(entries, count, rows, columns, values) bind(c)
+      import
+      type(c_ptr), value :: entries
+      integer(c_int64_t), value :: count
+      integer(c_int32_t), intent(in), optional :: rows(*)
+      integer(c_int32_t), intent(in), optional :: columns(*)
+      type(olp_numbers), intent(in), optional :: values
+      integer(c_int32_t) :: olp_entries_add
+    end function
+
+    function olp_entries_fail(entries, message) bind(c)
+      import
+      type(c_ptr), value :: entries
+      character(kind=c_char), intent(in), optional :: message(*)
+      integer(c_int32_t) :: olp_entries_fail
+    end function
+
+    function olp_set_column_tags(solver, count, columns, tags) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int64_t), value :: count
+      integer(c_int32_t), intent(in), optional :: columns(*)
+      integer(c_int64_t), intent(in), optional :: tags(*)
+      integer(c_int32_t) :: olp_set_column_tags
+    end function
+
+    function olp_get_column_tags(solver, first, count, tags, has_tags) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: first
+      integer(c_int64_t), value :: count
+      integer(c_int64_t), intent(inout), optional :: tags(*)
+      integer(c_int32_t), intent(inout), optional :: has_tags(*)
+      integer(c_int32_t) :: olp_get_column_tags
+    end function
+
+    function olp_get_pool_column(solver, column, has_tag, id, tag, age) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: column
+      integer(c_int32_t), intent(inout), optional :: has_tag
+      integer(c_int64_t), intent(inout), optional :: id
+      integer(c_int64_t), intent(inout), optional :: tag
+      integer(c_int64_t), intent(inout), optional :: age
+      integer(c_int32_t) :: olp_get_pool_column
+    end function
+
+    function olp_get_column_with_tag(solver, tag, column) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int64_t), value :: tag
+      integer(c_int32_t), intent(inout), optional :: column
+      integer(c_int32_t) :: olp_get_column_with_tag
+    end function
+
+    function olp_query_tags(query, first, count, tags, has_tags) bind(c)
+      import
+      type(c_ptr), value :: query
+      integer(c_int32_t), value :: first
+      integer(c_int64_t), value :: count
+      integer(c_int64_t), intent(inout), optional :: tags(*)
+      integer(c_int32_t), intent(inout), optional :: has_tags(*)
+      integer(c_int32_t) :: olp_query_tags
+    end function
+
+    function olp_query_column_with_tag(query, tag, column) bind(c)
+      import
+      type(c_ptr), value :: query
+      integer(c_int64_t), value :: tag
+      integer(c_int32_t), intent(inout), optional :: column
+      integer(c_int32_t) :: olp_query_column_with_tag
+    end function
+
     function olp_solution_status(solver, status) bind(c)
       import
       type(c_ptr), value :: solver
@@ -1204,6 +1435,13 @@ module oraclelp_c
       type(c_ptr), value :: solver
       type(c_ptr), value :: point
       integer(c_int32_t) :: olp_solution_point
+    end function
+
+    function olp_solution_is_point_accepted(solver, is_accepted) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), intent(inout), optional :: is_accepted
+      integer(c_int32_t) :: olp_solution_is_point_accepted
     end function
 
     function olp_solution_point_objective(solver, objective) bind(c)
@@ -1511,8 +1749,8 @@ module oraclelp_c
       integer(c_int32_t), intent(in), optional :: columns(*)
       type(olp_numbers), intent(in), optional :: values
       integer(c_int64_t), value :: iteration_limit
-      integer(c_int32_t), intent(inout), optional :: down
-      integer(c_int32_t), intent(inout), optional :: up
+      integer(c_int32_t), intent(inout), optional :: down(*)
+      integer(c_int32_t), intent(inout), optional :: up(*)
       type(c_ptr), value :: down_bounds
       type(c_ptr), value :: up_bounds
       integer(c_int32_t) :: olp_strong_branch_within

@@ -24,7 +24,7 @@ TEST(a_fork_does_not_solve_until_each_oracle_is_set_again) {
   CHECK_CODE(olp_safe_bound(copy, NULL), OLP_ERROR_STATE);
   CHECK_MENTIONS(olp_solver_error(copy), "float oracle");
 
-  OK(olp_solver_fork_with_oracles(copy, NULL, NULL, &second));
+  OK(olp_solver_fork_with_oracles(copy, NULL, NULL, NULL, NULL, NULL, &second));
   CHECK_CODE(olp_solve(second, NULL), OLP_ERROR_STATE);
   OK(olp_set_float_oracle(copy, NULL, NULL, 0));
   CHECK_TEXT(solved(copy), "optimal 3/4");
@@ -46,8 +46,8 @@ TEST(a_fork_with_oracles_gives_them_their_own_user_or_the_originals) {
   int original = 0, exact = 0, floating = 0;
   OK(olp_set_exact_oracle(lp, counted, &original, OLP_TAKES_RAYS));
   OK(olp_set_float_oracle(lp, counted, &original, 0));
-  OK(olp_solver_fork_with_oracles(lp, &exact, &floating, &own));
-  OK(olp_solver_fork_with_oracles(lp, NULL, NULL, &shared));
+  OK(olp_solver_fork_with_oracles(lp, &exact, &floating, NULL, NULL, NULL, &own));
+  OK(olp_solver_fork_with_oracles(lp, NULL, NULL, NULL, NULL, NULL, &shared));
   olp_solver_free(lp);
   CHECK_TEXT(solved(own), "optimal 3/4");
   CHECK(original == 0 && exact > 0 && floating > 0);

@@ -19,6 +19,8 @@ static void set_up_solver(struct fixture *fixture, const char *function) {
   OK(olp_add_row(lp, 2, INDICES(0, 1), INTS(3, 1), NULL, ONES));
   OK(olp_add_pool_rows(lp, 1, 2, STARTS(0, 2), INDICES(0, 1), INTS(1, 3), NULL, INTS(2), NULL, NULL,
                        &fixture->pooled_id));
+  if (ONE_OF(function, "olp_get_column_tags", "olp_get_pool_column", "olp_query_tags"))
+    OK(olp_set_column_tags(lp, 1, INDICES(0), (const uint64_t[]){7}));
   if (is(function, "olp_solution_crossed")) OK(olp_set_upper_bounds(lp, 1, INDICES(0), INTS(-1)));
   if (ONE_OF(function, "olp_solution_ray", "olp_proof_ray")) {
     OK(olp_set_lower_bounds(lp, 1, INDICES(0), NULL));
@@ -88,6 +90,7 @@ static int64_t valid_integer(const struct fixture *fixture, const char *function
   if (is(name, "bits")) return 63;
   if (is(name, "id")) return fixture->pooled_id;
   if (is(name, "flags") && is(function, "olp_verify_vipr")) return OLP_WITH_ORACLE_ROWS;
+  if (is(name, "flags") && is(function, "olp_offer_add")) return OLP_INTEGER;
   if (is(name, "length") && is(function, "olp_read_model_bytes")) return sizeof model_text - 1;
   if (ONE_OF(name, "column_count", "dimension")) return 2;
   return ONE_OF(name, "index", "place", "row", "column", "first", "flags", "format", "max_bytes") ? 0 : 1;
@@ -125,6 +128,8 @@ static const void *valid_pointer(struct fixture *fixture, const struct function 
   if (has(type, "olp_vector")) return fixture->vector;
   if (has(type, "olp_query")) return fixture->query;
   if (has(type, "olp_cuts")) return fixture->cuts;
+  if (has(type, "olp_offer")) return fixture->offer;
+  if (has(type, "olp_entries")) return fixture->entries;
   if (has(type, "olp_progress")) return fixture->progress;
   CHECK(!has(type, "olp_") || has(type, "olp_numbers"));
   if (!has(type, "const")) return fixture->outputs[place];
@@ -147,7 +152,7 @@ union argument valid_argument(struct fixture *fixture, const struct function *fu
 }
 
 int32_t valid_result(const char *function) {
-  return is(function, "olp_cuts_verdict") ? OLP_ACCEPT : is(function, "olp_cuts_fail") ? OLP_ERROR_CALLBACK : OLP_OK;
+  return has(function, "_verdict") ? OLP_ACCEPT : has(function, "_fail") ? OLP_ERROR_CALLBACK : OLP_OK;
 }
 
 int takes(const char *function, const char *name, int64_t value) {

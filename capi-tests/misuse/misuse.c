@@ -11,7 +11,19 @@
 #define EACH_FUNCTION(f) for (const struct function *f = functions; f < functions + sizeof functions / sizeof *f; ++f)
 #define EACH_PARAMETER(f, place) for (int place = 0; f->parameters[place].type; ++place)
 
-enum moment { PLAINLY, IN_ORACLE, IN_PROGRESS, IN_LOG, IN_SYSTEM_ORACLE, AFTER_ORACLE, AFTER_A_CHANGE };
+enum moment {
+  PLAINLY,
+  /* The callbacks of a solver. */
+  IN_ORACLE,
+  IN_PRICER,
+  IN_ENTRIES,
+  IN_PROGRESS,
+  IN_LOG,
+  IN_SYSTEM_ORACLE,
+  /* The function's usual callback has returned. */
+  AFTER_CALLBACK,
+  AFTER_A_CHANGE
+};
 
 /* As an expected result: any code but OLP_OK. */
 enum { ANY_ERROR = INT32_MAX, UNTOUCHED = 0x5a };
@@ -33,8 +45,12 @@ static int returns_code(const struct function *f) { return is(f->result, "int32_
 /* Where the function is meant to be called. */
 static enum moment usual_moment(const struct function *f) {
   if (has(first_type(f), "olp_query") || has(first_type(f), "olp_cuts")) return IN_ORACLE;
+  if (has(first_type(f), "olp_offer")) return IN_PRICER;
+  if (has(first_type(f), "olp_entries")) return IN_ENTRIES;
   return has(first_type(f), "olp_progress") ? IN_PROGRESS : PLAINLY;
 }
+
+static int is_lent(const struct function *f) { return usual_moment(f) >= IN_ORACLE && usual_moment(f) <= IN_ENTRIES; }
 
 static void expect(const struct trial *trial, int holds, const char *what, int32_t code) {
   char text[256];
@@ -52,16 +68,18 @@ static const char *message_on(const char *type, const void *handle) {
   if (has(type, "olp_rational")) return olp_rational_error(handle);
   if (has(type, "olp_vector")) return olp_vector_error(handle);
   if (has(type, "olp_query")) return olp_query_error(handle);
+  if (has(type, "olp_offer")) return olp_offer_error(handle);
+  if (has(type, "olp_entries")) return olp_entries_error(handle);
   return has(type, "olp_cuts") ? olp_cuts_error(handle) : NULL;
 }
 
 /* All that a failed call must leave alone, as far as it can be read at this moment. */
 static void describe(const struct fixture *fixture, enum moment moment, char text[512]) {
   int64_t revision = 0, rows = 0, cuts = 0;
-  if (moment != IN_ORACLE && moment != IN_PROGRESS && moment != IN_LOG)
-    OK(olp_get_revision(fixture->solver, &revision));
+  if (moment < IN_ORACLE || moment > IN_LOG) OK(olp_get_revision(fixture->solver, &revision));
   if (moment != IN_SYSTEM_ORACLE) OK(olp_system_get_row_count(fixture->system, &rows));
   if (moment == IN_ORACLE) OK(olp_cuts_count(fixture->cuts, &cuts));
+  if (moment == IN_PRICER) OK(olp_offer_count(fixture->offer, &cuts));
   snprintf(text, 256, "%d %d %d %s", (int)revision, (int)rows, (int)cuts, model_of(fixture->solver));
   strcat(text, text_of(fixture->rational));
   strcat(text, entries_of(fixture->vector));
@@ -110,8 +128,25 @@ static int32_t in_oracle(void *user, const olp_query *query, olp_cuts *cuts) {
   struct trial *trial = user;
   trial->fixture.query = query;
   trial->fixture.cuts = cuts;
-  if (trial->moment != AFTER_ORACLE) make_call(trial);
+  if (trial->moment != AFTER_CALLBACK) make_call(trial);
   return OLP_STOP;
+}
+
+/* It is shown duals, never a ray. The column that it offers makes the solver ask for entries. */
+static int32_t in_pricer(void *user, const olp_query *duals, olp_offer *offer) {
+  struct trial *trial = user;
+  trial->fixture.query = duals;
+  trial->fixture.offer = offer;
+  if (trial->moment == IN_PRICER) make_call(trial);
+  if (trial->moment != IN_PRICER) OK(olp_offer_add(offer, 99, ALL(0), NULL, 0, NULL, NULL, 0));
+  return OLP_STOP;
+}
+
+static int32_t in_entries(void *user, olp_entries *entries) {
+  struct trial *trial = user;
+  trial->fixture.entries = entries;
+  if (trial->moment == IN_ENTRIES) make_call(trial);
+  return OLP_CONTINUE;
 }
 
 static int32_t in_progress(void *user, const olp_progress *progress) {
@@ -141,14 +176,20 @@ static void run(const struct function *f, enum moment moment, int place, union a
     OK(olp_set_sense(lp, OLP_MAXIMIZE));
     if (moment == IN_PROGRESS) OK(olp_set_progress(lp, in_progress, &trial));
     if (moment == IN_LOG) OK(olp_set_log(lp, in_log, &trial));
-    OK(olp_set_exact_oracle(lp, moment == IN_PROGRESS || moment == IN_LOG ? kite_oracle : in_oracle,
-                            moment == IN_PROGRESS || moment == IN_LOG ? NULL : &trial, 0));
+    const enum moment callback = moment == AFTER_CALLBACK ? usual_moment(f) : moment;
+    if (callback == IN_PRICER || callback == IN_ENTRIES) {
+      OK(olp_set_float_pricer(lp, in_pricer, &trial));
+      OK(olp_set_entries(lp, in_entries, &trial));
+    } else {
+      OK(olp_set_exact_oracle(lp, callback == IN_ORACLE ? in_oracle : kite_oracle,
+                              callback == IN_ORACLE ? &trial : NULL, 0));
+    }
     const int32_t code = olp_solve(lp, NULL);
-    const int must_fail =
-        usual_moment(f) == IN_ORACLE && moment == IN_ORACLE && place != 0 && (expected < 0 || expected == ANY_ERROR);
-    expect(&trial, (code != OLP_OK) == must_fail, "the solve fails just when a call on its query or cuts did", code);
+    const int is_on_its_handle = is_lent(f) && moment != AFTER_CALLBACK && place != 0;
+    const int must_fail = is_on_its_handle && (expected < 0 || expected == ANY_ERROR);
+    expect(&trial, (code != OLP_OK) == must_fail, "the solve fails just when a call on a lent handle did", code);
   }
-  if (moment == PLAINLY || moment == AFTER_ORACLE || moment == AFTER_A_CHANGE) make_call(&trial);
+  if (moment == PLAINLY || moment == AFTER_CALLBACK || moment == AFTER_A_CHANGE) make_call(&trial);
   expect(&trial, trial.was_made, "the callback was reached", 0);
   tear_down(&trial.fixture);
 }
@@ -261,13 +302,15 @@ TEST(a_callback_may_only_interrupt_and_read_the_model_of_its_own_handle) {
     if (has(first_type(f), "olp_system")) run_at(f, IN_SYSTEM_ORACLE, expected);
     if (!has(first_type(f), "olp_solver")) continue;
     run_at(f, IN_ORACLE, expected);
+    run_at(f, IN_PRICER, expected);
+    run_at(f, IN_ENTRIES, expected);
     run_at(f, IN_PROGRESS, expected);
     run_at(f, IN_LOG, expected);
   }
 }
 
-TEST(a_query_and_its_cuts_are_refused_once_their_call_has_ended) {
-  EACH_FUNCTION(f) if (usual_moment(f) == IN_ORACLE) run_at(f, AFTER_ORACLE, OLP_ERROR_STATE);
+TEST(a_lent_handle_is_refused_once_its_call_has_ended) {
+  EACH_FUNCTION(f) if (is_lent(f)) run_at(f, AFTER_CALLBACK, OLP_ERROR_STATE);
 }
 
 TEST(no_part_of_an_answer_can_be_read_after_a_change) {

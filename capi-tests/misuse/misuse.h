@@ -40,6 +40,8 @@ struct fixture {
   /* Set while a callback runs, and left behind by it. */
   const olp_query *query;
   olp_cuts *cuts;
+  olp_offer *offer;
+  olp_entries *entries;
   const olp_progress *progress;
   /* Room for each plain output. */
   int64_t outputs[MOST_PARAMETERS][OUTPUT_WORDS];

@@ -47,6 +47,8 @@ inline const char* message_of(const olp_vector* handle) { return olp_vector_erro
 inline const char* message_of(const olp_proof* handle) { return olp_proof_error(handle); }
 inline const char* message_of(const olp_query* handle) { return olp_query_error(handle); }
 inline const char* message_of(const olp_cuts* handle) { return olp_cuts_error(handle); }
+inline const char* message_of(const olp_offer* handle) { return olp_offer_error(handle); }
+inline const char* message_of(const olp_entries* handle) { return olp_entries_error(handle); }
 
 /// Throws the handle's message, unless `code` is OLP_OK.
 template <class Handle>

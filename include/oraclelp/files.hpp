@@ -34,6 +34,9 @@ enum class ObjectiveRhs : std::int32_t {
   minus_constant = OLP_OBJECTIVE_RHS_MINUS_CONSTANT,
 };
 
+/// Whether to take a certificate's word on what a pricing oracle has said of the columns that are not listed.
+enum class TrustPricer : std::int32_t { no = 0, yes = OLP_TRUST_PRICER };
+
 struct ReadOptions {
   Format format = Format::automatic;
   /// Whether bounds and sides of 1e30, 1e100 and about 1e308 mean none.
@@ -100,10 +103,11 @@ inline void write_vipr(const Solver& lp, const std::string& path) {
 }
 
 /// Checks a certificate against the solver's LP, without solving. Throws OLP_ERROR_NOT_PROVEN if the proof fails.
-inline Proven verify_vipr(const Solver& lp, const std::string& path, OracleRows oracle_rows = OracleRows::no) {
+inline Proven verify_vipr(const Solver& lp, const std::string& path, OracleRows oracle_rows = OracleRows::no,
+                          TrustPricer trust = TrustPricer::no) {
   std::int32_t is_infeasible = 0;
-  Bounds optimum = detail::get_bounds(olp_verify_vipr, lp.handle(), detail::c_text(path), detail::code_of(oracle_rows),
-                                      &is_infeasible);
+  Bounds optimum = detail::get_bounds(olp_verify_vipr, lp.handle(), detail::c_text(path),
+                                      detail::code_of(oracle_rows) | detail::code_of(trust), &is_infeasible);
   return {is_infeasible != 0, std::move(optimum)};
 }
 

@@ -13,7 +13,7 @@
 
 namespace olp {
 
-/// An oracle's answer. One that returns nothing accepts when it adds no row, and has separated when it adds one.
+/// An oracle's answer. One that returns nothing accepts when it adds no row or column, and else has separated.
 enum class Verdict : std::int32_t { accept = OLP_ACCEPT, separated = OLP_SEPARATED, pass = OLP_PASS, stop = OLP_STOP };
 
 /// Whether an oracle is asked about rays. One that is not is shown ever farther points along them.
@@ -26,7 +26,28 @@ struct Scaled {
   Integer denominator;
 };
 
+namespace detail {
+
+/// A call that the wrapper refuses must no more be lost than one that the library refuses.
+template <class Fail, class Handle, class Work>
+void or_give_up(Fail fail, Handle* handle, Work work) {
+  try {
+    work();
+  } catch (const std::exception& error) {
+    fail(handle, error.what());
+    throw;
+  }
+}
+
+inline std::optional<std::int32_t> unless_negative(std::int32_t number) {
+  return number < 0 ? std::nullopt : std::optional(number);
+}
+
+}  // namespace detail
+
 /// The point or ray that an oracle is asked about. It ends with the call. Each view is a new copy: read it once.
+///
+/// A pricing oracle is shown duals in the same form, with rows in place of columns.
 class Query {
  public:
   explicit Query(const olp_query* handle) noexcept : handle_(handle) {}
@@ -77,6 +98,23 @@ class Query {
     return violated != 0;
   }
   bool violates(const Row& row) const { return violates(row.columns, row.values, row.lower, row.upper); }
+
+  /// The tags of what `count` entries from `first` on belong to: columns, or, for a pricing oracle, pooled rows. Throws
+  /// if one has no tag.
+  std::vector<std::uint64_t> tags(Index first, Index count) const {
+    std::vector<std::uint64_t> found(static_cast<std::size_t>(std::max<std::int32_t>(count, 0)));
+    detail::call(olp_query_tags, handle_, first, static_cast<std::int32_t>(count), found.data(), nullptr);
+    return found;
+  }
+  std::optional<std::uint64_t> tag(Index index) const {
+    std::uint64_t found = 0;
+    const bool has_tag = detail::get<std::int32_t>(olp_query_tags, handle_, index, 1, &found) != 0;
+    return has_tag ? std::optional(found) : std::nullopt;
+  }
+  /// The number of the column with this tag, if it is loaded.
+  std::optional<std::int32_t> column_with_tag(std::uint64_t wanted) const {
+    return detail::unless_negative(detail::get<std::int32_t>(olp_query_column_with_tag, handle_, wanted));
+  }
 
   const olp_query* handle() const noexcept { return handle_; }
 
@@ -148,15 +186,9 @@ class Cuts {
   olp_cuts* handle() const noexcept { return handle_; }
 
  private:
-  /// A row that the wrapper refuses must no more be lost than one that the library refuses.
   template <class Add>
   void failing_the_solve(Add add_them) {
-    try {
-      add_them();
-    } catch (const std::exception& error) {
-      olp_cuts_fail(handle_, error.what());
-      throw;
-    }
+    detail::or_give_up(olp_cuts_fail, handle_, add_them);
   }
 
   olp_cuts* handle_;
@@ -226,23 +258,28 @@ struct Callback {
   /// Only the log needs it, having no other way to end a solve.
   olp_solver* solver;
 
-  static std::int32_t oracle(void* user, const olp_query* query_handle, olp_cuts* cuts_handle) noexcept {
-    auto& self = *static_cast<Callback*>(user);
+  static std::int32_t oracle(void* user, const olp_query* query, olp_cuts* cuts) noexcept {
+    return static_cast<Callback*>(user)->template judge<Cuts>(query, cuts, olp_cuts_fail);
+  }
+
+  /// Calls an oracle of either kind, whose `Findings` are Cuts or an Offer.
+  template <class Findings, class Handle, class Fail>
+  std::int32_t judge(const olp_query* query_handle, Handle* handle, Fail fail) noexcept {
     Verdict verdict = Verdict::stop;
-    const bool returned = self.pending->attempt([&] {
+    const bool returned = pending->attempt([&] {
       const Query query(query_handle);
-      Cuts cuts(cuts_handle);
-      using Answer = std::invoke_result_t<Function&, const Query&, Cuts&>;
+      Findings findings(handle);
+      using Answer = std::invoke_result_t<Function&, const Query&, Findings&>;
       static_assert(std::is_void_v<Answer> || std::is_convertible_v<Answer, Verdict>,
                     "an oracle returns an olp::Verdict or nothing");
       if constexpr (std::is_void_v<Answer>) {
-        std::invoke(self.function, query, cuts);
-        verdict = cuts.verdict();
+        std::invoke(function, query, findings);
+        verdict = findings.verdict();
       } else {
-        verdict = std::invoke(self.function, query, cuts);
+        verdict = std::invoke(function, query, findings);
       }
     });
-    return returned ? code_of(verdict) : olp_cuts_fail(cuts_handle, "a callback threw an exception");
+    return returned ? code_of(verdict) : fail(handle, "a callback threw an exception");
   }
 
   static void log(void* user, const char* line) noexcept {

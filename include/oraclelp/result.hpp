@@ -35,6 +35,8 @@ class Result {
 
   /// The optimum, the start of the ray, or the best accepted point of a stopped solve.
   SparseVector point() const { return detail::get_vector(olp_solution_point, handle()); }
+  /// Whether there is a point that is feasible for the whole LP, which the status `restricted_optimal` does not tell.
+  bool is_point_accepted() const { return detail::get<std::int32_t>(olp_solution_is_point_accepted, handle()) != 0; }
   Rational point_objective() const { return detail::get_rational(olp_solution_point_objective, handle()); }
   Rational value(Index column) const { return value(Key::column(column)); }
   /// The value of a column, or of a row's `a x`, at the point.

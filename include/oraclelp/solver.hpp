@@ -2,6 +2,7 @@
 #ifndef ORACLELP_SOLVER_HPP
 #define ORACLELP_SOLVER_HPP
 
+#include "pricing.hpp"
 #include "result.hpp"
 
 namespace olp {
@@ -42,10 +43,14 @@ class Solver {
     if (core_ && (core_->exact.serves_one_solver || core_->floating.serves_one_solver)) {
       throw Error(OLP_ERROR_STATE, "an oracle of this solver cannot serve another: call fork(), and set a new one");
     }
-    Solver copy(detail::get<olp_solver*>(olp_solver_fork_with_oracles, handle(), nullptr, nullptr));
+    Solver copy(
+        detail::get<olp_solver*>(olp_solver_fork_with_oracles, handle(), nullptr, nullptr, nullptr, nullptr, nullptr));
     copy.core_->pending = core_->pending;
     copy.core_->exact = core_->exact;
     copy.core_->floating = core_->floating;
+    copy.core_->pricer = core_->pricer;
+    copy.core_->float_pricer = core_->float_pricer;
+    copy.core_->entries = core_->entries;
     return copy;
   }
   /// As fork(), but if the oracles are not set again, the copy solves the known rows alone and may call that optimal.
@@ -246,6 +251,21 @@ class Solver {
   void set_float_oracle(Oracle oracle, Rays rays = Rays::no) {
     attach<AsOracle>(&Core::floating, olp_set_float_oracle, std::move(oracle), detail::code_of(rays));
   }
+  /// Sets the exact pricing oracle: a callable on `(const Query& duals, Offer&)` that returns a Verdict or nothing.
+  template <class Pricer>
+  void set_pricer(Pricer pricer) {
+    attach<detail::AsPricer>(&Core::pricer, olp_set_exact_pricer, std::move(pricer));
+  }
+  /// Sets the float pricing oracle, which is drained before the exact one is asked.
+  template <class Pricer>
+  void set_float_pricer(Pricer pricer) {
+    attach<detail::AsPricer>(&Core::float_pricer, olp_set_float_pricer, std::move(pricer));
+  }
+  /// Sets a callable on `Entries&`, which a pricing oracle needs beside a separation oracle or pooled rows.
+  template <class Source>
+  void set_entries(Source source) {
+    attach<detail::AsEntries>(&Core::entries, olp_set_entries, std::move(source));
+  }
   /// Sets a callable on `const char*` that receives log lines.
   template <class Log>
   void set_log(Log log) {
@@ -305,6 +325,36 @@ class Solver {
   }
   void clear_pool() { detail::call(olp_clear_pool, handle()); }
 
+  // The tags of columns.
+
+  /// Tags columns that the caller has added, so that the pricing oracle finds them loaded. They never age out.
+  void set_column_tags(const Selection& columns, const std::vector<std::uint64_t>& tags) {
+    detail::check_length("tags", tags.size(), columns.size());
+    set(olp_set_column_tags, columns, tags.data());
+  }
+  /// Nothing if the column has no tag, or has aged out and left its place vacant.
+  std::optional<PoolColumn> pool_column(Index column) const {
+    PoolColumn found{};
+    std::int32_t has_tag = 0;
+    detail::call(olp_get_pool_column, handle(), column, &has_tag, &found.id, &found.tag, &found.age);
+    return has_tag != 0 ? std::optional(found) : std::nullopt;
+  }
+  /// The tag of every column that has one.
+  std::vector<std::optional<std::uint64_t>> column_tags() const {
+    std::vector<std::uint64_t> tags(column_count());
+    std::vector<std::int32_t> has_tags(tags.size());
+    detail::call(olp_get_column_tags, handle(), 0, detail::length_of(tags), tags.data(), has_tags.data());
+    std::vector<std::optional<std::uint64_t>> found(tags.size());
+    for (std::size_t j = 0; j < tags.size(); ++j) {
+      if (has_tags[j] != 0) found[j] = tags[j];
+    }
+    return found;
+  }
+  /// The number of the column with this tag, if it is loaded.
+  std::optional<std::int32_t> column_with_tag(std::uint64_t tag) const {
+    return detail::unless_negative(detail::get<std::int32_t>(olp_get_column_with_tag, handle(), tag));
+  }
+
   // Branch-and-cut.
 
   Basis basis() const {
@@ -336,7 +386,9 @@ class Solver {
     node.handle_.reset(detail::get<olp_node*>(olp_save_node, handle()), olp_node_free);
     return node;
   }
-  void restore(const Node& node) { detail::call(olp_restore_node, handle(), node.handle()); }
+  void restore(const Node& node) {
+    attend([&](olp_solver* solver) { return olp_restore_node(solver, node.handle()); });
+  }
 
   /// Tries both children of each column at its value, with true bounds, and leaves the solver as it was.
   std::vector<Branch> strong_branch(const Indices& columns, const Numbers& values, std::int64_t iteration_limit) {
@@ -398,7 +450,7 @@ class Solver {
   /// Stays in place when the Solver moves, since the C handle points at the callbacks.
   struct Core {
     std::shared_ptr<detail::Pending> pending = std::make_shared<detail::Pending>();
-    Slot exact, floating, log, progress;
+    Slot exact, floating, pricer, float_pricer, entries, log, progress;
     detail::Owned<olp_solver, olp_solver_free> handle;
 
     /// A log that throws raises the interrupt, having no other way to end a solve.
@@ -473,9 +525,11 @@ class Solver {
                                 std::int64_t iteration_limit, First... first) {
     std::vector<std::int32_t> down(columns.size()), up(columns.size());
     const detail::Vector down_bounds, up_bounds;
-    detail::call(function, handle(), first..., detail::length_of(columns), columns.data(),
-                 values.view("values", columns.size()), iteration_limit, down.data(), up.data(), down_bounds.handle(),
-                 up_bounds.handle());
+    attend([&](olp_solver* solver) {
+      return function(solver, first..., detail::length_of(columns), columns.data(),
+                      values.view("values", columns.size()), iteration_limit, down.data(), up.data(),
+                      down_bounds.handle(), up_bounds.handle());
+    });
     std::vector<Branch> branches;
     for (std::size_t k = 0; k < columns.size(); ++k) {
       branches.push_back({{static_cast<BranchOutcome>(down[k]), none}, {static_cast<BranchOutcome>(up[k]), none}});

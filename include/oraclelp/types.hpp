@@ -19,6 +19,8 @@ enum class Status : std::int32_t {
   stopped = OLP_STATUS_STOPPED,
   relaxation_optimal = OLP_STATUS_RELAXATION_OPTIMAL,
   relaxation_unbounded = OLP_STATUS_RELAXATION_UNBOUNDED,
+  restricted_optimal = OLP_STATUS_RESTRICTED_OPTIMAL,
+  restricted_infeasible = OLP_STATUS_RESTRICTED_INFEASIBLE,
   within_tolerance = OLP_STATUS_WITHIN_TOLERANCE,
 };
 

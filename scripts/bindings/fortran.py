@@ -17,6 +17,10 @@ OUTPUT_ARRAYS = {
     "olp_rational_to_limbs": ("denominator",),
     "olp_add_pool_rows": ("ids",),
     "olp_strong_branch": ("down", "up"),
+    "olp_strong_branch_within": ("down", "up"),
+    "olp_entries_rows": ("kinds", "indices"),
+    "olp_get_column_tags": ("tags", "has_tags"),
+    "olp_query_tags": ("tags", "has_tags"),
 }
 HEAD = """\
 ! The C API of oraclelp, as oraclelp.h describes it. Generated from that header by `make bindings`. Do not edit.

@@ -74,7 +74,7 @@ pub unsafe extern "C" fn olp_cuts_add_direction(
     flags: i32,
 ) -> i32 {
     let Some(handle) = cuts.as_ref() else { return OLP_ERROR_NULL };
-    handle.0.enter(|query, cuts| {
+    handle.0.enter_cuts(|query, cuts| {
         cuts.timed(|cuts| {
             let direction = row_of(query.column_count(), length, columns, values, std::ptr::null(), std::ptr::null())?;
             let adapter = Adapter::new(

@@ -32,6 +32,8 @@ pub const OLP_NEGATIVE_UPPER_KEEPS_LOWER: i32 = 32;
 pub const OLP_OBJECTIVE_RHS_CONSTANT: i32 = 64;
 /// Flag for reading: it is minus the constant. With neither flag it is that too, with a warning.
 pub const OLP_OBJECTIVE_RHS_MINUS_CONSTANT: i32 = 128;
+/// Flag for verifying: takes the certificate's word on what a pricing oracle has said of the columns that are not listed.
+pub const OLP_TRUST_PRICER: i32 = 4;
 
 /// A length past this is no buffer's, and is refused before it is used.
 const MAX_LENGTH: usize = if usize::BITS > 32 { (1_u64 << 40) as usize } else { isize::MAX as usize };
@@ -204,7 +206,8 @@ pub unsafe extern "C" fn olp_write_vipr(solver: *const olp_solver, path: *const 
 /// and some feasible point is at or below `upper`; when maximising, the other way round. So only both ends together
 /// show that there is an optimum: with one, the LP may be infeasible or unbounded.
 ///
-/// `flags` is 0 or `OLP_WITH_ORACLE_ROWS`. `is_infeasible`, `lower` and `upper` may be NULL.
+/// `flags` is 0 or a sum of `OLP_WITH_ORACLE_ROWS` and `OLP_TRUST_PRICER`, without which a certificate that rests on a
+/// pricing oracle proves no bound and no infeasibility. `is_infeasible`, `lower` and `upper` may be NULL.
 /// `OLP_ERROR_NOT_PROVEN` if the proof fails; the other errors are those of `olp_read_model`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_verify_vipr(
@@ -219,7 +222,11 @@ pub unsafe extern "C" fn olp_verify_vipr(
 ) -> i32 {
     read(solver, |solver| {
         let is_infeasible = Out::optional(is_infeasible, "is_infeasible")?;
-        let proven = formats::verify_vipr(path_of(path)?, listing_of(solver, flags)?)?;
+        let (path, listing) = (path_of(path)?, listing_of(solver, flags & !OLP_TRUST_PRICER)?);
+        let proven = formats::verify_vipr(
+            path,
+            if flags & OLP_TRUST_PRICER == 0 { listing } else { listing.trusting_pricer() },
+        )?;
         let range = if let Proven::Optimum(range) = &proven { range.clone() } else { Bounds::FREE };
         put_bounds(range, has_lower, lower, has_upper, upper)?;
         is_infeasible.put((proven == Proven::Infeasible).into());

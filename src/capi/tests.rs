@@ -1,9 +1,11 @@
-//! What only Rust can do to the C ABI: make it panic.
+//! What only Rust can do to the C ABI: make it panic, and list every variant behind its constants.
 
 use std::ffi::{CStr, c_void};
 use std::ptr::null_mut;
 
+use super::boundary::coded::Coded;
 use super::boundary::constants::*;
+use super::boundary::library::{olp_outcome_name, olp_reason_name, olp_status_name};
 use super::foreign::call::{olp_cuts, olp_query};
 use super::lp::model::olp_get_column_count;
 use super::lp::solver::*;
@@ -38,7 +40,7 @@ fn a_panic_in_any_kind_of_call_poisons_its_handle_alone() {
 #[test]
 fn a_panic_in_a_call_from_an_oracle_returns_to_it_and_then_poisons_the_solver() {
     unsafe extern "C" fn oracle(code: *mut c_void, _: *const olp_query, cuts: *mut olp_cuts) -> i32 {
-        *code.cast() = (*cuts).0.enter(|_, _| panic!("on purpose"));
+        *code.cast() = (*cuts).0.enter_cuts(|_, _| panic!("on purpose"));
         OLP_ACCEPT
     }
     let mut code = OLP_OK;
@@ -48,4 +50,18 @@ fn a_panic_in_a_call_from_an_oracle_returns_to_it_and_then_poisons_the_solver() 
         olp_solve(solver, null_mut())
     });
     assert_eq!(code, OLP_ERROR_PANIC);
+}
+
+#[test]
+fn every_status_reason_and_outcome_has_the_name_of_its_variant() {
+    fn check<T: Coded + std::fmt::Debug>(name_of: extern "C" fn(i32) -> *const std::ffi::c_char) {
+        for (code, variant) in T::CODES {
+            // SAFETY: every name is a static C string.
+            let name = unsafe { CStr::from_ptr(name_of(*code)) }.to_str().unwrap();
+            assert_eq!(name.replace('_', ""), format!("{variant:?}").to_lowercase());
+        }
+    }
+    check::<crate::Status>(olp_status_name);
+    check::<crate::StopReason>(olp_reason_name);
+    check::<crate::conic::Outcome>(olp_outcome_name);
 }

@@ -185,7 +185,8 @@ contains
     call olp_check(lp, olp_set_exact_oracle(lp, look_and_give_up, c_null_ptr, 0))
     call expect(olp_solution_objective(lp, number) == OLP_ERROR_STATE, 'a new oracle ends the solution')
     call olp_check(lp, olp_solver_fork(lp, waiting))
-    call olp_check(lp, olp_solver_fork_with_oracles(lp, c_null_ptr, c_null_ptr, ready))
+    call olp_check(lp, olp_solver_fork_with_oracles(lp, c_null_ptr, c_null_ptr, c_null_ptr, c_null_ptr, &
+      c_null_ptr, ready))
     call expect(olp_solve(waiting) == OLP_ERROR_STATE, 'a fork does not solve without the oracle')
     call olp_check(waiting, olp_set_exact_oracle(waiting, user=c_null_ptr, flags=0))
     call olp_check(waiting, olp_solve(waiting))

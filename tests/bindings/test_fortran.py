@@ -34,6 +34,10 @@ def test_strings_arrays_and_callbacks_cross_the_boundary(folder: Path, prefix: P
     assert run(build(ROOT / "tests/bindings/layer.f90", folder, prefix), cwd=folder) == "all hold\n"
 
 
+def test_a_pricer_and_the_callback_for_entries_colour_a_pentagon(folder: Path, prefix: Path) -> None:
+    assert run(build(ROOT / "tests/bindings/pricing.f90", folder, prefix), cwd=folder) == "5/2 10 5\n"
+
+
 def test_an_older_library_is_reported(folder: Path, prefix: Path, older_library: Path) -> None:
     old = {"LD_PRELOAD": older_library}
     message = complaint(build(EXAMPLE, folder, prefix), cwd=folder, env=old)

@@ -70,9 +70,10 @@ def test_each_ccall_has_the_signature_of_the_header() -> None:
     assert found == {name: signature(function) for name, function in API.functions.items()}
 
 
-def test_the_oracle_has_the_signature_of_the_header() -> None:
-    ((result, parameters),) = re.findall(r"@cfunction\(call_oracle, (\w+), \((.*)\)\)", SOURCES["src/oracle.jl"])
-    assert [in_c(type) for type in (result, *parameters.split(", "))] == signature(API.callbacks["olp_oracle_fn"])
+@pytest.mark.parametrize("kind", ["oracle", "pricer", "entries"])
+def test_a_callback_has_the_signature_of_the_header(kind: str) -> None:
+    ((result, parameters),) = re.findall(rf"@cfunction\(call_{kind}, (\w+), \((.*)\)\)", "".join(SOURCES.values()))
+    assert [in_c(type) for type in (result, *parameters.split(", "))] == signature(API.callbacks[f"olp_{kind}_fn"])
 
 
 def test_the_thin_layer_uses_names_and_argument_counts_of_the_header() -> None:

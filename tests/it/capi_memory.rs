@@ -34,7 +34,15 @@ unsafe extern "C" {
     fn olp_solver_error(solver: Handle) -> *const c_char;
     fn olp_solver_clone(solver: Handle, clone: *mut Handle) -> i32;
     fn olp_solver_fork(solver: Handle, copy: *mut Handle) -> i32;
-    fn olp_solver_fork_with_oracles(solver: Handle, exact: Handle, float: Handle, copy: *mut Handle) -> i32;
+    fn olp_solver_fork_with_oracles(
+        solver: Handle,
+        exact: Handle,
+        float: Handle,
+        exact_pricer: Handle,
+        float_pricer: Handle,
+        entries: Handle,
+        copy: *mut Handle,
+    ) -> i32;
     fn olp_add_columns(solver: Handle, count: i64, costs: View, lower: View, upper: View) -> i32;
     fn olp_add_row(solver: Handle, length: i64, columns: *const i32, values: View, lower: View, upper: View) -> i32;
     fn olp_add_rows(
@@ -237,7 +245,7 @@ fn a_read_gives_all_or_leaves_its_output() {
 #[test]
 fn a_copy_is_whole_or_is_not_made() {
     unsafe extern "C" fn fork_with_oracles(solver: Handle, copy: *mut Handle) -> i32 {
-        olp_solver_fork_with_oracles(solver, null_mut(), null_mut(), copy)
+        olp_solver_fork_with_oracles(solver, null_mut(), null_mut(), null_mut(), null_mut(), null_mut(), copy)
     }
     for make in [olp_solver_clone, olp_solver_fork, fork_with_oracles] {
         // SAFETY: the handles are live, and the copy is freed once.

@@ -86,6 +86,7 @@ const OLP_OUTCOME_STOPPED = Int32(127)
 const OLP_TAKES_RAYS = Int32(1)
 const OLP_LOCAL = Int32(1)
 const OLP_STRICT = Int32(2)
+const OLP_INTEGER = Int32(4)
 const OLP_HAS_OBJECTIVE = Int32(1)
 const OLP_HAS_BOUND = Int32(2)
 const OLP_HAS_POINT = Int32(4)
@@ -103,11 +104,14 @@ const OLP_NEGATIVE_UPPER_FREES_LOWER = Int32(16)
 const OLP_NEGATIVE_UPPER_KEEPS_LOWER = Int32(32)
 const OLP_OBJECTIVE_RHS_CONSTANT = Int32(64)
 const OLP_OBJECTIVE_RHS_MINUS_CONSTANT = Int32(128)
+const OLP_TRUST_PRICER = Int32(4)
 const OLP_MATRIX_ROWS = Int32(160)
 const OLP_MATRIX_HOMOGENIZED = Int32(161)
 
 mutable struct olp_cuts end
+mutable struct olp_entries end
 mutable struct olp_node end
+mutable struct olp_offer end
 mutable struct olp_progress end
 mutable struct olp_proof end
 mutable struct olp_query end
@@ -321,9 +325,12 @@ function olp_solver_fork(solver, copy)
     @ccall liboraclelp.olp_solver_fork(solver::Ptr{olp_solver}, copy::Ptr{Ptr{olp_solver}})::Int32
 end
 
-function olp_solver_fork_with_oracles(solver, exact_user, float_user, copy)
+function olp_solver_fork_with_oracles(
+    solver, exact_user, float_user, exact_pricer_user, float_pricer_user, entries_user, copy
+)
     @ccall liboraclelp.olp_solver_fork_with_oracles(
-        solver::Ptr{olp_solver}, exact_user::Ptr{Cvoid}, float_user::Ptr{Cvoid}, copy::Ptr{Ptr{olp_solver}}
+        solver::Ptr{olp_solver}, exact_user::Ptr{Cvoid}, float_user::Ptr{Cvoid}, exact_pricer_user::Ptr{Cvoid},
+        float_pricer_user::Ptr{Cvoid}, entries_user::Ptr{Cvoid}, copy::Ptr{Ptr{olp_solver}}
     )::Int32
 end
 
@@ -579,6 +586,18 @@ function olp_set_float_oracle(solver, oracle, user, flags)
     )::Int32
 end
 
+function olp_set_exact_pricer(solver, pricer, user)
+    @ccall liboraclelp.olp_set_exact_pricer(solver::Ptr{olp_solver}, pricer::Ptr{Cvoid}, user::Ptr{Cvoid})::Int32
+end
+
+function olp_set_float_pricer(solver, pricer, user)
+    @ccall liboraclelp.olp_set_float_pricer(solver::Ptr{olp_solver}, pricer::Ptr{Cvoid}, user::Ptr{Cvoid})::Int32
+end
+
+function olp_set_entries(solver, entries, user)
+    @ccall liboraclelp.olp_set_entries(solver::Ptr{olp_solver}, entries::Ptr{Cvoid}, user::Ptr{Cvoid})::Int32
+end
+
 function olp_set_log(solver, log, user)
     @ccall liboraclelp.olp_set_log(solver::Ptr{olp_solver}, log::Ptr{Cvoid}, user::Ptr{Cvoid})::Int32
 end
@@ -722,6 +741,112 @@ function olp_clear_pool(solver)
     @ccall liboraclelp.olp_clear_pool(solver::Ptr{olp_solver})::Int32
 end
 
+function olp_offer_error(offer)
+    @ccall liboraclelp.olp_offer_error(offer::Ptr{olp_offer})::Cstring
+end
+
+function olp_offer_row_count(offer, count)
+    @ccall liboraclelp.olp_offer_row_count(offer::Ptr{olp_offer}, count::Ptr{Int64})::Int32
+end
+
+function olp_offer_add(offer, tag, cost, upper, length, rows, values, flags)
+    @ccall liboraclelp.olp_offer_add(
+        offer::Ptr{olp_offer}, tag::UInt64, cost::Ptr{olp_numbers}, upper::Ptr{olp_numbers}, length::Int64,
+        rows::Ptr{Int32}, values::Ptr{olp_numbers}, flags::Int32
+    )::Int32
+end
+
+function olp_offer_add_columns(offer, count, tags, costs, upper, entry_count, starts, rows, values, flags)
+    @ccall liboraclelp.olp_offer_add_columns(
+        offer::Ptr{olp_offer}, count::Int64, tags::Ptr{UInt64}, costs::Ptr{olp_numbers}, upper::Ptr{olp_numbers},
+        entry_count::Int64, starts::Ptr{Int64}, rows::Ptr{Int32}, values::Ptr{olp_numbers}, flags::Ptr{Int32}
+    )::Int32
+end
+
+function olp_offer_state_gain(offer, gain)
+    @ccall liboraclelp.olp_offer_state_gain(offer::Ptr{olp_offer}, gain::Ptr{olp_numbers})::Int32
+end
+
+function olp_offer_state_factor(offer, factor)
+    @ccall liboraclelp.olp_offer_state_factor(offer::Ptr{olp_offer}, factor::Ptr{olp_numbers})::Int32
+end
+
+function olp_offer_count(offer, count)
+    @ccall liboraclelp.olp_offer_count(offer::Ptr{olp_offer}, count::Ptr{Int64})::Int32
+end
+
+function olp_offer_verdict(offer)
+    @ccall liboraclelp.olp_offer_verdict(offer::Ptr{olp_offer})::Int32
+end
+
+function olp_offer_fail(offer, message)
+    @ccall liboraclelp.olp_offer_fail(offer::Ptr{olp_offer}, message::Cstring)::Int32
+end
+
+function olp_entries_error(entries)
+    @ccall liboraclelp.olp_entries_error(entries::Ptr{olp_entries})::Cstring
+end
+
+function olp_entries_row_count(entries, count)
+    @ccall liboraclelp.olp_entries_row_count(entries::Ptr{olp_entries}, count::Ptr{Int64})::Int32
+end
+
+function olp_entries_column_count(entries, count)
+    @ccall liboraclelp.olp_entries_column_count(entries::Ptr{olp_entries}, count::Ptr{Int64})::Int32
+end
+
+function olp_entries_rows(entries, capacity, tags, kinds, indices)
+    @ccall liboraclelp.olp_entries_rows(
+        entries::Ptr{olp_entries}, capacity::Int64, tags::Ptr{UInt64}, kinds::Ptr{Int32}, indices::Ptr{Int64}
+    )::Int32
+end
+
+function olp_entries_column_tags(entries, capacity, tags)
+    @ccall liboraclelp.olp_entries_column_tags(entries::Ptr{olp_entries}, capacity::Int64, tags::Ptr{UInt64})::Int32
+end
+
+function olp_entries_add(entries, count, rows, columns, values)
+    @ccall liboraclelp.olp_entries_add(
+        entries::Ptr{olp_entries}, count::Int64, rows::Ptr{Int32}, columns::Ptr{Int32}, values::Ptr{olp_numbers}
+    )::Int32
+end
+
+function olp_entries_fail(entries, message)
+    @ccall liboraclelp.olp_entries_fail(entries::Ptr{olp_entries}, message::Cstring)::Int32
+end
+
+function olp_set_column_tags(solver, count, columns, tags)
+    @ccall liboraclelp.olp_set_column_tags(
+        solver::Ptr{olp_solver}, count::Int64, columns::Ptr{Int32}, tags::Ptr{UInt64}
+    )::Int32
+end
+
+function olp_get_column_tags(solver, first, count, tags, has_tags)
+    @ccall liboraclelp.olp_get_column_tags(
+        solver::Ptr{olp_solver}, first::Int32, count::Int64, tags::Ptr{UInt64}, has_tags::Ptr{Int32}
+    )::Int32
+end
+
+function olp_get_pool_column(solver, column, has_tag, id, tag, age)
+    @ccall liboraclelp.olp_get_pool_column(
+        solver::Ptr{olp_solver}, column::Int32, has_tag::Ptr{Int32}, id::Ptr{Int64}, tag::Ptr{UInt64}, age::Ptr{Int64}
+    )::Int32
+end
+
+function olp_get_column_with_tag(solver, tag, column)
+    @ccall liboraclelp.olp_get_column_with_tag(solver::Ptr{olp_solver}, tag::UInt64, column::Ptr{Int32})::Int32
+end
+
+function olp_query_tags(query, first, count, tags, has_tags)
+    @ccall liboraclelp.olp_query_tags(
+        query::Ptr{olp_query}, first::Int32, count::Int64, tags::Ptr{UInt64}, has_tags::Ptr{Int32}
+    )::Int32
+end
+
+function olp_query_column_with_tag(query, tag, column)
+    @ccall liboraclelp.olp_query_column_with_tag(query::Ptr{olp_query}, tag::UInt64, column::Ptr{Int32})::Int32
+end
+
 function olp_solution_status(solver, status)
     @ccall liboraclelp.olp_solution_status(solver::Ptr{olp_solver}, status::Ptr{Int32})::Int32
 end
@@ -744,6 +869,10 @@ end
 
 function olp_solution_point(solver, point)
     @ccall liboraclelp.olp_solution_point(solver::Ptr{olp_solver}, point::Ptr{olp_vector})::Int32
+end
+
+function olp_solution_is_point_accepted(solver, is_accepted)
+    @ccall liboraclelp.olp_solution_is_point_accepted(solver::Ptr{olp_solver}, is_accepted::Ptr{Int32})::Int32
 end
 
 function olp_solution_point_objective(solver, objective)

@@ -1,5 +1,5 @@
 """
-Exact linear programming with a separation oracle.
+Exact linear programming with separation and pricing oracles.
 
 Numbers go in exactly and come out as `Rational{BigInt}`. Columns and rows are numbered from 1. `OracleLP.C` has the
 whole C API, which numbers from 0, and takes a `Solver` wherever it takes an `olp_solver *`.
@@ -9,12 +9,15 @@ module OracleLP
 export Solver, Row, Query, Proof, OracleLPError
 export add_columns!, add_row!, set_bounds!, set_sense!, set_option!, set_oracle!, solve!, fork, fork_with_oracles
 export column_count, row_count, objective, bound, point, ray, duals, reduced_costs, statistic
+export Column, Offer, set_pricer!, set_entries!, set_column_tags!, column_tags, column_with_tag, pool_column
+export point_objective, is_point_accepted
 
 include("C.jl")
 include("errors.jl")
 include("numbers.jl")
 include("oracle.jl")
 include("solver.jl")
+include("pricing.jl")
 include("proof.jl")
 
 function __init__()

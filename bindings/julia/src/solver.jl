@@ -39,7 +39,8 @@ function fork_with_oracles(lp::Solver)
     callbacks = Dict{Symbol,Callback}(kind => Callback(callback.oracle, nothing) for (kind, callback) in lp.callbacks)
     user(kind) = haskey(callbacks, kind) ? pointer_from_objref(callbacks[kind]) : C_NULL
     handle = Ref{Ptr{C.olp_solver}}(C_NULL)
-    check(C.olp_solver_fork_with_oracles(lp, user(:exact), user(:float), handle), lp)
+    exact, float, pricer, float_pricer, entries = map(user, (:exact, :float, :exact_pricer, :float_pricer, :entries))
+    check(C.olp_solver_fork_with_oracles(lp, exact, float, pricer, float_pricer, entries, handle), lp)
     return Solver(handle[], callbacks)
 end
 
@@ -93,15 +94,18 @@ Sets the exact oracle, or the float one; `nothing` removes it. `oracle(query)` r
 at least one of them violated; an empty collection to accept the query; or `:pass` or `:stop`.
 """
 function set_oracle!(oracle, lp::Solver; exact::Bool = true, rays::Bool = false)
-    setter = exact ? C.olp_set_exact_oracle : C.olp_set_float_oracle
-    callback = Callback(oracle, nothing)
+    kind, setter = exact ? (:exact, C.olp_set_exact_oracle) : (:float, C.olp_set_float_oracle)
+    return attach!(lp, kind, setter, oracle_pointer(), oracle, rays ? C.OLP_TAKES_RAYS : Int32(0))
+end
+
+"Makes the C function `entry` call `closure`, or removes the callback for `nothing`."
+function attach!(lp::Solver, kind::Symbol, setter, entry, closure, flags...)
+    callback = Callback(closure, nothing)
     code = GC.@preserve callback begin
-        entry = oracle === nothing ? C_NULL : oracle_pointer()
-        setter(lp, entry, pointer_from_objref(callback), rays ? C.OLP_TAKES_RAYS : Int32(0))
+        setter(lp, closure === nothing ? C_NULL : entry, pointer_from_objref(callback), flags...)
     end
     check(code, lp)
-    kind = exact ? :exact : :float
-    oracle === nothing ? delete!(lp.callbacks, kind) : (lp.callbacks[kind] = callback)
+    closure === nothing ? delete!(lp.callbacks, kind) : (lp.callbacks[kind] = callback)
     return lp
 end
 
@@ -131,6 +135,16 @@ bound(lp::Solver) = read_number(rational -> check(C.olp_solution_bound(lp, ratio
 
 "The optimal point, the start of the ray, or the best accepted point of a stopped solve."
 point(lp::Solver) = read_dense(vector -> check(C.olp_solution_point(lp, vector), lp), column_count(lp))
+
+"The objective value at the point."
+point_objective(lp::Solver) = read_number(rational -> check(C.olp_solution_point_objective(lp, rational), lp))
+
+"Whether there is a point that is feasible for the whole LP, which the status `:restricted_optimal` does not tell."
+function is_point_accepted(lp::Solver)
+    is_accepted = Ref{Int32}(0)
+    check(C.olp_solution_is_point_accepted(lp, is_accepted), lp)
+    return is_accepted[] != 0
+end
 
 "The improving ray of an unbounded LP."
 ray(lp::Solver) = read_dense(vector -> check(C.olp_solution_ray(lp, vector), lp), column_count(lp))

@@ -112,6 +112,50 @@ end
         @test (columns, rows) == ([1, 1], [-1])
     end
 
+    @testset "a pricer colours a pentagon, with $(stated) of its rows explicit" for stated in (0, 2, 5)
+        # Column j covers the vertices j and j + 2 at cost 1, so half of each is optimal.
+        covers(j, vertex) = vertex in (j, mod1(j + 2, 5))
+        lp = Solver()
+        foreach(_ -> add_row!(lp, Row(Int[]; lower = 1)), 1:stated)
+        set_pricer!(lp) do y
+            worth(j) = sum(y[k] for k in eachindex(y) if covers(j, something(y.tags[k], k)); init = 0)
+            wanted = [j for j in 1:5 if worth(j) > (y.is_ray ? 0 : 1) && column_with_tag(y, j) === nothing]
+            columns = [Column(j, 1, filter(vertex -> covers(j, vertex), 1:stated)) for j in wanted]
+            y.is_ray || isempty(wanted) ? columns : Offer(columns; factor = maximum(worth, wanted))
+        end
+        set_oracle!(lp) do x
+            rows = [findall(j -> covers(j, vertex), x.tags) for vertex in 1:5]
+            [Row(rows[vertex]; lower = 1, tag = vertex) for vertex in 1:5 if sum(x[rows[vertex]]) < 1]
+        end
+        @test_throws OracleLPError solve!(lp)
+        set_entries!(lp) do vertices, tags
+            [(i, j, 1) for i in eachindex(vertices) for j in eachindex(tags) if covers(tags[j], vertices[i])]
+        end
+        lp = fork_with_oracles(lp)
+        GC.gc()
+        @test solve!(lp) === :optimal
+        @test objective(lp) == 5 // 2
+        @test sort(column_tags(lp)) == 1:5
+        @test pool_column(lp, column_with_tag(lp, 3)).tag == 3
+    end
+
+    @testset "a pricer that passes proves the bound that it states, and a faulty one nothing" begin
+        lp, kept = Solver(), Ref{Query}()
+        set_column_tags!(lp, add_columns!(lp, [10]; lower = 0), [7])
+        add_row!(lp, Row([1]; lower = 3))
+        @test solve!(set_pricer!(y -> (kept[] = y; Column[]), lp; exact = false)) === :restricted_optimal
+        @test point_objective(lp) == 30 && is_point_accepted(lp)
+        @test_throws OracleLPError bound(lp)
+        @test_throws ArgumentError column_with_tag(kept[], 7)
+        @test solve!(set_pricer!(y -> Offer([]; gain = 1 // 2, verdict = :pass), lp)) === :restricted_optimal
+        @test bound(lp) == 59 // 2
+        @test_throws OracleLPError solve!(set_pricer!(y -> Column(1, 1, [2]), lp))
+        @test_throws ArgumentError solve!(set_pricer!(y -> nothing, lp))
+        @test_throws DomainError solve!(set_pricer!(y -> throw(DomainError(1)), lp))
+        @test_throws DimensionMismatch set_column_tags!(lp, [1], [1, 2])
+        @test column_tags(lp) == [7]
+    end
+
     @testset "a freed solver is an error and no crash" begin
         lp = quadrant()
         finalize(lp)

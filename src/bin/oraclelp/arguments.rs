@@ -20,6 +20,9 @@ pub enum Command {
         input: Input,
         /// The certificate, plain or packed; - for standard input.
         certificate: PathBuf,
+        /// Takes the certificate's word on what a pricing oracle has said of the columns that the model does not list.
+        #[arg(long)]
+        trust_pricer: bool,
         /// Prints one JSON object.
         #[arg(long)]
         json: bool,

@@ -12,7 +12,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
-use oraclelp::formats::{self, Format};
+use oraclelp::formats::{self, Format, Listing};
 use oraclelp::{Error, Result, Status};
 
 use arguments::{Command, Input, STANDARD_INPUT, is_standard_stream};
@@ -24,14 +24,16 @@ const NOT_PROVEN: u8 = 1;
 const BAD_INPUT: u8 = 2;
 const INTERNAL_FAULT: u8 = 3;
 
-fn verify(input: &Input, certificate: &Path, json: bool) -> Result<()> {
+fn verify(input: &Input, certificate: &Path, trust_pricer: bool, json: bool) -> Result<()> {
     if is_standard_stream(&input.model) && is_standard_stream(certificate) {
         return Err(Error::Argument("the model and the certificate cannot both be standard input".into()));
     }
     let file = input.read()?;
+    let listing = Listing::from(&file.model);
+    let listing = if trust_pricer { listing.trusting_pricer() } else { listing };
     let proven = match is_standard_stream(certificate) {
-        true => formats::verify_vipr_from(io::stdin().lock(), STANDARD_INPUT, &file.model)?,
-        false => formats::verify_vipr(certificate, &file.model)?,
+        true => formats::verify_vipr_from(io::stdin().lock(), STANDARD_INPUT, listing)?,
+        false => formats::verify_vipr(certificate, listing)?,
     };
     input.warn_of(&file);
     print(|out| Printout::of_proof(&proven, &file.model).write(out, json))
@@ -56,7 +58,7 @@ fn run() -> Result<ExitCode> {
     match Command::parse() {
         Command::Solve(arguments) if solve::solve(&arguments)? == Status::Stopped => return Ok(NOT_PROVEN.into()),
         Command::Solve(_) => {}
-        Command::Verify { input, certificate, json } => verify(&input, &certificate, json)?,
+        Command::Verify { input, certificate, trust_pricer, json } => verify(&input, &certificate, trust_pricer, json)?,
         Command::Convert { input, output, to } => convert(&input, &output, to)?,
     }
     Ok(ExitCode::SUCCESS)

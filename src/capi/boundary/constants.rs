@@ -27,9 +27,9 @@ pub const OLP_ERROR_TOO_LARGE: i32 = -6;
 pub const OLP_ERROR_CAPACITY: i32 = -7;
 /// Code: a value does not fit the machine words that were asked for.
 pub const OLP_ERROR_OVERFLOW: i32 = -8;
-/// Code: an oracle broke its contract, or one of its calls on the query or the cuts failed.
+/// Code: an oracle broke its contract, or one of its calls on a handle that it was lent failed.
 pub const OLP_ERROR_ORACLE: i32 = -9;
-/// Code: an oracle gave up through `olp_cuts_fail`.
+/// Code: an oracle gave up through `olp_cuts_fail`, `olp_offer_fail` or `olp_entries_fail`.
 pub const OLP_ERROR_CALLBACK: i32 = -10;
 /// Code: a fault in the library was caught before it could become a wrong answer. The handle stays usable.
 pub const OLP_ERROR_INTERNAL: i32 = -11;
@@ -46,15 +46,15 @@ pub const OLP_ERROR_NOT_PROVEN: i32 = -16;
 /// Code: the system refused memory. Nothing has changed, and the handle stays usable.
 pub const OLP_ERROR_MEMORY: i32 = -17;
 
-/// Verdict: no row is violated. Only the exact oracle's word counts as proof of that.
+/// Verdict: no row is violated, or no column is wanted. Only the exact oracle's word counts as proof of that.
 pub const OLP_ACCEPT: i32 = 1;
-/// Verdict: a row that was added is violated.
+/// Verdict: a row that was added is violated, or a column that was added is wanted.
 pub const OLP_SEPARATED: i32 = 2;
 /// Verdict: no claim; a heuristic found nothing, or the bound tails off.
 pub const OLP_PASS: i32 = 3;
 /// Verdict of an oracle or a progress callback: end the solve as stopped. Rows that were added are kept.
 pub const OLP_STOP: i32 = 4;
-/// Verdict of a progress callback: go on.
+/// Verdict of a progress callback or the callback for entries: go on.
 pub const OLP_CONTINUE: i32 = 5;
 
 /// Status: a feasible point, accepted by the exact oracle if there is one, and duals of equal value.
@@ -175,6 +175,8 @@ pub const OLP_LOCAL: i32 = 1;
 /// Row flag: the row has one side, which must hold strictly in the conic problems that have strict rows. An LP takes it
 /// as it takes any other row.
 pub const OLP_STRICT: i32 = 2;
+/// Column flag: the offered column is marked as an integer.
+pub const OLP_INTEGER: i32 = 4;
 
 /// Solution part: an optimal value.
 pub const OLP_HAS_OBJECTIVE: i32 = 1;

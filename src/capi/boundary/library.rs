@@ -57,6 +57,7 @@ pub extern "C" fn olp_status_name(status: i32) -> *const c_char {
         OLP_STATUS_RELAXATION_UNBOUNDED => c"relaxation_unbounded",
         OLP_STATUS_RESTRICTED_OPTIMAL => c"restricted_optimal",
         OLP_STATUS_RESTRICTED_INFEASIBLE => c"restricted_infeasible",
+        OLP_STATUS_WITHIN_TOLERANCE => c"within_tolerance",
         _ => c"unknown",
     };
     name.as_ptr()

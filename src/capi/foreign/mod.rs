@@ -4,4 +4,6 @@ pub(super) mod call;
 
 pub(super) mod oracle;
 
+pub(super) mod pricer;
+
 pub(super) mod registry;

@@ -3,7 +3,7 @@
 use std::ffi::c_void;
 use std::sync::Arc;
 
-use super::call::{Call, olp_cuts, olp_query};
+use super::call::{Borrowed, Call, olp_cuts, olp_query};
 use crate::capi::boundary::constants::*;
 use crate::capi::boundary::float_environment::Host;
 use crate::{Cuts, Error, Oracle, Query, Verdict};
@@ -13,16 +13,18 @@ use crate::{Cuts, Error, Oracle, Query, Verdict};
 pub type olp_oracle_fn =
     Option<unsafe extern "C" fn(user: *mut c_void, query: *const olp_query, cuts: *mut olp_cuts) -> i32>;
 
-/// An oracle as the caller gave it.
+/// A callback as the caller gave it.
 #[derive(Clone, Copy)]
-pub(crate) struct OracleFunction {
-    function: unsafe extern "C" fn(*mut c_void, *const olp_query, *mut olp_cuts) -> i32,
-    user: *mut c_void,
+pub(crate) struct Given<F> {
+    pub function: F,
+    pub user: *mut c_void,
 }
 
-impl OracleFunction {
+pub(crate) type OracleFunction = Given<unsafe extern "C" fn(*mut c_void, *const olp_query, *mut olp_cuts) -> i32>;
+
+impl<F> Given<F> {
     /// None for null.
-    pub fn new(function: olp_oracle_fn, user: *mut c_void) -> Option<Self> {
+    pub fn new(function: Option<F>, user: *mut c_void) -> Option<Self> {
         Some(Self { function: function?, user })
     }
 
@@ -30,7 +32,9 @@ impl OracleFunction {
     pub fn for_user(self, user: *mut c_void) -> Self {
         if user.is_null() { self } else { Self { user, ..self } }
     }
+}
 
+impl OracleFunction {
     pub fn to_oracle(self, host: &Host) -> Box<dyn Oracle> {
         let call = Arc::new(Call::default());
         let handles = (olp_query(call.clone()), olp_cuts(call)).into();
@@ -48,17 +52,31 @@ struct ForeignOracle {
 impl Oracle for ForeignOracle {
     fn separate(&mut self, query: &Query<'_>, cuts: &mut Cuts) -> crate::Result<Verdict> {
         let (query_handle, cuts_handle) = &*self.handles;
-        let OracleFunction { function, user } = self.given;
+        let Given { function, user } = self.given;
         // SAFETY: the caller registered this function for this `user`, and `self` keeps both handles alive.
         let callback = || unsafe { function(user, query_handle, std::ptr::from_ref(cuts_handle).cast_mut()) };
-        match query_handle.0.during(query, cuts, || self.host.call(callback))? {
-            OLP_ACCEPT => Ok(Verdict::Accept),
-            OLP_SEPARATED => Ok(Verdict::Separated),
-            OLP_PASS => Ok(Verdict::Pass),
-            OLP_STOP => Ok(Verdict::Stop),
-            other => Err(Error::Oracle(format!(
-                "the oracle returned {other}, which is none of OLP_ACCEPT, OLP_SEPARATED, OLP_PASS and OLP_STOP"
-            ))),
-        }
+        verdict_of(query_handle.0.during(Borrowed::Cuts(query, cuts), || self.host.call(callback))?)
+    }
+}
+
+pub(super) fn verdict_of(returned: i32) -> crate::Result<Verdict> {
+    match returned {
+        OLP_ACCEPT => Ok(Verdict::Accept),
+        OLP_SEPARATED => Ok(Verdict::Separated),
+        OLP_PASS => Ok(Verdict::Pass),
+        OLP_STOP => Ok(Verdict::Stop),
+        other => Err(Error::Oracle(format!(
+            "the oracle returned {other}, which is none of OLP_ACCEPT, OLP_SEPARATED, OLP_PASS and OLP_STOP"
+        ))),
+    }
+}
+
+/// The body of a `_verdict` function. `get_count` gives how much was added.
+pub(crate) fn verdict_by_count(get_count: impl FnOnce(&mut i64) -> i32) -> i32 {
+    let mut count = 0;
+    match get_count(&mut count) {
+        OLP_OK if count == 0 => OLP_ACCEPT,
+        OLP_OK => OLP_SEPARATED,
+        code => code,
     }
 }

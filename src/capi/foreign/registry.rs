@@ -5,10 +5,10 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::oracle::OracleFunction;
+use super::pricer::{EntriesFunction, PricerFunction};
 use crate::capi::boundary::constants::OLP_CONTINUE;
 use crate::capi::boundary::float_environment::{Host, Settings};
 use crate::capi::boundary::guard::c_string;
-use crate::solver::OracleKind;
 use crate::{Callbacks, Progress};
 
 /// Receives one line of the log, without a line break. The text lives until the callback returns.
@@ -20,12 +20,28 @@ pub type olp_progress_fn = Option<unsafe extern "C" fn(user: *mut c_void, progre
 /// How far a solve has come. It lives until the progress callback returns.
 pub struct olp_progress(pub(crate) Progress);
 
+/// Whose word an oracle's or a pricer's is.
+#[derive(Clone, Copy)]
+pub(crate) enum Exactness {
+    Exact,
+    Float,
+}
+
+/// The `user` of each callback of a fork, or null for the original's. The pairs go by [`Exactness`].
+pub(crate) struct Users {
+    pub oracles: [*mut c_void; 2],
+    pub pricers: [*mut c_void; 2],
+    pub entries: *mut c_void,
+}
+
 #[derive(Default)]
 pub(crate) struct CallbackRegistry {
     /// Kept from solve to solve, so that a stopped one resumes with what the exact oracle has accepted.
     callbacks: Callbacks<'static>,
     /// Each kind of oracle, with whether it takes rays.
     oracles: [Option<(OracleFunction, bool)>; 2],
+    pricers: [Option<PricerFunction>; 2],
+    entries: Option<EntriesFunction>,
     log: Option<(unsafe extern "C" fn(*mut c_void, *const c_char), *mut c_void)>,
     host: Host,
     was_ever_used: bool,
@@ -38,20 +54,39 @@ impl CallbackRegistry {
         self.was_ever_used
     }
 
+    /// Whether a callback is set that restoring or strong branching may call.
+    pub fn serves_columns(&self) -> bool {
+        self.entries.is_some() || self.pricers.iter().any(Option::is_some)
+    }
+
     /// The callbacks for a solve whose caller has these float settings.
     pub fn callbacks_under(&mut self, settings: Settings) -> &mut Callbacks<'static> {
         self.host.adopt(settings);
         &mut self.callbacks
     }
 
-    pub fn set_oracle(&mut self, kind: OracleKind, given: Option<OracleFunction>, takes_rays: bool) {
+    pub fn set_oracle(&mut self, kind: Exactness, given: Option<OracleFunction>, takes_rays: bool) {
         let oracle = given.map(|given| given.to_oracle(&self.host));
         match kind {
-            OracleKind::Exact => self.callbacks.set_exact_oracle(oracle, takes_rays),
-            _ => self.callbacks.set_float_oracle(oracle, takes_rays),
+            Exactness::Exact => self.callbacks.set_exact_oracle(oracle, takes_rays),
+            Exactness::Float => self.callbacks.set_float_oracle(oracle, takes_rays),
         }
         self.oracles[kind as usize] = given.map(|given| (given, takes_rays));
         self.was_ever_used = true;
+    }
+
+    pub fn set_pricer(&mut self, kind: Exactness, given: Option<PricerFunction>) {
+        let pricer = given.map(|given| given.to_pricer(&self.host));
+        match kind {
+            Exactness::Exact => self.callbacks.set_exact_pricer(pricer),
+            Exactness::Float => self.callbacks.set_float_pricer(pricer),
+        }
+        (self.pricers[kind as usize], self.was_ever_used) = (given, true);
+    }
+
+    pub fn set_entries(&mut self, given: Option<EntriesFunction>) {
+        self.callbacks.set_entry_source(given.map(|given| given.to_source(&self.host)));
+        (self.entries, self.was_ever_used) = (given, true);
     }
 
     pub fn set_log(&mut self, log: olp_log_fn, user: *mut c_void) {
@@ -81,13 +116,19 @@ impl CallbackRegistry {
         self.was_ever_used = true;
     }
 
-    /// The oracles alone, for a fork.
-    pub fn oracles_for(&self, users: [(OracleKind, *mut c_void); 2]) -> Self {
+    /// The oracles and the callback for entries alone, for a fork.
+    pub fn oracles_for(&self, users: &Users) -> Self {
         let mut registry = Self::default();
-        for (kind, user) in users {
+        for kind in [Exactness::Exact, Exactness::Float] {
             if let Some((given, takes_rays)) = self.oracles[kind as usize] {
-                registry.set_oracle(kind, Some(given.for_user(user)), takes_rays);
+                registry.set_oracle(kind, Some(given.for_user(users.oracles[kind as usize])), takes_rays);
             }
+            if let Some(given) = self.pricers[kind as usize] {
+                registry.set_pricer(kind, Some(given.for_user(users.pricers[kind as usize])));
+            }
+        }
+        if let Some(given) = self.entries {
+            registry.set_entries(Some(given.for_user(users.entries)));
         }
         registry
     }
@@ -95,7 +136,8 @@ impl CallbackRegistry {
     /// Tells the log that a clone has no oracles. It does so only once, since several threads may clone at a time.
     pub fn warn_of_clone(&self, settings: Settings) {
         let Some((log, user)) = self.log else { return };
-        if self.oracles.iter().any(Option::is_some) && !self.has_warned_of_clone.swap(true, Ordering::Relaxed) {
+        let has_oracle = self.oracles.iter().any(Option::is_some) || self.pricers.iter().any(Option::is_some);
+        if has_oracle && !self.has_warned_of_clone.swap(true, Ordering::Relaxed) {
             let line = c"warning: a clone does not have this solver's oracles; a fork cannot lose an oracle";
             self.host.adopt(settings);
             // SAFETY: the caller registered this function for this `user`, and the line is static.

@@ -14,8 +14,7 @@ use crate::capi::boundary::guard::{
     unless_busy, unless_exhausted,
 };
 use crate::capi::boundary::pointers::{Out, put};
-use crate::capi::foreign::registry::CallbackRegistry;
-use crate::solver::OracleKind;
+use crate::capi::foreign::registry::{CallbackRegistry, Users};
 use crate::{Callbacks, Interrupt, Model, Solver, Status};
 
 /// An LP with its options, callbacks, pool, basis and solution.
@@ -102,9 +101,26 @@ pub(crate) unsafe fn with_callbacks<T>(
     solver: *mut olp_solver,
     work: impl FnOnce(&mut Solver, &mut Callbacks<'static>) -> Checked<T>,
 ) -> i32 {
+    calling_back(solver, CallbackRegistry::was_ever_used, work)
+}
+
+/// The body of a call that runs no callbacks but the pricers and the one for entries.
+pub(crate) unsafe fn with_pricers(
+    solver: *mut olp_solver,
+    work: impl FnOnce(&mut Solver, &mut Callbacks<'static>) -> Checked,
+) -> i32 {
+    calling_back(solver, CallbackRegistry::serves_columns, work)
+}
+
+/// A readable model is shared, so a change to it costs a copy: it is kept only if `may_call`.
+unsafe fn calling_back<T>(
+    solver: *mut olp_solver,
+    may_call: fn(&CallbackRegistry) -> bool,
+    work: impl FnOnce(&mut Solver, &mut Callbacks<'static>) -> Checked<T>,
+) -> i32 {
     guarded_for_callbacks(solver, |handle, settings| {
         let state = &mut *unless_busy(handle.state.try_write())?;
-        let _readable = state.registry.was_ever_used().then(|| ReadableModel::new(handle, state.solver.model()));
+        let _readable = may_call(&state.registry).then(|| ReadableModel::new(handle, state.solver.model()));
         work(&mut state.solver, state.registry.callbacks_under(settings)).map(drop)
     })
 }
@@ -159,7 +175,8 @@ pub unsafe extern "C" fn olp_solver_clone(solver: *const olp_solver, clone: *mut
 /// Gives a new solver with the same LP, options, cutoff, pool, basis and solution, and no callbacks. It can restore
 /// the original's nodes, and may go to another thread. The caller frees it with `olp_solver_free`.
 ///
-/// Its solves give `OLP_ERROR_STATE` until each oracle that the original has is set on it, be it to NULL.
+/// Its solves give `OLP_ERROR_STATE` until each oracle and pricer that the original has is set on it, be it to NULL.
+/// So does any solve that needs the callback for entries, until that is set.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_solver_fork(solver: *const olp_solver, copy: *mut *mut olp_solver) -> i32 {
     read(solver, |solver| {
@@ -168,19 +185,24 @@ pub unsafe extern "C" fn olp_solver_fork(solver: *const olp_solver, copy: *mut *
     })
 }
 
-/// As `olp_solver_fork`, and the copy has the original's oracles, so it can solve at once. They get `exact_user` and
-/// `float_user` as their `user`, which must describe the same polyhedron. `exact_user` and `float_user` may be NULL,
-/// which keeps the original's. The caller frees the copy with `olp_solver_free`.
+/// As `olp_solver_fork`, and the copy has the original's oracles, pricers and callback for entries, so it can solve at
+/// once. Each gets its own `user`, which must describe the same LP. `exact_user`, `float_user`, `exact_pricer_user`,
+/// `float_pricer_user` and `entries_user` may be NULL, which keeps the original's. The caller frees the copy with
+/// `olp_solver_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_solver_fork_with_oracles(
     solver: *const olp_solver,
     exact_user: *mut c_void,
     float_user: *mut c_void,
+    exact_pricer_user: *mut c_void,
+    float_pricer_user: *mut c_void,
+    entries_user: *mut c_void,
     copy: *mut *mut olp_solver,
 ) -> i32 {
     read_state(solver, |state| {
-        let users = [(OracleKind::Exact, exact_user), (OracleKind::Float, float_user)];
-        let fork = || new_solver(state.solver.fork()?, state.registry.oracles_for(users));
+        let pricers = [exact_pricer_user, float_pricer_user];
+        let users = Users { oracles: [exact_user, float_user], pricers, entries: entries_user };
+        let fork = || new_solver(state.solver.fork()?, state.registry.oracles_for(&users));
         Out::new(copy, "copy")?.put(new_shared_handle(fork)?);
         Ok(())
     })
@@ -189,7 +211,7 @@ pub unsafe extern "C" fn olp_solver_fork_with_oracles(
 /// Solves exactly, starting from the basis and the pool of the last solve, and gives the status. `status` may be NULL.
 ///
 /// An outcome such as infeasible or stopped is no error. `OLP_ERROR_ORACLE` or `OLP_ERROR_CALLBACK` if an oracle
-/// fails; the rows of this solve are dropped then, there is no solution, and the solver can solve again.
+/// fails; the rows and columns of this solve are dropped then, there is no solution, and the solver can solve again.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_solve(solver: *mut olp_solver, status: *mut i32) -> i32 {
     solve_by(solver, status, |solver, callbacks| Ok(solver.solve_with(callbacks)?.status()))

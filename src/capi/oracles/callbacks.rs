@@ -1,4 +1,5 @@
-//! Callbacks: the two oracles, the log and the progress callback. All run on the thread that solves.
+//! Callbacks: the oracles that separate and price, the callback for entries, the log and the progress callback. All run
+//! on the thread that solves.
 
 use std::ffi::{c_char, c_void};
 
@@ -7,7 +8,8 @@ use crate::capi::boundary::fault::{Checked, Fault};
 use crate::capi::boundary::guard::code_of;
 use crate::capi::boundary::pointers::{input, put, word_of};
 use crate::capi::foreign::oracle::{OracleFunction, olp_oracle_fn};
-use crate::capi::foreign::registry::{CallbackRegistry, olp_log_fn, olp_progress, olp_progress_fn};
+use crate::capi::foreign::pricer::{EntriesFunction, PricerFunction, olp_entries_fn, olp_pricer_fn};
+use crate::capi::foreign::registry::{CallbackRegistry, Exactness, olp_log_fn, olp_progress, olp_progress_fn};
 use crate::capi::lp::solver::{change_state, olp_solver};
 use crate::solver::OracleKind;
 
@@ -22,10 +24,18 @@ unsafe fn register(solver: *mut olp_solver, set: impl FnOnce(&mut CallbackRegist
     })
 }
 
-unsafe fn register_oracle(solver: *mut olp_solver, kind: OracleKind, given: Option<OracleFunction>, flags: i32) -> i32 {
+unsafe fn register_oracle(solver: *mut olp_solver, kind: Exactness, given: Option<OracleFunction>, flags: i32) -> i32 {
     change_state(solver, |state| {
         state.registry.set_oracle(kind, given, takes_rays(flags)?);
-        state.solver.declare_oracle(kind, given.is_some());
+        state.solver.declare_oracle([OracleKind::Exact, OracleKind::Float][kind as usize], given.is_some());
+        Ok(())
+    })
+}
+
+unsafe fn register_pricer(solver: *mut olp_solver, kind: Exactness, given: Option<PricerFunction>) -> i32 {
+    change_state(solver, |state| {
+        state.registry.set_pricer(kind, given);
+        state.solver.declare_oracle([OracleKind::ExactPricer, OracleKind::FloatPricer][kind as usize], given.is_some());
         Ok(())
     })
 }
@@ -42,7 +52,7 @@ pub unsafe extern "C" fn olp_set_exact_oracle(
     user: *mut c_void,
     flags: i32,
 ) -> i32 {
-    register_oracle(solver, OracleKind::Exact, OracleFunction::new(oracle, user), flags)
+    register_oracle(solver, Exactness::Exact, OracleFunction::new(oracle, user), flags)
 }
 
 /// Sets the float oracle, which is drained before the exact one is asked. Its queries are only nearly feasible, and its
@@ -54,7 +64,38 @@ pub unsafe extern "C" fn olp_set_float_oracle(
     user: *mut c_void,
     flags: i32,
 ) -> i32 {
-    register_oracle(solver, OracleKind::Float, OracleFunction::new(oracle, user), flags)
+    register_oracle(solver, Exactness::Float, OracleFunction::new(oracle, user), flags)
+}
+
+/// Sets the exact pricing oracle. Only its word proves anything about the columns outside the LP. `pricer` may be NULL,
+/// which removes it. A new pricer ends the solution; the columns that are loaded stay.
+///
+/// Beside a separation oracle or pooled rows, a solve needs `olp_set_entries` too, or gives `OLP_ERROR_STATE`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn olp_set_exact_pricer(
+    solver: *mut olp_solver,
+    pricer: olp_pricer_fn,
+    user: *mut c_void,
+) -> i32 {
+    register_pricer(solver, Exactness::Exact, PricerFunction::new(pricer, user))
+}
+
+/// Sets the float pricing oracle, which is drained before the exact one is asked. Its columns are taken as given.
+/// `pricer` may be NULL; the rules are those of `olp_set_exact_pricer`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn olp_set_float_pricer(
+    solver: *mut olp_solver,
+    pricer: olp_pricer_fn,
+    user: *mut c_void,
+) -> i32 {
+    register_pricer(solver, Exactness::Float, PricerFunction::new(pricer, user))
+}
+
+/// Sets the callback that gives the entries of implicit columns in rows that have never met them. `entries` may be
+/// NULL, which removes it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn olp_set_entries(solver: *mut olp_solver, entries: olp_entries_fn, user: *mut c_void) -> i32 {
+    register(solver, |registry| registry.set_entries(EntriesFunction::new(entries, user)))
 }
 
 /// Sets the receiver of log lines. `log` may be NULL, which makes the solver silent, as it is at first.

@@ -1,14 +1,15 @@
 //! Cuts: the rows that one oracle call returns.
 
-use std::ffi::{CStr, c_char};
+use std::ffi::c_char;
 
 use crate::base::keep_headroom;
 use crate::capi::boundary::coded::Coded;
 use crate::capi::boundary::constants::*;
-use crate::capi::boundary::fault::{Checked, Fault, joined};
+use crate::capi::boundary::fault::{Checked, Fault};
 use crate::capi::boundary::guard::message_of;
-use crate::capi::boundary::pointers::{input, put};
-use crate::capi::foreign::call::olp_cuts;
+use crate::capi::boundary::pointers::put;
+use crate::capi::foreign::call::{give_up, olp_cuts};
+use crate::capi::foreign::oracle::verdict_by_count;
 use crate::capi::values::numbers::olp_numbers;
 use crate::capi::values::rows::{row_of, rows_of, tagged};
 use crate::{Cuts, Row, Scope};
@@ -36,7 +37,7 @@ fn add(cuts: &mut Cuts, (row, tag, strength): (Row, u64, Strength)) -> Checked {
 /// `work` is given the number of columns. Its time is the solver's, not the oracle's.
 unsafe fn with_cuts(cuts: *const olp_cuts, work: impl FnOnce(&mut Cuts, usize) -> Checked) -> i32 {
     let Some(handle) = cuts.as_ref() else { return OLP_ERROR_NULL };
-    handle.0.enter(|query, cuts| cuts.timed(|cuts| work(cuts, query.column_count())))
+    handle.0.enter_cuts(|query, cuts| cuts.timed(|cuts| work(cuts, query.column_count())))
 }
 
 /// The message of the last call that failed on these cuts or their query.
@@ -96,23 +97,12 @@ pub unsafe extern "C" fn olp_cuts_count(cuts: *const olp_cuts, count: *mut i64) 
 /// in this call, and `OLP_ACCEPT` if not. On failure it returns the code, which no solve takes for a verdict.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_cuts_verdict(cuts: *const olp_cuts) -> i32 {
-    let mut count = 0;
-    match olp_cuts_count(cuts, &mut count) {
-        OLP_OK if count == 0 => OLP_ACCEPT,
-        OLP_OK => OLP_SEPARATED,
-        code => code,
-    }
+    verdict_by_count(|count| olp_cuts_count(cuts, count))
 }
 
 /// Gives up: whatever the oracle returns, the solve fails with `OLP_ERROR_CALLBACK` and a copy of `message`. That code
 /// is also what this call returns, so an oracle can end with `return olp_cuts_fail(cuts, "why");`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_cuts_fail(cuts: *mut olp_cuts, message: *const c_char) -> i32 {
-    with_cuts(cuts, |_, _| {
-        let bytes = CStr::from_ptr(input(message, "message")?).to_bytes();
-        let parts = bytes
-            .utf8_chunks()
-            .flat_map(|part| [part.valid(), if part.invalid().is_empty() { "" } else { "\u{fffd}" }]);
-        Err(Fault { code: OLP_ERROR_CALLBACK, message: joined(parts) })
-    })
+    with_cuts(cuts, |_, _| give_up(message))
 }

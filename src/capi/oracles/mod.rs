@@ -1,4 +1,4 @@
-//! Setting callbacks, the calls that an oracle makes on its query and its cuts, and the pool of its rows.
+//! Setting callbacks, the calls that they make on what they are lent, and the books on their rows and columns.
 
 pub(super) mod callbacks;
 
@@ -7,3 +7,9 @@ pub(super) mod query;
 pub(super) mod cuts;
 
 pub(super) mod pool;
+
+pub(super) mod offer;
+
+pub(super) mod entries;
+
+pub(super) mod tags;

@@ -14,8 +14,8 @@ use crate::capi::values::rational::{olp_rational, put_rational};
 use crate::capi::values::rows::row_of;
 use crate::capi::values::vector::{olp_vector, put_vector};
 
-unsafe fn with_query(query: *const olp_query, work: impl FnOnce(&Query<'_>) -> Checked) -> i32 {
-    query.as_ref().map_or(OLP_ERROR_NULL, |handle| handle.0.enter(|query, _| work(query)))
+pub(super) unsafe fn with_query(query: *const olp_query, work: impl FnOnce(&Query<'_>) -> Checked) -> i32 {
+    query.as_ref().map_or(OLP_ERROR_NULL, |handle| handle.0.enter_query(work))
 }
 
 /// Writes the denominator, and gives the numerators.
@@ -27,13 +27,13 @@ unsafe fn words(query: &Query<'_>, bits: i32, denominator: *mut i64) -> Checked<
     Ok(numerators.into())
 }
 
-/// The message of the last call that failed on this query or its cuts.
+/// The message of the last call that failed on this query, its cuts or its offer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_query_error(query: *const olp_query) -> *const c_char {
     message_of(query)
 }
 
-/// Gives the number of columns.
+/// Gives the number of columns, or, to a pricing oracle, of duals.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_query_column_count(query: *const olp_query, count: *mut i64) -> i32 {
     with_query(query, |query| put(count, "count", query.column_count() as i64))

@@ -7,12 +7,12 @@ use crate::capi::boundary::fault::Checked;
 use crate::capi::boundary::guard::{free_handle, try_box};
 use crate::capi::boundary::pointers::{Out, OutArray, array, count_of, input};
 use crate::capi::lp::edit::{listed_columns, paired};
-use crate::capi::lp::solver::{change, olp_solver, read};
+use crate::capi::lp::solver::{change, olp_solver, read, with_pricers};
 use crate::capi::oracles::pool::ids_of;
 use crate::capi::values::numbers::{View, olp_numbers};
 use crate::capi::values::rows::constraint_of;
 use crate::capi::values::vector::{StagedVector, olp_vector};
-use crate::{Basis, BasisStatus, BranchOutcome, MAX_COLUMNS, MAX_ROWS, NodeState, Rational, RowKey};
+use crate::{Basis, BasisStatus, BranchOutcome, Callbacks, MAX_COLUMNS, MAX_ROWS, NodeState, Rational, RowKey};
 
 /// A node of a search: the bounds, explicit rows and objective, the basis, and the local oracle rows. It never changes,
 /// shares what it can with its solver, and may outlive it.
@@ -123,10 +123,11 @@ pub unsafe extern "C" fn olp_save_node(solver: *mut olp_solver, node: *mut *mut 
 ///
 /// `OLP_ERROR_ARGUMENT` unless this solver or one of its forks or clones saved the node. Also if the node has columns
 /// that this solver has not got, if columns have been deleted since, or if one of its explicit or local rows never met a
-/// new column: the row was not in the LP when the column came, or had other coefficients then.
+/// new column: the row was not in the LP when the column came, or had other coefficients then. But if all new
+/// columns have tags, the callback for entries is asked about such rows, with the errors of `olp_solve`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_restore_node(solver: *mut olp_solver, node: *const olp_node) -> i32 {
-    change(solver, |solver| Ok(solver.restore(&input(node, "node")?.0)?))
+    with_pricers(solver, |solver, callbacks| Ok(solver.restore_with(&input(node, "node")?.0, callbacks)?))
 }
 
 /// Frees a node, or does nothing for NULL.
@@ -137,7 +138,8 @@ pub unsafe extern "C" fn olp_node_free(node: *mut olp_node) {
 
 /// Tries both children of each candidate on the known rows, with at most `iteration_limit` pivots each: down, the
 /// column is at most the floor of its value; up, it is at least that floor plus 1. The solver is left as it was, its
-/// solution included, but for the statistics.
+/// solution included, but for the statistics. With a pricing oracle the children call it, as `olp_solve` does, so that
+/// their bounds hold for all columns; the columns that they price are not kept.
 ///
 /// `columns`, `values` and the outputs `down` and `up`, which get branch outcomes, have `count` entries. `down_bounds`
 /// and `up_bounds` get each proven bound, indexed by the candidate's place, and may be NULL.
@@ -154,7 +156,15 @@ pub unsafe extern "C" fn olp_strong_branch(
     up_bounds: *mut olp_vector,
 ) -> i32 {
     let outputs = ChildOutputs { down, up, down_bounds, up_bounds };
-    change(solver, |solver| strong_branch(solver, None, count, columns, values, iteration_limit, outputs))
+    with_pricers(solver, |solver, callbacks| {
+        strong_branch(solver, Trial::Exact(callbacks), count, columns, values, iteration_limit, outputs)
+    })
+}
+
+/// How strong branching solves each child.
+pub(super) enum Trial<'a> {
+    Exact(&'a mut Callbacks<'static>),
+    Within(f64),
 }
 
 /// The outputs of strong branching, not yet checked.
@@ -167,7 +177,7 @@ pub(super) struct ChildOutputs {
 
 pub(super) unsafe fn strong_branch(
     solver: &mut crate::Solver,
-    tolerance: Option<f64>,
+    trial: Trial<'_>,
     count: i64,
     columns: *const i32,
     values: *const olp_numbers,
@@ -181,9 +191,9 @@ pub(super) unsafe fn strong_branch(
         (OutArray::new(count, down, "down", columns.len())?, OutArray::new(count, up, "up", columns.len())?);
     let (down_bounds, up_bounds) = (Out::optional(down_bounds, "down_bounds")?, Out::optional(up_bounds, "up_bounds")?);
     let candidates = paired(&columns, |k, _| values.get(k))?;
-    let branches = match tolerance {
-        Some(tolerance) => solver.strong_branch_within(tolerance, &candidates, limit)?,
-        None => solver.strong_branch(&candidates, limit)?,
+    let branches = match trial {
+        Trial::Within(tolerance) => solver.strong_branch_within(tolerance, &candidates, limit)?,
+        Trial::Exact(callbacks) => solver.strong_branch_with(&candidates, limit, callbacks)?,
     };
     let below = (down, stage_children(branches.iter().map(|branch| &branch.down), down_bounds));
     let above = (up, stage_children(branches.iter().map(|branch| &branch.up), up_bounds));

@@ -64,6 +64,13 @@ pub unsafe extern "C" fn olp_solution_point(solver: *const olp_solver, point: *m
     with_solution(solver, |solution| put_vector(point, "point", solution.point()?.iter()))
 }
 
+/// Gives 1 if there is a point and it is feasible for the whole LP: the exact separation oracle has accepted it, or
+/// there is no separation oracle. Gives 0 if not. For `OLP_STATUS_RESTRICTED_OPTIMAL` the status alone does not tell.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn olp_solution_is_point_accepted(solver: *const olp_solver, is_accepted: *mut i32) -> i32 {
+    with_solution(solver, |solution| put(is_accepted, "is_accepted", solution.is_point_accepted().into()))
+}
+
 /// Gives the objective value at the point.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_solution_point_objective(solver: *const olp_solver, objective: *mut olp_rational) -> i32 {

@@ -1,6 +1,6 @@
 //! Solving within a tolerance, for a host whose rows are rounded doubles and must not be taken at their word.
 
-use super::search::{ChildOutputs, strong_branch};
+use super::search::{ChildOutputs, Trial, strong_branch};
 use crate::capi::boundary::coded::Coded;
 use crate::capi::boundary::pointers::Out;
 use crate::capi::lp::solver::{change, olp_solver, with_callbacks};
@@ -42,5 +42,7 @@ pub unsafe extern "C" fn olp_strong_branch_within(
     up_bounds: *mut olp_vector,
 ) -> i32 {
     let outputs = ChildOutputs { down, up, down_bounds, up_bounds };
-    change(solver, |solver| strong_branch(solver, Some(tolerance), count, columns, values, iteration_limit, outputs))
+    change(solver, |solver| {
+        strong_branch(solver, Trial::Within(tolerance), count, columns, values, iteration_limit, outputs)
+    })
 }

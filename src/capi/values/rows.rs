@@ -51,21 +51,29 @@ pub(crate) fn check_distinct(indices: &[i32], range: Range<usize>, name: &str, c
     Ok(())
 }
 
-/// The arguments `columns` and `values` of a call.
-struct TermsView<'a> {
-    columns: &'a [i32],
+/// The arguments of a call that hold indices and their `values`.
+pub(crate) struct TermsView<'a> {
+    indices: &'a [i32],
+    name: &'static str,
     values: View<'a>,
-    column_count: usize,
+    /// Every index is below this.
+    count: usize,
 }
 
 impl TermsView<'_> {
-    unsafe fn new(len: usize, columns: *const i32, values: *const olp_numbers, column_count: usize) -> Checked<Self> {
-        Ok(Self { columns: array(columns, "columns", len)?, values: View::new(values, "values", len)?, column_count })
+    pub unsafe fn new(
+        len: usize,
+        indices: *const i32,
+        name: &'static str,
+        values: *const olp_numbers,
+        count: usize,
+    ) -> Checked<Self> {
+        Ok(Self { indices: array(indices, name, len)?, name, values: View::new(values, "values", len)?, count })
     }
 
-    fn row(&self, range: Range<usize>, sides: Bounds) -> Checked<Row> {
+    pub fn row(&self, range: Range<usize>, sides: Bounds) -> Checked<Row> {
         // A negative column reads as one past every limit, so the row refuses it without a pass of ours.
-        let columns = &self.columns[range.clone()];
+        let columns = &self.indices[range.clone()];
         // SAFETY: this is the same slice, and `u32` has the size and the alignment of `i32` and takes any bits.
         let columns: &[u32] = unsafe { std::slice::from_raw_parts(columns.as_ptr().cast(), columns.len()) };
         let numbered = columns.iter().map(|&column| column as usize);
@@ -84,11 +92,11 @@ impl TermsView<'_> {
         };
         // A row drops its zeros, whose columns must be in range all the same.
         let all_in_range = |row: &Row| match row.columns().len() == columns.len() {
-            true => row.check_columns(self.column_count).is_ok(),
-            false => columns.iter().all(|&column| (column as usize) < self.column_count),
+            true => row.check_columns(self.count).is_ok(),
+            false => columns.iter().all(|&column| (column as usize) < self.count),
         };
         if !row.as_ref().is_ok_and(all_in_range) {
-            check_distinct(self.columns, range, "columns", self.column_count)?;
+            check_distinct(self.indices, range, self.name, self.count)?;
         }
         Ok(row?)
     }
@@ -104,7 +112,8 @@ pub(crate) unsafe fn row_of(
     upper: *const olp_numbers,
 ) -> Checked<Row> {
     let len = count_of(length, "length", MAX_COLUMNS)?;
-    TermsView::new(len, columns, values, column_count)?.row(0..len, BoundsView::new(lower, upper, 1)?.get(0)?)
+    TermsView::new(len, columns, "columns", values, column_count)?
+        .row(0..len, BoundsView::new(lower, upper, 1)?.get(0)?)
 }
 
 /// The rows that a call describes in compressed form.
@@ -120,7 +129,7 @@ pub(crate) unsafe fn rows_of(
 ) -> Checked<Array<Row>> {
     let count = count_of(count, "count", MAX_ROWS)?;
     let starts = Starts::new(count, entry_count, starts, "starts")?;
-    let terms = TermsView::new(starts.entry_count, columns, values, column_count)?;
+    let terms = TermsView::new(starts.entry_count, columns, "columns", values, column_count)?;
     let sides = BoundsView::new(lower, upper, count)?;
     (0..count).inspect(|&i| keep_headroom(i)).map(|i| terms.row(starts.line(i), sides.get(i)?)).collect()
 }

@@ -32,7 +32,7 @@ impl ImplicitColumn {
         Self::from_entries(tag, cost.into(), Row::ones(rows, Bounds::at_least(0)))
     }
 
-    fn from_entries(tag: u64, cost: Rational, entries: Result<Row>) -> Result<Self> {
+    pub(crate) fn from_entries(tag: u64, cost: Rational, entries: Result<Row>) -> Result<Self> {
         check_number(&cost)?;
         let entries = entries.map_err(|error| match error {
             Error::Repeated { index, .. } => Error::Repeated { what: "row", index },

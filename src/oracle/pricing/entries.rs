@@ -1,7 +1,10 @@
 //! Asking for the entries of columns in rows that have never met them.
 
+use std::time::{Duration, Instant};
+
 use crate::arith::Rational;
 use crate::base::{Array, Error, Result, check_index, fallibly};
+use crate::control::Statistics;
 use crate::model::{RowKey, check_number};
 
 /// Gives the entries of implicit columns in rows that were stated before those were loaded. Closures do so too.
@@ -23,6 +26,7 @@ pub struct Entries {
     columns: Array<u64>,
     /// The place of a column, the place of a row, and the value.
     given: Array<(u32, u32, Rational)>,
+    intake: Duration,
 }
 
 impl Entries {
@@ -31,10 +35,15 @@ impl Entries {
         source: &mut dyn EntrySource,
         rows: Array<(RowKey, u64)>,
         columns: Array<u64>,
+        statistics: &mut Statistics,
     ) -> Result<Array<(u32, u32, Rational)>> {
-        let mut entries = Self { rows, columns, given: Array::new() };
-        source.fill(&mut entries)?;
-        let Self { rows, columns, mut given } = entries;
+        let (mut entries, start) =
+            (Self { rows, columns, given: Array::new(), intake: Duration::ZERO }, Instant::now());
+        let filled = source.fill(&mut entries);
+        let Self { rows, columns, mut given, intake } = entries;
+        statistics.oracle_seconds += start.elapsed().saturating_sub(intake).as_secs_f64();
+        statistics.intake_seconds += intake.as_secs_f64();
+        filled?;
         given.sort_unstable_by_key(|entry| (entry.0, entry.1));
         match given.windows(2).find(|pair| (pair[0].0, pair[0].1) == (pair[1].0, pair[1].1)) {
             None => Ok(given),
@@ -43,6 +52,14 @@ impl Entries {
                 Err(Error::Oracle(format!("the entry of the column with tag {tag} in {row} was given twice")))
             }
         }
+    }
+
+    /// Runs `take_in`, which converts and adds entries, and counts its time as the solver's.
+    pub(crate) fn timed<T>(&mut self, take_in: impl FnOnce(&mut Self) -> T) -> T {
+        let start = Instant::now();
+        let result = take_in(self);
+        self.intake += start.elapsed();
+        result
     }
 
     /// The rows with their tags. They are pooled rows, but for those of a node that is being restored, where an explicit

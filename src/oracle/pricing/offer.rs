@@ -1,5 +1,7 @@
 //! The columns that one pricing call returns, and what it says of the others.
 
+use std::time::{Duration, Instant};
+
 use super::ImplicitColumn;
 use crate::arith::Rational;
 use crate::base::{Array, Error, Result, fallibly, keep_headroom};
@@ -40,11 +42,12 @@ pub struct Offer {
     is_farkas: bool,
     pub(super) columns: Array<ImplicitColumn>,
     pub(super) bound: Option<OutsideBound>,
+    pub(super) intake: Duration,
 }
 
 impl Offer {
     pub(super) fn new(row_count: usize, is_farkas: bool) -> Self {
-        Self { row_count, is_farkas, columns: Array::new(), bound: None }
+        Self { row_count, is_farkas, columns: Array::new(), bound: None, intake: Duration::ZERO }
     }
 
     /// The number of explicit rows. The query's entries from this index on belong to pooled rows.
@@ -93,6 +96,14 @@ impl Offer {
         }
         self.bound = Some(OutsideBound::Factor(factor));
         Ok(())
+    }
+
+    /// Runs `take_in`, which converts and adds columns, and counts its time as the solver's.
+    pub(crate) fn timed<T>(&mut self, take_in: impl FnOnce(&mut Self) -> T) -> T {
+        let start = Instant::now();
+        let result = take_in(self);
+        self.intake += start.elapsed();
+        result
     }
 
     /// The number of columns added in this call.

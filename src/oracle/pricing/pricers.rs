@@ -62,10 +62,15 @@ impl Pricers<'_> {
     }
 
     /// See [`Entries::ask`]. It fails if there is something to ask and nobody to ask.
-    pub fn ask_entries(&mut self, rows: Array<(RowKey, u64)>, tags: Array<u64>) -> Result<Array<(u32, u32, Rational)>> {
+    pub fn ask_entries(
+        &mut self,
+        rows: Array<(RowKey, u64)>,
+        tags: Array<u64>,
+        statistics: &mut Statistics,
+    ) -> Result<Array<(u32, u32, Rational)>> {
         match &mut self.entries {
             _ if rows.is_empty() || tags.is_empty() => Ok(Array::new()),
-            Some(source) => Entries::ask(&mut **source, rows, tags),
+            Some(source) => Entries::ask(&mut **source, rows, tags, statistics),
             None => Err(Error::State(format!(
                 "{} has never met the column with tag {}, and there is no callback for entries",
                 rows[0].0, tags[0]
@@ -119,7 +124,8 @@ impl Pricers<'_> {
         let (mut offer, start) = (Offer::new(explicit, round.is_farkas), Instant::now());
         let pricer = pricer.as_mut().expect("the caller has looked for the pricer");
         let verdict = pricer.price(&query.about_rows(round.columns, &tags), &mut offer);
-        statistics.oracle_seconds += start.elapsed().as_secs_f64();
+        statistics.oracle_seconds += start.elapsed().saturating_sub(offer.intake).as_secs_f64();
+        statistics.intake_seconds += offer.intake.as_secs_f64();
         statistics.pricer_calls += 1;
         Ok((verdict?, offer))
     }
@@ -135,10 +141,9 @@ impl Pricers<'_> {
         if columns.is_empty() {
             return Ok(columns);
         }
-        let (rows, start) = (pool.rows().iter().map(|row| (row.id.into(), row.tag)).collect(), Instant::now());
-        let given = self.ask_entries(rows, columns.iter().map(|full| full.column.tag()).collect());
-        statistics.oracle_seconds += start.elapsed().as_secs_f64();
-        for (turn, (column, row, value)) in given?.into_iter().enumerate() {
+        let rows = pool.rows().iter().map(|row| (row.id.into(), row.tag)).collect();
+        let given = self.ask_entries(rows, columns.iter().map(|full| full.column.tag()).collect(), statistics)?;
+        for (turn, (column, row, value)) in given.into_iter().enumerate() {
             keep_headroom(turn);
             columns[column as usize].pooled.push((pool.rows()[row as usize].id, value));
         }

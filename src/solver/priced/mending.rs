@@ -28,7 +28,9 @@ impl Mending {
         };
         let names = rows.iter().map(|&(key, tag, _)| (key, tag)).collect();
         let mut newer: Array<Array<(usize, Rational)>> = array![Array::new(); rows.len()];
-        for (column, row, value) in pricers.ask_entries(names, tagged.iter().map(|column| column.1).collect())? {
+        let tags = tagged.iter().map(|column| column.1).collect();
+        // Restoring keeps no statistics.
+        for (column, row, value) in pricers.ask_entries(names, tags, &mut Default::default())? {
             newer[row as usize].push((tagged[column as usize].0, value));
         }
         let complete = |((_, _, row), newer): (&(_, _, &Row), Array<_>)| {

@@ -1,0 +1,140 @@
+"""
+    Column(tag, cost, rows, values = 1; upper = nothing, integer = false)
+
+A column for a pricer to return, with lower bound 0 and these entries in the explicit rows. Its `tag` is its name.
+"""
+struct Column
+    tag::UInt64
+    cost::Numbers
+    rows::Vector{Int32}
+    values::Numbers
+    upper::Union{Numbers,Ptr{Cvoid}}
+    integer::Bool
+
+    function Column(tag, cost, rows, values = 1; upper = nothing, integer::Bool = false)
+        return new(tag, view_of(cost, 1), zero_based(rows), view_of(values, length(rows)), view_of(upper, 1), integer)
+    end
+end
+
+"""
+    Offer(columns; gain = nothing, factor = nothing, verdict = nothing)
+
+A pricer's columns with a bound on those outside the LP: Lagrange's `gain` or Farley's `factor`. The `verdict` may be
+`:pass` or `:stop`; without one, it is what `columns` alone would mean.
+"""
+struct Offer
+    columns::Any
+    gain::Any
+    factor::Any
+    verdict::Union{Nothing,Symbol}
+
+    function Offer(columns; gain = nothing, factor = nothing, verdict = nothing)
+        gain === nothing || factor === nothing || throw(ArgumentError("an Offer takes a gain or a factor, not both"))
+        return new(columns, gain, factor, verdict)
+    end
+end
+
+verdict_of_pricer(answer::Symbol, offer) = verdict_of(answer, offer)
+verdict_of_pricer(::Nothing, offer) = throw(ArgumentError("a pricer returned nothing; to accept, return Column[]"))
+verdict_of_pricer(column::Column, offer) = verdict_of_pricer((column,), offer)
+
+function verdict_of_pricer(columns, offer)
+    for column in columns
+        column isa Column || throw(ArgumentError("a pricer returned a $(typeof(column)) where a Column belongs"))
+        flags, rows = column.integer ? C.OLP_INTEGER : Int32(0), column.rows
+        code = C.olp_offer_add(offer, column.tag, column.cost, column.upper, length(rows), rows, column.values, flags)
+        check(code, C.olp_offer_error, offer)
+    end
+    return C.olp_offer_verdict(offer)
+end
+
+function verdict_of_pricer(answer::Offer, offer)
+    for (state, bound) in ((C.olp_offer_state_gain, answer.gain), (C.olp_offer_state_factor, answer.factor))
+        bound === nothing || check(state(offer, view_of(bound, 1)), C.olp_offer_error, offer)
+    end
+    verdict = verdict_of_pricer(answer.columns, offer)
+    return answer.verdict === nothing ? verdict : verdict_of(answer.verdict, offer)
+end
+
+function call_pricer(user::Ptr{Cvoid}, duals::Ptr{C.olp_query}, offer::Ptr{C.olp_offer})::Int32
+    return holding_exceptions(user, C.olp_offer_fail, offer) do pricer
+        with_query(query -> verdict_of_pricer(pricer(query), offer), duals)
+    end
+end
+
+function fill_entries(source, entries)
+    checked(code) = check(code, C.olp_entries_error, entries)
+    height, width = Ref{Int64}(0), Ref{Int64}(0)
+    checked(C.olp_entries_row_count(entries, height))
+    checked(C.olp_entries_column_count(entries, width))
+    row_tags, tags = Vector{UInt64}(undef, height[]), Vector{UInt64}(undef, width[])
+    checked(C.olp_entries_rows(entries, height[], row_tags, C_NULL, C_NULL))
+    checked(C.olp_entries_column_tags(entries, width[], tags))
+    answer = source(row_tags, tags)
+    answer === nothing && throw(ArgumentError("the callback for entries returned nothing; for no entries, return []"))
+    triplets = collect(answer)
+    rows, columns, values = ([triplet[k] for triplet in triplets] for k in 1:3)
+    checked(C.olp_entries_add(entries, length(rows), zero_based(rows), zero_based(columns), view_of(values, length(rows))))
+    return C.OLP_CONTINUE
+end
+
+function call_entries(user::Ptr{Cvoid}, entries::Ptr{C.olp_entries})::Int32
+    return holding_exceptions(source -> fill_entries(source, entries), user, C.olp_entries_fail, entries)
+end
+
+"""
+    set_pricer!(pricer, lp; exact = true)
+
+Sets the exact pricing oracle, or the float one; `nothing` removes it. `pricer(duals)` returns a `Column` or a collection
+of columns, at least one of them wanted; an empty collection to accept; an `Offer`; or `:pass` or `:stop`.
+"""
+function set_pricer!(pricer, lp::Solver; exact::Bool = true)
+    entry = @cfunction(call_pricer, Int32, (Ptr{Cvoid}, Ptr{C.olp_query}, Ptr{C.olp_offer}))
+    kind, setter = exact ? (:exact_pricer, C.olp_set_exact_pricer) : (:float_pricer, C.olp_set_float_pricer)
+    return attach!(lp, kind, setter, entry, pricer)
+end
+
+"""
+    set_entries!(source, lp)
+
+Sets the callback for entries; `nothing` removes it. `source(row_tags, column_tags)` returns every nonzero entry as a
+triplet `(i, j, value)`, where `i` and `j` are places in those two vectors.
+"""
+function set_entries!(source, lp::Solver)
+    entry = @cfunction(call_entries, Int32, (Ptr{Cvoid}, Ptr{C.olp_entries}))
+    return attach!(lp, :entries, C.olp_set_entries, entry, source)
+end
+
+"Tags columns that were added by hand, so that the pricer finds them loaded."
+function set_column_tags!(lp::Solver, columns, tags)
+    length(columns) == length(tags) || throw(DimensionMismatch("expected $(length(columns)) tags, got $(length(tags))"))
+    check(C.olp_set_column_tags(lp, length(tags), zero_based([columns...]), UInt64[tags...]), lp)
+    return lp
+end
+
+"The tag of each column, or `nothing`."
+function column_tags(lp::Solver)
+    count = column_count(lp)
+    return read_tags((tags, has_tags) -> check(C.olp_get_column_tags(lp, 0, count, tags, has_tags), lp), count)
+end
+
+"The `id`, `tag` and `age` of a column, or `nothing` if it has no tag."
+function pool_column(lp::Solver, column)
+    has_tag, id, tag, age = Ref{Int32}(0), Ref{Int64}(0), Ref{UInt64}(0), Ref{Int64}(0)
+    check(C.olp_get_pool_column(lp, column - 1, has_tag, id, tag, age), lp)
+    return has_tag[] == 0 ? nothing : (id = id[], tag = tag[], age = age[])
+end
+
+"The number of the loaded column with this tag, or `nothing`. A `Query` can tell only while its oracle runs."
+function column_with_tag(lp::Solver, tag)
+    column = Ref{Int32}(0)
+    check(C.olp_get_column_with_tag(lp, tag, column), lp)
+    return column[] < 0 ? nothing : column[] + 1
+end
+
+function column_with_tag(query::Query, tag)
+    column, handle = Ref{Int32}(0), query.handle[]
+    handle == C_NULL && throw(ArgumentError("this Query has outlived its oracle call"))
+    check(C.olp_query_column_with_tag(handle, tag, column), C.olp_query_error, handle)
+    return column[] < 0 ? nothing : column[] + 1
+end
