@@ -4,7 +4,6 @@ use crate::formats::fault::quoted;
 
 pub(super) const NO_GROUPS: &str = "LP format has no parentheses to group terms; multiply them out";
 
-const OPENING: [char; 3] = ['(', '[', '{'];
 const CLOSING: [char; 3] = [')', ']', '}'];
 
 /// How far a closing bracket is looked for. Most programs take no longer name.
@@ -20,12 +19,12 @@ pub(super) struct Unpaired {
 impl Unpaired {
     pub fn of(name: &str) -> Self {
         let (mut depth, mut closes) = (0_usize, false);
-        for character in name.chars() {
-            if OPENING.contains(&character) {
-                depth += 1;
-            } else if CLOSING.contains(&character) {
-                closes |= depth == 0;
-                depth = depth.saturating_sub(1);
+        for byte in name.bytes() {
+            match byte {
+                b'(' | b'[' | b'{' => depth += 1,
+                b')' | b']' | b'}' if depth == 0 => closes = true,
+                b')' | b']' | b'}' => depth -= 1,
+                _ => {}
             }
         }
         Self { opens: depth > 0, closes }
@@ -33,7 +32,7 @@ impl Unpaired {
 }
 
 pub(super) fn starts_group(name: &str) -> bool {
-    name.starts_with(OPENING)
+    matches!(name.as_bytes(), [b'(' | b'{', ..])
 }
 
 /// Whether a reader may take it for a group of terms, or for the start of one. `x(1` and `(1,2)` are names.

@@ -117,9 +117,9 @@ impl<'a> LpReader<'a> {
         if !matches!(first.kind, TokenKind::Name | TokenKind::Number) {
             return "";
         }
-        let (word, mut ahead) = (first.word_onward(self.text), self.tokens);
-        let end = word.as_bytes().as_ptr_range().end;
-        while ahead.next.text.as_ptr() < end {
+        let mut ahead = self.tokens.skipped();
+        let word = if ahead.next.kind == TokenKind::Colon { first.text } else { first.word_onward(self.text) };
+        while ahead.next.text.as_ptr() < word.as_bytes().as_ptr_range().end {
             ahead.take();
         }
         if ahead.next.kind != TokenKind::Colon {

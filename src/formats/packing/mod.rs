@@ -74,7 +74,7 @@ impl Packing {
             Self::Zstd => Ok(Box::new(zstd::Frames::new(source))),
             #[cfg(feature = "zip")]
             Self::Zip => {
-                let member = zip::Member::only_one_of(source, max_bytes)?;
+                let member = zip::ZipMember::only_one_of(source, max_bytes)?;
                 crate::base::require_memory(self.workspace());
                 member.unpacked(|method, packed| match method {
                     zip::BZIP2 => Self::Bzip2.unpacked(packed, max_bytes),

@@ -16,7 +16,7 @@ const HEADER_BYTES: u64 = 1 << 20;
 
 type PackedBytes = Take<Cursor<StdVec<u8>>>;
 
-pub(super) struct Member {
+pub(super) struct ZipMember {
     packed: PackedBytes,
     method: CompressionMethod,
     checksum: u32,
@@ -28,7 +28,7 @@ fn is_clutter(path: &str) -> bool {
     path.starts_with("__MACOSX/") || name.starts_with("._") || [".DS_Store", "Thumbs.db", "desktop.ini"].contains(&name)
 }
 
-impl Member {
+impl ZipMember {
     /// An archive lists its entries at its end, so all of it is read.
     pub fn only_one_of(source: impl Read, max_bytes: u64) -> io::Result<Self> {
         let declined = |cause: String| Err(io::Error::new(ErrorKind::Unsupported, cause));
