@@ -119,7 +119,7 @@ def subtour(bench: Bench) -> None:
 
     def rows() -> Iterator[list[object]]:
         for name, size, words in bench.cities([100, 150, 200, 300, 400, 500, 1000, 2000, 4000], 100, 5000):
-            ours = bench.ours("build/examples/held_karp", "--statistics", *words)
+            ours = bench.ours("build/examples/held_karp", "--all-edges", "--statistics", *words)
             peer = ["build/benches/subtour_peers", *words]
             priced = bench.run(*peer, "--priced", fastest="float_seconds")
             plain = bench.run(*peer, fastest="float_seconds") if size <= MOST_CITIES_UNPRICED else None
@@ -149,6 +149,21 @@ def subtour(bench: Bench) -> None:
     if times:
         (OUTPUT / "scaling.svg").write_text(plot.svg("cities", {"Seconds in the solver": times, "Peak MiB": peaks}))
         print(f"\nThe plot is {OUTPUT / 'scaling.svg'}.")
+
+
+def huge(bench: Bench) -> None:
+    """held_karp with implicit edges, as a whole process, against itself with every edge loaded where that fits"""
+
+    def rows() -> Iterator[list[object]]:
+        for name, size, words in bench.cities([2000, 5000, 20_000, 100_000], 1001, 1_000_000):
+            ours = bench.ours("build/examples/held_karp", "--statistics", *words, fastest=None)
+            loaded = bench.run("build/examples/held_karp", "--all-edges", *words) if size <= 6000 else None
+            agree(name, not loaded or loaded.fields["objective"] == ours.fields["objective"])
+            spent = [ours.wall, ours["oracle_seconds"], ours["pivot_seconds"], ours["finish_seconds"]]
+            yield [name, size, int(ours["columns"]), *spent, ours.peak, loaded and ours.wall / loaded.wall]
+
+    heads = ["instance", "cities", "columns loaded", "all", "oracles", "pivots", "exact finish", "peak MiB"]
+    table("Subtour bound with implicit edges: seconds", [*heads, "ours / all edges"], rows())
 
 
 def memory(bench: Bench) -> None:
@@ -287,7 +302,7 @@ def reading(_: Bench) -> None:
 
 
 PARTS: dict[str, Callable[[Bench], None]] = {
-    part.__name__: part for part in (subtour, memory, calls, lp, replay, edits, scip, theorem, reading)
+    part.__name__: part for part in (subtour, huge, memory, calls, lp, replay, edits, scip, theorem, reading)
 }
 
 

@@ -5,6 +5,7 @@
 #include <oraclelp.hpp>
 
 #include "complete_graph.hpp"
+#include "edge_list.hpp"
 #include "report.hpp"
 #include "tsplib.hpp"
 
@@ -36,16 +37,26 @@ Graph<Weight> support_graph(const Edges& graph, const std::vector<int32_t>& colu
   return support;
 }
 
+// Takes note of the columns that a pricing oracle has added. Other kinds of `Edges` have all theirs from the start.
+template <class Edges>
+void catch_up(const Edges&, const olp::Query&) {}
+inline void catch_up(EdgeList& edges, const olp::Query& x) {
+  const size_t known = edges.edge_count(), count = x.column_count();
+  if (known < count) edges.append(x.tags(known, count - known));
+}
+
 // Makes one separator both oracles. It is called as `separate(support, one, tolerance, cuts)`, where `one` is the
 // weight that stands for 1: on doubles, and then exactly, on machine words or, if those might overflow, on big
 // integers.
 template <class Edges, class Separate>
-void set_edge_oracles(olp::Solver& lp, const Edges& graph, Separate separate) {
+void set_edge_oracles(olp::Solver& lp, Edges& graph, Separate separate) {
   lp.set_float_oracle([&graph, separate](const olp::Query& x, olp::Cuts& cuts) mutable {
+    catch_up(graph, x);
     constexpr double kNoise = 1e-9, kLeastViolation = 1e-6;
     return separate(support_graph(graph, x.support(), x.doubles(), kNoise), 1.0, kLeastViolation, cuts);
   });
   lp.set_oracle([&graph, separate](const olp::Query& x, olp::Cuts& cuts) mutable {
+    catch_up(graph, x);
     const auto exactly = [&](const auto& scaled) {
       const decltype(scaled.denominator) zero = 0;
       return separate(support_graph(graph, x.support(), scaled.numerators, zero), scaled.denominator, zero, cuts);

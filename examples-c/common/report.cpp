@@ -28,11 +28,11 @@ void print_statistics(const CommandLine& command, const std::function<double(con
   }
 }
 
-int report(const CommandLine& command, const olp::Solver& lp) {
+int report(const CommandLine& command, const olp::Solver& lp, std::optional<olp::StopReason> reason) {
   const olp::Result result = lp.result();
   const bool stopped = result.status() == olp::Status::stopped;
   std::cout << "status: " << result.status() << '\n';
-  if (stopped) std::cout << "reason: " << result.stop_reason() << '\n';
+  if (stopped) std::cout << "reason: " << reason.value_or(result.stop_reason()) << '\n';
   if (result.has_objective()) {
     print_value("objective", result.objective());
   } else if (result.has_bound()) {

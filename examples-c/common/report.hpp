@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <oraclelp.hpp>
 #include <string>
 
@@ -17,8 +18,9 @@ void print_value(const std::string& key, const olp::Rational& value);
 // Prints the oracle calls and the times, or every statistic with --statistics. `read` gives one by its name.
 void print_statistics(const CommandLine& command, const std::function<double(const std::string&)>& read);
 
-// Prints the status, the objective or bound, and the statistics of a solved LP. Gives the exit code.
-int report(const CommandLine& command, const olp::Solver& lp);
+// Prints the status, the objective or bound, and the statistics of a solved LP. Gives the exit code. `reason` is
+// why an earlier solve stopped, if the last one only went on from there.
+int report(const CommandLine& command, const olp::Solver& lp, std::optional<olp::StopReason> reason = std::nullopt);
 
 // Nodes as the user numbers them, from 1, each after a space.
 std::string listed(const NodeSet& nodes);

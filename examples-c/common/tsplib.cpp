@@ -28,14 +28,15 @@ int64_t manhattan(const Point& p, const Point& q) {
 int64_t maximum(const Point& p, const Point& q) {
   return nearest(std::max({std::abs(p.x - q.x), std::abs(p.y - q.y), std::abs(p.z - q.z)}));
 }
+constexpr double kEarthRadius = 6378.388;
+double radians(double angle) {  // written as degrees.minutes
+  return 3.141592 * (std::trunc(angle) + 5 * (angle - std::trunc(angle)) / 3) / 180;
+}
 int64_t geographical(const Point& p, const Point& q) {
-  const auto radians = [](double angle) {  // written as degrees.minutes
-    return 3.141592 * (std::trunc(angle) + 5 * (angle - std::trunc(angle)) / 3) / 180;
-  };
   const double across = std::cos(radians(p.y) - radians(q.y));
   const double apart = std::cos(radians(p.x) - radians(q.x)), together = std::cos(radians(p.x) + radians(q.x));
   const double cosine = 0.5 * ((1 + across) * apart - (1 - across) * together);
-  return int64_t(6378.388 * std::acos(std::clamp(cosine, -1.0, 1.0)) + 1);
+  return int64_t(kEarthRadius * std::acos(std::clamp(cosine, -1.0, 1.0)) + 1);
 }
 
 struct WeightType {
@@ -64,8 +65,8 @@ const std::map<std::string, bool> kHasZ = {{"NO_COORDS", false}, {"TWOD_COORDS",
 
 class Reader {
  public:
-  Reader(const std::string& path, int least, bool must_be_symmetric)
-      : file_(path), least_(least), must_be_symmetric_(must_be_symmetric) {}
+  Reader(const std::string& path, int least, int most, bool must_be_symmetric)
+      : file_(path), least_(least), most_(most), must_be_symmetric_(must_be_symmetric) {}
 
   Instance read() {
     while (file_.has_more() && !seen_.count("EOF")) {
@@ -97,7 +98,7 @@ class Reader {
       if (instance_.directed && must_be_symmetric_)
         file_.fail("TYPE is ATSP, but this program needs symmetric distances");
     } else if (key == "DIMENSION") {
-      instance_.size = int(file_.integer("DIMENSION", least_, Instance::kMostCities));
+      instance_.size = int(file_.integer("DIMENSION", least_, most_));
     } else if (key == "EDGE_WEIGHT_TYPE") {
       const WeightType type = choice(key, kWeightTypes);
       instance_.metric = type.metric;
@@ -163,6 +164,8 @@ class Reader {
     if (instance_.metric) file_.fail("EDGE_WEIGHT_SECTION needs EDGE_WEIGHT_TYPE EXPLICIT");
     if (!layout_.below && !layout_.above) file_.fail("EDGE_WEIGHT_SECTION needs a matrix as EDGE_WEIGHT_FORMAT");
     if (instance_.directed && !is_full) file_.fail("TYPE ATSP needs EDGE_WEIGHT_FORMAT FULL_MATRIX");
+    if (n > Instance::kMostCities)
+      file_.fail("a matrix may have " + std::to_string(Instance::kMostCities) + " cities at most");
     std::vector<int64_t>& matrix = instance_.matrix;
     matrix.resize(n * n);
     for (size_t i = 0; i < n; i++) {
@@ -180,7 +183,7 @@ class Reader {
   }
 
   TextFile file_;
-  const int least_;
+  const int least_, most_;
   const bool must_be_symmetric_;
   Instance instance_;
   std::set<std::string> seen_;
@@ -191,6 +194,22 @@ class Reader {
 
 }  // namespace
 
+// On the globe, the straight line through it is shorter than the way over it.
+std::vector<Point> Instance::places() const {
+  if (metric != geographical) return points;
+  std::vector<Point> places;
+  for (const Point& point : points) {
+    const double latitude = radians(point.x), longitude = radians(point.y), ring = kEarthRadius * std::cos(latitude);
+    places.push_back({ring * std::cos(longitude), ring * std::sin(longitude), kEarthRadius * std::sin(latitude)});
+  }
+  return places;
+}
+
+// Every rounding in the other metrics keeps the order of its arguments.
+int64_t Instance::least_distance(const Point& from, const Point& to) const {
+  return metric == geographical ? std::max<int64_t>(euclidean(from, to) - 2, 0) : metric(from, to);
+}
+
 void Instance::tabulate() {
   constexpr int kMostTabulated = 1000;  // a larger table is slower to read than most distances are to compute
   if (!metric || size > kMostTabulated) return;
@@ -200,8 +219,8 @@ void Instance::tabulate() {
   metric = nullptr;
 }
 
-Instance read_tsplib(const std::string& path, int least, bool must_be_symmetric) {
-  return Reader(path, least, must_be_symmetric).read();
+Instance read_tsplib(const std::string& path, int least, bool must_be_symmetric, int most) {
+  return Reader(path, least, most, must_be_symmetric).read();
 }
 
 Instance random_instance(int size, uint64_t seed) {
@@ -223,12 +242,12 @@ std::vector<Option> instance_options(std::vector<Option> own) {
   return own;
 }
 
-Instance load_instance(const CommandLine& command, int least, bool must_be_symmetric) {
-  if (const auto size = command.number("--random", least, Instance::kMostCities)) {
+Instance load_instance(const CommandLine& command, int least, bool must_be_symmetric, int most) {
+  if (const auto size = command.number("--random", least, most)) {
     if (command.has_file()) throw BadInput("give a file or --random, not both");
     return random_instance(int(*size), command.number("--seed", 0, INT64_MAX).value_or(1));
   }
-  return read_tsplib(command.file(), least, must_be_symmetric);
+  return read_tsplib(command.file(), least, must_be_symmetric, most);
 }
 
 Instance load_symmetric_instance(const CommandLine& command, int least) { return load_instance(command, least, true); }

@@ -15,6 +15,8 @@ struct Point {
 struct Instance {
   // The complete graph on this many cities has 50 million edges.
   static constexpr int kMostCities = 10'000;
+  // For a program that leaves most edges out, where the cities have coordinates.
+  static constexpr int kMostPlacedCities = 1'000'000;
 
   int size = 0;
   bool directed = false;
@@ -27,13 +29,18 @@ struct Instance {
     return metric ? metric(points[from], points[to]) : matrix[size_t(from) * size + to];
   }
 
+  // With a metric: the cities as points of a space in which `least_distance` grows with each coordinate's difference,
+  // and is no more than the distance between two cities.
+  std::vector<Point> places() const;
+  int64_t least_distance(const Point& from, const Point& to) const;
+
   // Computes each distance once, for a program that asks again and again. A large instance stays as it is.
   void tabulate();
 };
 
 // Reads TSP and ATSP files: every explicit layout, and the EUC, MAN, MAX, CEIL_2D, GEO and ATT distances. Refuses one
-// of fewer than `least` cities, and an ATSP file if it `must_be_symmetric`.
-Instance read_tsplib(const std::string& path, int least, bool must_be_symmetric);
+// of fewer than `least` or more than `most` cities, and an ATSP file if it `must_be_symmetric`.
+Instance read_tsplib(const std::string& path, int least, bool must_be_symmetric, int most = Instance::kMostCities);
 
 // Uniform points in a square, the same on every platform.
 Instance random_instance(int size, uint64_t seed);
@@ -41,8 +48,9 @@ Instance random_instance(int size, uint64_t seed);
 // The options --random and --seed, followed by a program's own.
 std::vector<Option> instance_options(std::vector<Option> own);
 
-// The instance that the command line names, which must have at least `least` cities.
-Instance load_instance(const CommandLine& command, int least, bool must_be_symmetric = false);
+// The instance that the command line names, which must have from `least` to `most` cities.
+Instance load_instance(const CommandLine& command, int least, bool must_be_symmetric = false,
+                       int most = Instance::kMostCities);
 
 // The same, for a program that needs symmetric distances.
 Instance load_symmetric_instance(const CommandLine& command, int least);

@@ -4,6 +4,7 @@
 #include "common/complete_graph.hpp"
 #include "common/min_cut.hpp"
 #include "common/odd_cuts.hpp"
+#include "common/sweep_cuts.hpp"
 #include "common/tour.hpp"
 #include "expect.hpp"
 
@@ -33,6 +34,17 @@ void expect_exact_separation(const Graph<int64_t>& graph, Separate separate, Cou
   }
 }
 
+std::set<NodeSet> swept_cuts(const Graph<int64_t>& graph, int64_t threshold, int64_t tolerance) {
+  std::set<NodeSet> cuts;
+  for (const CityRanges& ranges : sweep_cuts(graph, threshold, tolerance)) {
+    NodeSet set;
+    ranges.for_each([&](int city) { set.push_back(city); });
+    expect(int(set.size()) == ranges.size() && ranges.contains(set.back()), "ranges hold their cities");
+    cuts.insert(set);
+  }
+  return cuts;
+}
+
 void separators_agree_with_enumeration(std::mt19937& random) {
   Graph<int64_t> graph{2 + 2 * int(random() % 5), {}};
   for (int count = int(random() % (5 * graph.size)); count > 0; count--) {
@@ -40,6 +52,7 @@ void separators_agree_with_enumeration(std::mt19937& random) {
     if (u != v) graph.edges.push_back({u, v, 1 + int64_t(random() % 4)});
   }
   expect_exact_separation(graph, light_cuts<int64_t>, [](int size) { return size > 0; });
+  expect_exact_separation(graph, swept_cuts, [](int size) { return size > 0; });
   expect_exact_separation(graph, light_odd_cuts<int64_t>, [](int size) { return size % 2 == 1; });
 }
 
