@@ -1,11 +1,11 @@
 // The Gilmore-Gomory bound for cutting stock: the fewest rolls, in fractions, that meet the demand for each width.
 //
-// The LP has a column for every way to cut a roll. It is solved through its dual, whose oracle is a knapsack routine,
-// and the patterns come back as the certificate.
+// The LP has a column for every way to cut a roll, and its pricing oracle is a knapsack routine. The best pattern's
+// worth is Farley's factor, so a solve that is stopped early still has a proven bound.
 #include <iostream>
-#include <numeric>
 #include <random>
 
+#include "common/column_names.hpp"
 #include "common/report.hpp"
 #include "common/text_file.hpp"
 
@@ -23,8 +23,8 @@ struct Order {
   std::vector<int64_t> widths, demands;
 };
 
-// How many pieces of each width are cut from one roll.
-using Pattern = std::vector<int64_t>;
+// How many pieces are cut from one roll, by the number of their width.
+using Pattern = std::map<int, int64_t>;
 
 // The format of BPPLIB: the number of widths, the width of a roll, then each width with its demand.
 Order read_order(const std::string& path) {
@@ -49,9 +49,9 @@ Order random_order(int64_t count, uint64_t seed) {
   return order;
 }
 
-// The pattern of greatest worth under the prices, if that is more than `cost`.
+// The pattern of greatest worth under the prices, with that worth.
 template <class Number>
-std::optional<Pattern> best_pattern(const Order& order, const std::vector<Number>& prices, const Number& cost) {
+std::pair<Pattern, Number> best_pattern(const Order& order, const std::vector<Number>& prices) {
   std::vector<Number> worth(order.capacity + 1);
   std::vector<int> last_piece(order.capacity + 1, -1);
   for (size_t piece = 0; piece < prices.size(); piece++) {
@@ -63,24 +63,23 @@ std::optional<Pattern> best_pattern(const Order& order, const std::vector<Number
       last_piece[room] = int(piece);
     }
   }
-  if (worth.back() <= cost) return std::nullopt;
-  Pattern pattern(prices.size());
+  Pattern pattern;
   for (int64_t room = order.capacity; last_piece[room] >= 0; room -= order.widths[last_piece[room]]) {
     pattern[last_piece[room]]++;
   }
-  return pattern;
+  return {pattern, worth.back()};
 }
 
-// Prices over one denominator, which is also a roll's cost in their units: 0 for a ray.
-std::optional<Pattern> price_exactly(const Order& order, const olp::Query& prices) {
-  if (const auto words = prices.dense_integers(kPriceBits)) {
-    return best_pattern(order, words->numerators, words->denominator);
-  }
-  const olp::Scaled<olp::Rational> big = prices.big_integers();
-  std::vector<olp::Rational> dense(order.widths.size());
-  size_t place = 0;
-  for (const int32_t piece : prices.support()) dense[piece] = big.numerators[place++];
-  return best_pattern(order, dense, big.denominator);
+// `cost` is that of a roll in the units of the prices: their denominator, which is 0 for a ray.
+template <class Number>
+void price(const Order& order, const std::vector<Number>& prices, const Number& cost, ColumnNames<Pattern>& patterns,
+           olp::Offer& offer) {
+  const auto [pattern, worth] = best_pattern(order, prices);
+  if (cost > Number(0) && worth > Number(0)) offer.state_factor(olp::Rational(worth) / olp::Rational(cost));
+  if (worth <= cost) return;
+  std::vector<int64_t> rows, counts;
+  for (const auto& [piece, count] : pattern) rows.push_back(piece), counts.push_back(count);
+  offer.add(patterns.tag_of(pattern), 1, rows, counts);
 }
 
 int cutting_stock(const CommandLine& command) {
@@ -88,32 +87,38 @@ int cutting_stock(const CommandLine& command) {
   if (random_count && command.has_file()) throw BadInput("give a file or --random, not both");
   const Order order = random_count ? random_order(*random_count, command.number("--seed", 0, INT64_MAX).value_or(1))
                                    : read_order(command.file());
-  std::vector<int32_t> pieces(order.widths.size());
-  std::iota(pieces.begin(), pieces.end(), 0);
 
-  olp::StandardForm lp(pieces.size(), order.demands, olp::none, make_solver(command));
-  std::vector<Pattern> patterns;  // by tag
-  const auto add = [&](olp::Cuts& columns, const std::optional<Pattern>& pattern) {
-    if (!pattern) return;
-    columns.add_le(pieces, *pattern, 1, olp::Tag(patterns.size()));
-    patterns.push_back(*pattern);
-  };
-  lp.dual().set_float_oracle(
-      [&](const olp::Query& prices, olp::Cuts& columns) {
-        add(columns, best_pattern(order, prices.dense_doubles(), prices.is_ray() ? 0.0 : 1 + kLeastGain));
-      },
-      olp::Rays::yes);
-  lp.set_pricer([&](const olp::Query& prices, olp::Cuts& columns) { add(columns, price_exactly(order, prices)); });
-  const olp::StandardForm::Answer answer = lp.solve();
+  olp::Solver lp = make_solver(command);
+  ColumnNames<Pattern> patterns;
+  for (size_t piece = 0; piece < order.widths.size(); piece++) {
+    // The patterns of one width make the LP feasible. Without them the solver would ask for some, with rays.
+    const int64_t count = order.capacity / order.widths[piece];
+    lp.add_ge({}, order.demands[piece]);
+    lp.set_column_tags(lp.add_column(1, 0, olp::none, {piece}, count), {patterns.tag_of({{int(piece), count}})});
+  }
+  lp.set_float_pricer([&](const olp::Query& prices, olp::Offer& offer) {
+    price(order, prices.dense_doubles(), prices.is_ray() ? 0.0 : 1 + kLeastGain, patterns, offer);
+  });
+  lp.set_pricer([&](const olp::Query& prices, olp::Offer& offer) {
+    if (const auto words = prices.dense_integers(kPriceBits)) {
+      price(order, words->numerators, words->denominator, patterns, offer);
+    } else {
+      const olp::Scaled<olp::Rational> big = prices.big_integers();
+      std::vector<olp::Rational> dense(order.widths.size());
+      size_t place = 0;
+      for (const int32_t piece : prices.support()) dense[piece] = big.numerators[place++];
+      price(order, dense, big.denominator, patterns, offer);
+    }
+  });
+  const olp::Result result = lp.solve();
 
-  std::cout << "widths: " << pieces.size() << '\n';
-  const int exit_code = report(command, lp.dual());
-  if (answer.objective.lower) std::cout << "rolls_at_least: " << answer.objective.lower->ceil() << '\n';
-  for (const olp::Amount& column : answer.columns) {
-    std::cout << "pattern " << column.amount << " cuts";
-    for (const int32_t piece : pieces) {
-      const int64_t count = patterns[column.tag][piece];
-      if (count > 0) std::cout << ' ' << count << 'x' << order.widths[piece];
+  std::cout << "widths: " << order.widths.size() << '\n';
+  const int exit_code = report(command, lp);
+  if (result.has_bound()) std::cout << "rolls_at_least: " << result.bound().ceil() << '\n';
+  for (const auto& [column, amount] : result.has_point() ? result.point() : olp::SparseVector()) {
+    std::cout << "pattern " << amount << " cuts";
+    for (const auto& [piece, count] : patterns[lp.pool_column(column)->tag]) {
+      std::cout << ' ' << count << 'x' << order.widths[piece];
     }
     std::cout << '\n';
   }

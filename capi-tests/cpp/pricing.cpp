@@ -75,6 +75,15 @@ TEST(a_pricer_that_passes_leaves_a_restricted_outcome_with_the_bound_that_it_sta
   CHECK_THROWS(OLP_ERROR_ARGUMENT, lp.set_column_tags({0}, {2, 3}));
 }
 
+TEST(the_multipliers_of_a_restricted_infeasible_outcome_have_no_costs_in_doubles_either) {
+  olp::Solver lp;
+  lp.add_ge({lp.add_column(10, 0, 1)}, 3);
+  lp.set_float_pricer([](const olp::Query&, olp::Offer&) {});
+  CHECK(lp.solve().status() == olp::Status::restricted_infeasible);
+  const olp::Doubles farkas = lp.result().dual_doubles();
+  CHECK(farkas.rows[0] > 0 && farkas.columns[0] == -farkas.rows[0]);
+}
+
 TEST(what_a_pricer_or_the_callback_for_entries_throws_comes_out_of_the_call_that_asked) {
   olp::Solver lp = pentagon_solver();
   lp.add_pool_row({}, olp::ones, 1, olp::none, olp::Tag(0, olp::Scope::local));

@@ -12,6 +12,8 @@ mod feasibility;
 mod flaw;
 mod multipliers;
 mod pricing;
+#[cfg(test)]
+mod pricing_tests;
 mod proof;
 #[cfg(test)]
 mod tests;

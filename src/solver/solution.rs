@@ -159,7 +159,7 @@ impl<'a> Solution<'a> {
         let (model, pool, multipliers) = (self.model(), self.oracle_rows(), self.multipliers()?);
         fallibly(|| {
             let mut duals = Doubles::zeros(model, pool);
-            if self.status() != Status::Infeasible {
+            if self.has_costs() {
                 duals.columns.copy_from_slice(model.costs().doubles());
             }
             multipliers
@@ -198,6 +198,11 @@ impl<'a> Solution<'a> {
         self.answer.verified.claim().crossed()
     }
 
+    /// Whether the multipliers sum to the costs. Farkas multipliers sum to 0.
+    fn has_costs(&self) -> bool {
+        !matches!(self.status(), Status::Infeasible | Status::RestrictedInfeasible)
+    }
+
     pub(crate) fn multipliers(&self) -> Result<&'a Multipliers> {
         self.part("multipliers", self.answer.verified.claim().multipliers())
     }
@@ -219,8 +224,7 @@ impl<'a> Solution<'a> {
     pub fn reduced_cost(&self, column: usize) -> Result<Rational> {
         let (model, multipliers) = (self.model(), self.multipliers()?);
         check_index("column", column, model.column_count())?;
-        let costs =
-            (!matches!(self.status(), Status::Infeasible | Status::RestrictedInfeasible)).then(|| model.costs());
+        let costs = self.has_costs().then(|| model.costs());
         fallibly(|| {
             if self.answer.reduced.get().is_none() {
                 let reduced = Reduced::new(&self.evidence(&Pace::default()), multipliers);

@@ -51,3 +51,11 @@ def test_the_patterns_meet_the_demand_at_the_optimum_over_all_patterns(tmp_path:
 def test_a_piece_wider_than_the_roll_is_refused_with_its_line(tmp_path: Path) -> None:
     path = write_order(tmp_path, 100, {40: 1, 101: 1})
     assert f"{path}: line 4: a width" in refusal("cutting_stock", path)
+
+
+def test_a_stopped_solve_has_farleys_bound_and_feasible_patterns() -> None:
+    optimum = Run("cutting_stock", "--random", 60).optimum
+    stopped = Run("cutting_stock", "--random", 60, "--set", "oracle_call_limit=50", status=1)
+    rolls = sum(Fraction(amount) for amount in re.findall(r"^pattern (\S+)", stopped.text, re.M))
+    assert optimum / 2 < Fraction(stopped.fields["bound"]) <= optimum <= rolls
+    assert 0 <= int(stopped.fields["rolls_at_least"]) - Fraction(stopped.fields["bound"]) < 1

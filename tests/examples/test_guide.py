@@ -9,6 +9,7 @@ from support import ROOT, build
 
 GUIDE = (ROOT / "docs/branch-and-cut.md").read_text()
 PAGES = (ROOT / "README.md").read_text() + (ROOT / "docs/oracles.md").read_text() + GUIDE
+PAGES += (ROOT / "docs/pricing.md").read_text()
 PROGRAMS = re.findall(r"```(c|cpp)\n(.*?)```\n```text\n(.*?)```", PAGES, re.S)
 COMPILERS = {"c": ["cc", "-std=c99"], "cpp": ["c++", "-std=c++17"]}
 LINK = r"\]\((?!http)([^)#\s]+)(?:#[^)]*)?\)"

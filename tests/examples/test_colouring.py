@@ -1,0 +1,110 @@
+"""colouring finds the fractional chromatic number, prints sets that reach it, and refuses what is no graph."""
+
+import itertools
+import random
+import re
+import subprocess
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+from support import Run, build, refusal
+
+PENTAGON = "p edge 5 5\ne 1 2\ne 2 3\ne 3 4\ne 4 5\ne 5 1\n"
+
+
+def write_graph(folder, size, edges):
+    path = folder / "graph.col"
+    path.write_text(f"p edge {size} {len(edges)}\n" + "".join(f"e {u + 1} {v + 1}\n" for u, v in edges))
+    return path
+
+
+def random_edges(size, density, seed):
+    source = random.Random(seed)
+    return {pair for pair in itertools.combinations(range(size), 2) if source.random() < density}
+
+
+def optimum_by_qsopt(folder, size, edges):
+    """Writes out every stable set."""
+    sets = [()]
+    for v in range(size):
+        sets += [(*chosen, v) for chosen in sets if not any((u, v) in edges for u in chosen)]
+    lines = ["Minimize", " obj:", *(f" + s{j}" for j in range(len(sets))), "Subject To"]
+    for v in range(size):
+        lines += [f" + s{j}" for j, chosen in enumerate(sets) if v in chosen] + [" >= 1"]
+    (folder / "all.lp").write_text("\n".join([*lines, "End\n"]))
+    subprocess.run(["esolver", "-L", "-O", "all.sol", "all.lp"], cwd=folder, check=True, capture_output=True)
+    return Fraction(re.findall(r"Value = (\S+)", (folder / "all.sol").read_text())[0])
+
+
+def test_the_search_agrees_with_enumeration():
+    subprocess.run([build("build/tests/stable_sets")], check=True, timeout=300)
+
+
+@pytest.mark.parametrize(
+    ("size", "density", "method"),
+    [(1, 0, "auto"), (9, 0, "auto"), (6, 1, "auto"), (9, 0.5, "geometric"), (25, 0.3, "auto"), (45, 0.6, "auto")],
+)
+def test_the_sets_colour_the_graph_at_the_optimum_over_all_stable_sets(tmp_path, size, density, method):
+    edges = random_edges(size, density, size)
+    run = Run("colouring", "--sets", "--method", method, write_graph(tmp_path, size, edges))
+    assert run.optimum == optimum_by_qsopt(tmp_path, size, edges)
+    lines = re.findall(r"^set (\S+) of (.*)$", run.text, re.M)
+    sets = [(Fraction(weight), [int(v) - 1 for v in vertices.split()]) for weight, vertices in lines]
+    assert not any(pair in edges for _, chosen in sets for pair in itertools.combinations(chosen, 2))
+    assert all(sum(weight for weight, chosen in sets if v in chosen) >= 1 for v in range(size))
+    assert sum(weight for weight, _ in sets) == run.optimum
+
+
+def test_mycielskis_construction_adds_the_reciprocal(tmp_path):
+    size, edges, value = 2, [(0, 1)], Fraction(2)
+    for _ in range(4):
+        edges += [(u, v + size) for edge in edges for u, v in (edge, edge[::-1])]
+        edges += [(size + v, 2 * size) for v in range(size)]
+        size, value = 2 * size + 1, value + 1 / value
+    assert Run("colouring", write_graph(tmp_path, size, edges)).optimum == value
+
+
+def test_duals_past_machine_words_are_priced_exactly(tmp_path):
+    """A join adds the numbers of its parts, and p/q is that of a circular graph, whose only optimal duals are 1/q."""
+    parts, size, edges = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47), 0, []
+    for q in parts:
+        p = 2 * q + 1
+        edges += [(u, size + v) for u in range(size) for v in range(p)]
+        edges += [(size + u, size + v) for u, v in itertools.combinations(range(p), 2) if q <= v - u <= p - q]
+        size += p
+    assert Run("colouring", write_graph(tmp_path, size, edges)).optimum == sum(Fraction(2 * q + 1, q) for q in parts)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "c a comment\nc\n\n" + PENTAGON.replace("e 3 4", "c another\ne\t3  4 ") + "c the end",
+        PENTAGON.replace("edge", "col").replace("\n", "\r\n"),
+        PENTAGON + "e 2 1\ne 3 2\ne 4 3\ne 5 4\ne 1 5\n",
+        PENTAGON.replace("5 5", "5 10") + "e 2 1\ne 3 2\ne 4 3\ne 5 4\ne 1 5\n",
+    ],
+)
+def test_the_usual_dialects_are_read(tmp_path: Path, text: str) -> None:
+    (path := tmp_path / "graph.col").write_bytes(text.encode())
+    assert Run("colouring", path).optimum == Fraction(5, 2)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", 'line 1: expected the line "p edge'),
+        ("e 1 2\n" + PENTAGON, 'line 1: expected the line "p edge'),
+        (PENTAGON.replace("edge", "max"), "line 1: the format must be edge or col"),
+        (PENTAGON.replace("5 5", "99999999 5"), "line 1: the number of vertices"),
+        (PENTAGON.replace("e 2 3", "e 0 3"), "line 3: a vertex must be a whole number from 1 to 5"),
+        (PENTAGON.replace("e 2 3", "e 3 3"), "line 3: vertex 3 is its own neighbour"),
+        (PENTAGON.replace("e 2 3", "e 2 3 7"), "line 3: expected the end of the line"),
+        (PENTAGON.replace("e 2 3", "n 2 3"), "line 3: weights on vertices"),
+        (PENTAGON + PENTAGON, "line 7: expected an edge"),
+        (PENTAGON.removesuffix("e 5 1\n"), "line 5: 5 edges are announced, but the file has 4"),
+    ],
+)
+def test_a_bad_file_is_refused_with_its_line(tmp_path: Path, text: str, cause: str) -> None:
+    (path := tmp_path / "graph.col").write_text(text)
+    assert f"{path}: {cause}" in refusal("colouring", path)
