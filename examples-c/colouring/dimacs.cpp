@@ -26,7 +26,10 @@ void end_line(TextFile& file) {
 
 Neighbours read_dimacs_graph(const std::string& path) {
   TextFile file(path);
-  if (next_kind(file) != "P") file.fail("expected the line \"p edge VERTICES EDGES\" before all but comments");
+  if (const std::string kind = next_kind(file); kind != "P") {
+    file.fail("expected the line \"p edge VERTICES EDGES\", found " +
+              (kind.empty() ? "the end of the file" : TextFile::quoted(kind)));
+  }
   if (const std::string format = file.keyword(); format != "EDGE" && format != "EDGES" && format != "COL") {
     file.fail("the format must be edge or col, not " + TextFile::quoted(format));
   }

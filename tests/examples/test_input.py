@@ -133,7 +133,9 @@ def test_programs_for_symmetric_distances_refuse_others(tmp_path: Path, program:
     assert "line 2: TYPE is ATSP" in refusal(program, path)
 
 
-@pytest.mark.parametrize("program", ["held_karp", "one_tree", "matching", "submodular", "cutting_stock", "colouring", "tsp", "mip"])
+@pytest.mark.parametrize(
+    "program", ["held_karp", "one_tree", "matching", "submodular", "cutting_stock", "colouring", "tsp", "mip"]
+)
 def test_help_lists_the_shared_options(program: str) -> None:
     done = launch(program, "--help")
     assert done.returncode == 0 and "--method" in done.stdout and "--no-early-finish" in done.stdout

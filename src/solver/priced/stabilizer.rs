@@ -13,26 +13,26 @@ pub(super) struct Stabilizer {
     estimate: Option<f64>,
     /// Whether the centre was scaled by Farley's factor, so that it prices out every column.
     is_scaled: bool,
-    /// The queries in a row that found nothing which the LP's own duals want.
-    misses: u32,
+    /// Whether this round's query has found nothing which the LP's own duals want.
+    has_missed: bool,
     rounds: u64,
     /// Whether the last round brought many columns.
     is_rich: bool,
 }
 
 impl Stabilizer {
-    /// What to ask in place of the LP's own `prices`, if anything. Each miss moves it nearer to those.
+    /// What to ask in place of the LP's own `prices`, if anything. After a miss, a second blend saves fewer calls than it
+    /// costs.
     pub fn query(&self, prices: &FloatPrices) -> Option<FloatPrices> {
-        let weight = 1.0 - f64::from(self.misses + 1) * (1.0 - CENTRE_WEIGHT);
-        let is_due = !prices.is_farkas && self.rounds >= PLAIN_ROUNDS && !self.is_rich && weight > 0.01;
+        let is_due = !prices.is_farkas && self.rounds >= PLAIN_ROUNDS && !self.is_rich && !self.has_missed;
         let centre = self.centre.as_ref().filter(|_| is_due)?;
         let weighted =
             |part: &'_ FloatPrices, weight: f64| Array::from_iter(part.rows.iter().map(|&(key, y)| (key, weight * y)));
-        let mut terms = weighted(centre, weight);
-        terms.append(&mut weighted(prices, 1.0 - weight));
+        let mut terms = weighted(centre, CENTRE_WEIGHT);
+        terms.append(&mut weighted(prices, 1.0 - CENTRE_WEIGHT));
         terms.sort_by_key(|term| term.0);
         let sums = terms.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0, run.iter().map(|term| term.1).sum::<f64>()));
-        let value = weight * centre.value + (1.0 - weight) * prices.value;
+        let value = CENTRE_WEIGHT * centre.value + (1.0 - CENTRE_WEIGHT) * prices.value;
         Some(FloatPrices { rows: sums.filter(|term| term.1 != 0.0).collect(), is_farkas: false, value })
     }
 
@@ -57,12 +57,12 @@ impl Stabilizer {
     }
 
     pub fn miss(&mut self) {
-        self.misses += 1;
+        self.has_missed = true;
     }
 
     /// Ends a round that brought this many columns.
     pub fn end_round(&mut self, columns: usize, model: &Model) {
-        (self.misses, self.rounds) = (0, self.rounds + 1);
+        (self.has_missed, self.rounds) = (false, self.rounds + 1);
         self.is_rich = columns > 1 && columns * ROWS_PER_COLUMN >= model.row_count();
     }
 

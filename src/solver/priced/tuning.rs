@@ -6,8 +6,8 @@ pub const CLEAR_GAIN: f64 = 1e-9;
 pub const QUERY_BITS: i64 = 32;
 /// The rounds without a better value, beside two for each row, after which floats are taken to go round in circles.
 pub const PATIENCE: usize = 100;
-/// The weight of the centre in a stabilised query.
-pub const CENTRE_WEIGHT: f64 = 0.8;
+/// The weight of the centre in a stabilised query. More makes the duals steadier, and more queries miss.
+pub const CENTRE_WEIGHT: f64 = 0.65;
 /// The rounds before queries are stabilised, since a pricer with many columns a call is done by then.
 pub const PLAIN_ROUNDS: u64 = 10;
 /// A call that gives a column for every so many rows, or more, moves the duals enough by itself.

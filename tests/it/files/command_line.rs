@@ -238,3 +238,18 @@ fn an_interrupt_ends_with_what_is_proven() {
     assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
     finish(child).stops("interrupt");
 }
+
+#[test]
+fn a_certificate_that_rests_on_a_pricer_gives_its_bound_only_with_trust() {
+    let desk = Desk::new();
+    let mut solver = oraclelp::Solver::from(
+        oraclelp::formats::read_model(desk.0.path().join("a.lp"), &Default::default()).unwrap().model,
+    );
+    let mut pricer = oraclelp::Callbacks::new().exact_pricer(|_, offer| Ok(offer.verdict()));
+    let solution = solver.solve_with(&mut pricer).unwrap();
+    oraclelp::formats::write_vipr(desk.0.path().join("priced.vipr"), &solution).unwrap();
+    assert!(desk.run("verify a.lp priced.vipr").out.starts_with("verified: feasible\n"));
+    assert!(
+        desk.run("verify --trust-pricer a.lp priced.vipr").out.starts_with("verified: optimal\nobjective: 791/6\n")
+    );
+}
