@@ -19,20 +19,9 @@ class Pricing {
  public:
   explicit Pricing(const Neighbours& graph) : graph_(graph) {}
 
-  // The colours of a greedy colouring, which make the LP feasible.
+  // These columns make the LP feasible.
   void load_greedy_colouring(olp::Solver& lp) {
-    std::vector<NodeSet> colours;
-    std::vector<size_t> colour_of;
-    for (int v = 0; v < int(graph_.size()); v++) {
-      std::vector<bool> is_taken(colours.size() + 1);
-      for (const int u : graph_[v]) {
-        if (u < v) is_taken[colour_of[u]] = true;
-      }
-      colour_of.push_back(size_t(std::find(is_taken.begin(), is_taken.end(), false) - is_taken.begin()));
-      if (colour_of[v] == colours.size()) colours.emplace_back();
-      colours[colour_of[v]].push_back(v);
-    }
-    for (const NodeSet& colour : colours) {
+    for (const NodeSet& colour : greedy_colouring(graph_)) {
       const NodeSet set = made_maximal(graph_, colour);
       lp.set_column_tags(lp.add_column(1, 0, olp::none, set), {sets_.tag_of(set)});
     }

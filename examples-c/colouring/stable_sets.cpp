@@ -1,6 +1,7 @@
 #include "stable_sets.hpp"
 
 #include <algorithm>
+#include <climits>
 
 namespace {
 
@@ -33,20 +34,33 @@ class Bits {
   std::vector<uint64_t> words_;
 };
 
+// The vertices of positive weight, each with the fewest neighbours among the rest, and of those the lightest
+// neighbours. Covering in this order is exact on forests, and leaves the vertices that shut out most to be branched on.
+NodeSet covering_order(const Neighbours& graph, const Weights& weights) {
+  NodeSet order;
+  std::vector<std::pair<int, int64_t>> shut_out(graph.size());
+  for (int v = 0; v < int(graph.size()); v++) {
+    if (weights[v] <= 0) continue;
+    order.push_back(v);
+    for (const int u : graph[v]) shut_out[u].first++, shut_out[u].second += weights[v];
+  }
+  for (auto next = order.begin(); next != order.end(); ++next) {
+    std::iter_swap(next, std::min_element(next, order.end(), [&](int u, int v) { return shut_out[u] < shut_out[v]; }));
+    for (const int u : graph[*next]) shut_out[u].first--, shut_out[u].second -= weights[*next];
+  }
+  return order;
+}
+
 // Branch and bound on the vertices of positive weight, renumbered. A stable set meets a clique at most once, so cliques
 // with shares that cover each vertex's weight bound it by the sum of the shares.
 class Search {
  public:
   Search(const Neighbours& graph, const Weights& weights, int64_t threshold,
          const std::function<int64_t(const NodeSet&)>& take)
-      : threshold_(threshold), take_(take), clique_candidates_(graph.size()) {
-    // The vertices that shut out the most weight are covered last, and so are branched on first.
-    Weights shut_out(graph.size());
-    for (size_t v = 0; v < graph.size(); v++) {
-      if (weights[v] > 0) vertices_.push_back(int(v));
-      for (const int u : graph[v]) shut_out[v] += std::max<int64_t>(weights[u], 0);
-    }
-    std::stable_sort(vertices_.begin(), vertices_.end(), [&](int u, int v) { return shut_out[u] < shut_out[v]; });
+      : threshold_(threshold),
+        take_(take),
+        vertices_(covering_order(graph, weights)),
+        clique_candidates_(graph.size()) {
     std::vector<int> place(graph.size(), -1);
     for (size_t k = 0; k < vertices_.size(); k++) place[vertices_[k]] = int(k);
     for (const int v : vertices_) {
@@ -132,6 +146,27 @@ NodeSet made_maximal(const Neighbours& graph, NodeSet set) {
   }
   std::sort(set.begin(), set.end());
   return set;
+}
+
+// The next vertex is the one that sees the most colours, and of those the one with the most neighbours.
+std::vector<NodeSet> greedy_colouring(const Neighbours& graph) {
+  std::vector<NodeSet> colours;
+  std::vector<std::vector<bool>> is_seen;  // by colour and vertex
+  std::vector<std::pair<int, size_t>> urgency;
+  for (const NodeSet& neighbours : graph) urgency.emplace_back(0, neighbours.size());
+  for (size_t turn = 0; turn < graph.size(); turn++) {
+    const int v = int(std::max_element(urgency.begin(), urgency.end()) - urgency.begin());
+    size_t colour = 0;
+    while (colour < colours.size() && is_seen[colour][v]) colour++;
+    if (colour == colours.size()) colours.emplace_back(), is_seen.emplace_back(graph.size());
+    colours[colour].push_back(v);
+    urgency[v].first = INT_MIN;
+    for (const int u : graph[v]) {
+      urgency[u].first += !is_seen[colour][u];
+      is_seen[colour][u] = true;
+    }
+  }
+  return colours;
 }
 
 // Each move brings in the vertex that gains most, and drops its neighbours.

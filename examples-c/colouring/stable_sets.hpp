@@ -15,6 +15,9 @@ using Weights = std::vector<int64_t>;
 // Adds vertices until no more fit, those of least number first. The result is increasing.
 NodeSet made_maximal(const Neighbours& graph, NodeSet set);
 
+// Stable sets that hold each vertex once, by Brelaz's DSATUR.
+std::vector<NodeSet> greedy_colouring(const Neighbours& graph);
+
 // Some stable sets that weigh more than `threshold`, by tabu search. It may miss all of them.
 std::vector<NodeSet> guess_heavy_sets(const Neighbours& graph, const Weights& weights, int64_t threshold,
                                       std::mt19937& random);

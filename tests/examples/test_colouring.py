@@ -4,31 +4,36 @@ import itertools
 import random
 import re
 import subprocess
+from collections.abc import Collection
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
 from support import Run, build, refusal
 
+Edges = Collection[tuple[int, int]]
 PENTAGON = "p edge 5 5\ne 1 2\ne 2 3\ne 3 4\ne 4 5\ne 5 1\n"
 
 
-def write_graph(folder, size, edges):
+def write_graph(folder: Path, size: int, edges: Edges) -> Path:
     path = folder / "graph.col"
     path.write_text(f"p edge {size} {len(edges)}\n" + "".join(f"e {u + 1} {v + 1}\n" for u, v in edges))
     return path
 
 
-def random_edges(size, density, seed):
+def random_edges(size: int, density: float, seed: int) -> Edges:
     source = random.Random(seed)
     return {pair for pair in itertools.combinations(range(size), 2) if source.random() < density}
 
 
-def optimum_by_qsopt(folder, size, edges):
-    """Writes out every stable set."""
-    sets = [()]
-    for v in range(size):
-        sets += [(*chosen, v) for chosen in sets if not any((u, v) in edges for u in chosen)]
+def optimum_by_qsopt(folder: Path, size: int, edges: Edges) -> Fraction:
+    """Writes out every maximal stable set. Each is found with the vertices that could still join it."""
+    apart = [{u for u in range(size) if u != v and (min(u, v), max(u, v)) not in edges} for v in range(size)]
+    sets, open_sets = [], [(set[int](), set(range(size)))]
+    while open_sets:
+        chosen, free = open_sets.pop()
+        open_sets += [(chosen | {v}, free & apart[v]) for v in free if v > max(chosen, default=-1)]
+        sets += [] if free else [chosen]
     lines = ["Minimize", " obj:", *(f" + s{j}" for j in range(len(sets))), "Subject To"]
     for v in range(size):
         lines += [f" + s{j}" for j, chosen in enumerate(sets) if v in chosen] + [" >= 1"]
@@ -37,7 +42,7 @@ def optimum_by_qsopt(folder, size, edges):
     return Fraction(re.findall(r"Value = (\S+)", (folder / "all.sol").read_text())[0])
 
 
-def test_the_search_agrees_with_enumeration():
+def test_the_search_agrees_with_enumeration() -> None:
     subprocess.run([build("build/tests/stable_sets")], check=True, timeout=300)
 
 
@@ -45,7 +50,9 @@ def test_the_search_agrees_with_enumeration():
     ("size", "density", "method"),
     [(1, 0, "auto"), (9, 0, "auto"), (6, 1, "auto"), (9, 0.5, "geometric"), (25, 0.3, "auto"), (45, 0.6, "auto")],
 )
-def test_the_sets_colour_the_graph_at_the_optimum_over_all_stable_sets(tmp_path, size, density, method):
+def test_the_sets_colour_the_graph_at_the_optimum_over_all_stable_sets(
+    tmp_path: Path, size: int, density: float, method: str
+) -> None:
     edges = random_edges(size, density, size)
     run = Run("colouring", "--sets", "--method", method, write_graph(tmp_path, size, edges))
     assert run.optimum == optimum_by_qsopt(tmp_path, size, edges)
@@ -56,7 +63,7 @@ def test_the_sets_colour_the_graph_at_the_optimum_over_all_stable_sets(tmp_path,
     assert sum(weight for weight, _ in sets) == run.optimum
 
 
-def test_mycielskis_construction_adds_the_reciprocal(tmp_path):
+def test_mycielskis_construction_adds_the_reciprocal(tmp_path: Path) -> None:
     size, edges, value = 2, [(0, 1)], Fraction(2)
     for _ in range(4):
         edges += [(u, v + size) for edge in edges for u, v in (edge, edge[::-1])]
@@ -65,15 +72,16 @@ def test_mycielskis_construction_adds_the_reciprocal(tmp_path):
     assert Run("colouring", write_graph(tmp_path, size, edges)).optimum == value
 
 
-def test_duals_past_machine_words_are_priced_exactly(tmp_path):
-    """A join adds the numbers of its parts, and p/q is that of a circular graph, whose only optimal duals are 1/q."""
-    parts, size, edges = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47), 0, []
-    for q in parts:
-        p = 2 * q + 1
-        edges += [(u, size + v) for u in range(size) for v in range(p)]
-        edges += [(size + u, size + v) for u, v in itertools.combinations(range(p), 2) if q <= v - u <= p - q]
-        size += p
-    assert Run("colouring", write_graph(tmp_path, size, edges)).optimum == sum(Fraction(2 * q + 1, q) for q in parts)
+def test_duals_past_machine_words_are_priced_exactly(tmp_path: Path) -> None:
+    edges = random_edges(190, 0.7, 1)
+    optimum = Run("colouring", write_graph(tmp_path, 190, edges)).optimum
+    assert optimum.numerator > 2**63 and optimum == optimum_by_qsopt(tmp_path, 190, edges)
+
+
+def test_a_long_odd_cycle_in_any_order_needs_just_over_two_colours(tmp_path: Path) -> None:
+    order = random.Random(1).sample(range(61), 61)
+    edges = [(order[k - 1], order[k]) for k in range(61)]
+    assert Run("colouring", write_graph(tmp_path, 61, edges)).optimum == Fraction(61, 30)
 
 
 @pytest.mark.parametrize(
