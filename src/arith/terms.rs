@@ -117,6 +117,12 @@ impl Terms {
         }
     }
 
+    /// Whether both have the same coefficients on the columns up to `last`.
+    pub fn agrees_up_to(&self, other: &Self, last: u32) -> bool {
+        let [count, others] = [self, other].map(|terms| terms.columns.partition_point(|&column| column <= last));
+        self.columns[..count] == other.columns[..others] && (0..count).all(|at| self.value(at) == other.value(at))
+    }
+
     /// A finite guess at a coefficient.
     #[inline]
     pub fn double(&self, place: usize) -> f64 {

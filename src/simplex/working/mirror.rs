@@ -10,7 +10,7 @@ use super::watch::Watch;
 use crate::base::{Array, array};
 use crate::certificate::{Evidence, Multipliers};
 use crate::control::{Halt, Meter};
-use crate::model::{Constraint, Model, RowIndex, RowKey, SparseBasis};
+use crate::model::{Constraint, Model, Row, RowIndex, RowKey, SparseBasis};
 use crate::simplex::float::{Ending, presolve};
 use crate::simplex::tuning::SAFE_DUAL_BITS;
 
@@ -79,7 +79,7 @@ impl Mirror {
         meter.report((ending == Ending::Optimal).then_some(estimate))
     }
 
-    /// Changes of costs, bounds and sides keep the factors; all changes keep the basis.
+    /// New columns and changes of costs, bounds and sides keep the factors; all changes keep the basis.
     pub(in crate::simplex) fn sync(
         &mut self,
         evidence: &Evidence<'_>,
@@ -89,6 +89,10 @@ impl Mirror {
         let (start, model) = (Instant::now(), evidence.model);
         let explicit = (0..model.row_count()).map(|row| RowKey::Explicit(RowIndex(row)));
         self.has_duals = false;
+        // A row that has only gained entries in new columns stays, unless those are too many for the present scales.
+        let may_grow = self.deletions.of_set.is_identity() && model.column_count() <= 2 * self.set.columns.len();
+        let last_column = self.set.columns.last().copied().filter(|_| may_grow);
+        let has_grown = |old: &Row, new: &Row| last_column.is_some_and(|j| new.terms().agrees_up_to(old.terms(), j));
         self.follow_deletions();
         // Scales that were chosen for a small part of the rows say little about the whole.
         if self.set.members.is_empty() || model.row_count() > 2 * self.set.rows.len() {
@@ -100,8 +104,8 @@ impl Mirror {
             for index in 0..self.set.rows.len() {
                 let working = &mut self.set.rows[index];
                 match evidence.row(working.key) {
-                    Some(row) if row.shares_terms(&working.row) => {
-                        if row.sides() != working.row.sides() {
+                    Some(row) if row.shares_terms(&working.row) || has_grown(&working.row, row) => {
+                        if row.sides() != working.row.sides() || !row.shares_terms(&working.row) {
                             working.row = row.clone();
                         }
                         explicit_rows += usize::from(matches!(working.key, RowKey::Explicit(_)));

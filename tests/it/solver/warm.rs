@@ -79,6 +79,24 @@ fn new_bounds_sides_and_costs_keep_the_factorisation() {
     assert_eq!((solver.statistics().factorizations, solver.basis()), (0, basis));
 }
 
+#[test]
+fn a_new_column_keeps_the_factorisation_and_is_seen_by_the_pivots() {
+    let (mut solver, _) = solved(&mut Rng::with_seed(2));
+    let add = |solver: &mut Solver, cost: i64| {
+        let (mut columns, entries) = (Columns::new(), (0..30).step_by(3).map(|i| (RowIndex(i).into(), 2.into())));
+        columns.push_with_entries(cost, &Bounds::at_least(0), entries).unwrap();
+        solver.add_columns(columns).unwrap();
+    };
+    add(&mut solver, -1);
+    solve_without_a_pivot(&mut solver);
+    assert_eq!(solver.statistics().factorizations, 0);
+    add(&mut solver, 1000);
+    let afresh = Truth::of(&Solver::from(solver.model().clone()).solve().unwrap());
+    assert_eq!(Truth::of(&solver.solve().unwrap()), afresh);
+    assert!(solver.statistics().iterations > 0);
+    assert_eq!(solver.statistics().refinements + solver.statistics().precision_raises, 0);
+}
+
 /// `max x`, with the pooled row `x <= 1`.
 fn with_a_pooled_row() -> (Solver, RowKey) {
     let mut solver = Solver::new();
