@@ -51,7 +51,9 @@ Model::Model(const Model& other)
       senses(other.senses),
       parameters(other.parameters),
       tolerance(other.tolerance),
-      was_solved_(other.was_solved_) {}
+      was_solved_(other.was_solved_) {
+  parameters.forget_solver();
+}
 
 void Model::set_objective_sense(int objsense) {
   if (objsense != QS_MIN && objsense != QS_MAX) refuse("objsense", std::to_string(objsense), "QS_MIN or QS_MAX");

@@ -21,26 +21,37 @@ class Parameters {
       refuse("the value", std::to_string(value), "from " + std::to_string(least) + " to " + std::to_string(most));
     }
     *place = value;
+    is_applied_ = false;
   }
 
   /// A limit, or nothing if there is none.
-  std::optional<Rational>& limit(int which) {
-    if (which == QS_PARAM_SIMPLEX_MAX_TIME) return seconds_;
-    if (which == QS_PARAM_OBJULIM) return upper_limit_;
-    if (which == QS_PARAM_OBJLLIM) return lower_limit_;
-    refuse("the parameter", std::to_string(which), "one that is a number");
+  const std::optional<Rational>& limit(int which) { return find_limit(which); }
+
+  void set_limit(int which, std::optional<Rational> value) {
+    if (which == QS_PARAM_SIMPLEX_MAX_TIME && value && value->sign() < 0) {
+      refuse("the time", value->to_decimal(), "at least 0");
+    }
+    find_limit(which) = std::move(value);
+    is_applied_ = false;
   }
+
   /// The sign of the infinity that stands for no such limit.
   static int open_side(int which) { return which == QS_PARAM_OBJLLIM ? -1 : 1; }
 
-  void apply(Solver& solver) const {
+  /// A host may solve millions of tiny LPs, so the options are set only after a change.
+  void apply(Solver& solver) {
+    solver.set_cutoff(solver.sense() == Sense::minimize ? upper_limit_ : lower_limit_);
+    if (is_applied_) return;
     olp_solver* const handle = solver.handle();
     call(olp_set_option_double, handle, "iteration_limit", iterations_ == INT_MAX ? HUGE_VAL : iterations_);
     call(olp_set_option_double, handle, "time_limit", seconds_ ? seconds_->to_double() : HUGE_VAL);
-    solver.set_cutoff(solver.sense() == Sense::minimize ? upper_limit_ : lower_limit_);
     const olp_log_fn write = [](void*, const char* line) { log.write(line); };
     call(olp_set_log, handle, display_ != 0 ? write : nullptr, nullptr);
+    is_applied_ = true;
   }
+
+  /// For a copy of the solver, which has no log.
+  void forget_solver() { is_applied_ = false; }
 
  private:
   struct Integer {
@@ -57,6 +68,14 @@ class Parameters {
     refuse("the parameter", std::to_string(which), "one that is an integer");
   }
 
+  std::optional<Rational>& find_limit(int which) {
+    if (which == QS_PARAM_SIMPLEX_MAX_TIME) return seconds_;
+    if (which == QS_PARAM_OBJULIM) return upper_limit_;
+    if (which == QS_PARAM_OBJLLIM) return lower_limit_;
+    refuse("the parameter", std::to_string(which), "one that is a number");
+  }
+
+  bool is_applied_ = false;
   int primal_pricing_ = QS_PRICE_PDEVEX, dual_pricing_ = QS_PRICE_DSTEEP, scaling_ = 1;
   int display_ = 0, iterations_ = INT_MAX;
   std::optional<Rational> seconds_, upper_limit_, lower_limit_;

@@ -1,8 +1,8 @@
 // A QSopt LP in the host's numbers.
 //
 // `Field` has the type `Number`; a `List`, with `push`, `push_none` and `view`; `infinite_sign`, which is 0 for a
-// finite number; `exact`, which gives a Rational; and `put`, `put_entries`, `put_infinity` and `put_zero`, which set
-// the host's numbers.
+// finite number; `exact`, which gives a Rational; and `put`, `put_infinity`, `spread` and `put_duals`, which set the
+// host's numbers.
 #ifndef ORACLELP_DROP_INS_QSOPT_PROBLEM_HPP
 #define ORACLELP_DROP_INS_QSOPT_PROBLEM_HPP
 
@@ -91,11 +91,7 @@ class Problem : public Model {
   }
 
   void set_limit(int which, const Number* value) {
-    std::optional<Rational>& limit = parameters.limit(which);
-    std::optional<Rational> given = bound_of(value, "the value", Parameters::open_side(which));
-    if (which == QS_PARAM_SIMPLEX_MAX_TIME && given && given->sign() < 0)
-      refuse("the time", given->to_decimal(), "at least 0");
-    limit = std::move(given);
+    parameters.set_limit(which, bound_of(value, "the value", Parameters::open_side(which)));
   }
 
   void get_limit(int which, Number* out) {
@@ -123,23 +119,22 @@ class Problem : public Model {
   /// there is none.
   void get_bound(Number* out) const {
     const int worse = worse_sign(solver);
+    Rational bound;
+    const std::int32_t code = olp_solution_bound(solver.handle(), bound.handle());
+    if (code == OLP_OK) return Field::put(out, bound, worse > 0 ? Rounding::down : Rounding::up);
+    if (code != OLP_ERROR_STATE) throw Error(code, olp_solver_error(solver.handle()));
     const bool is_infeasible = get<std::int32_t>(olp_solution_status, solver.handle()) == OLP_STATUS_INFEASIBLE;
-    if (!has_part(solver, OLP_HAS_BOUND)) return Field::put_infinity(out, is_infeasible ? worse : -worse);
-    Field::put(out, detail::get_rational(olp_solution_bound, solver.handle()),
-               worse > 0 ? Rounding::down : Rounding::up);
+    Field::put_infinity(out, is_infeasible ? worse : -worse);
   }
 
   /// Each output may be null. None is written unless the outcome has them all.
   void get_solution(Number* value, Number* x, Number* pi, Number* slack, Number* rc) const {
     if (x || pi || slack || rc) need_solution();
-    const detail::Vector point, duals, reduced_costs;
+    const detail::Vector point;
     if (x || slack) call(olp_solution_point, solver.handle(), point.handle());
-    if (pi) call(olp_solution_duals, solver.handle(), OLP_ROW, duals.handle());
-    if (rc) call(olp_solution_duals, solver.handle(), OLP_COLUMN, reduced_costs.handle());
+    if (pi || rc) Field::put_duals(solver, pi, rc);
     if (value) get_bound(value);
-    if (x) spread(x, columns.size(), point);
-    if (pi) spread(pi, rows.size(), duals);
-    if (rc) spread(rc, columns.size(), reduced_costs);
+    if (x) Field::spread(x, columns.size(), point);
     for (int i = 0; slack && i < length_of(rows); ++i) {
       std::optional<Rational> gap = right_side(i);
       const Rational activity = detail::get_rational(olp_solution_value, solver.handle(), OLP_ROW, i);
@@ -151,9 +146,8 @@ class Problem : public Model {
   /// Where bounds cross, they alone are the proof, and every multiplier is 0.
   void get_farkas(Number* pi) const {
     if (status() != QS_LP_INFEASIBLE) throw Error(OLP_ERROR_STATE, "the LP is not proven infeasible");
-    const detail::Vector duals;
-    if (has_part(solver, OLP_HAS_DUALS)) call(olp_solution_duals, solver.handle(), OLP_ROW, duals.handle());
-    spread(pi, rows.size(), duals);
+    if (has_part(solver, OLP_HAS_DUALS)) return Field::put_duals(solver, pi, nullptr);
+    Field::spread(pi, rows.size(), {});
   }
 
   /// `side` is -1 for a lower bound and 1 for an upper one, which may be infinite that way, and 0 for other numbers.
@@ -200,11 +194,6 @@ class Problem : public Model {
 
   static void put_bound(Number* out, const std::optional<Rational>& bound, int side) {
     bound ? Field::put(out, *bound) : Field::put_infinity(out, side);
-  }
-
-  static void spread(Number* out, std::size_t count, const detail::Vector& vector) {
-    for (std::size_t k = 0; k < count; ++k) Field::put_zero(out + k);
-    Field::put_entries(out, vector);
   }
 };
 

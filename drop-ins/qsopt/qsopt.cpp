@@ -34,11 +34,15 @@ struct Field {
     *out = value.to_double(rounding);
   }
   static void put_infinity(double* out, int sign) { *out = sign * QS_MAXDOUBLE; }
-  static void put_zero(double* out) { *out = 0; }
-  static void put_entries(double* out, const detail::Vector& vector) {
+  static void put_duals(const Solver& solver, double* rows, double* columns) {
+    call(olp_solution_dual_doubles, solver.handle(), static_cast<std::int64_t>(solver.column_count()), columns,
+         static_cast<std::int64_t>(solver.row_count()), rows, 0, nullptr);
+  }
+  static void spread(double* out, std::size_t count, const detail::Vector& vector) {
     const std::size_t size = detail::get_size(olp_vector_size, vector.handle());
     const auto indices = detail::get_array<std::int64_t>(size, olp_vector_indices, vector.handle());
     const auto values = detail::get_array<double>(size, olp_vector_doubles, vector.handle(), OLP_ROUND_NEAREST);
+    std::fill_n(out, count, 0.0);
     for (std::size_t k = 0; k < size; ++k) out[indices[k]] = values[k];
   }
 };

@@ -32,8 +32,15 @@ struct Field {
   static Rational exact(mpq_srcptr value) { return rational_of(value); }
   static void put(mpq_ptr out, const Rational& value, Rounding = Rounding::nearest) { assign(out, value); }
   static void put_infinity(mpq_ptr out, int sign) { mpq_set(out, sign > 0 ? mpq_INFTY : mpq_NINFTY); }
-  static void put_zero(mpq_ptr out) { mpq_set_ui(out, 0, 1); }
-  static void put_entries(mpq_ptr out, const detail::Vector& vector) {
+  static void put_duals(const Solver& solver, mpq_ptr rows, mpq_ptr columns) {
+    const detail::Vector duals, reduced_costs;
+    if (rows) call(olp_solution_duals, solver.handle(), OLP_ROW, duals.handle());
+    if (columns) call(olp_solution_duals, solver.handle(), OLP_COLUMN, reduced_costs.handle());
+    if (rows) spread(rows, solver.row_count(), duals);
+    if (columns) spread(columns, solver.column_count(), reduced_costs);
+  }
+  static void spread(mpq_ptr out, std::size_t count, const detail::Vector& vector) {
+    for (std::size_t k = 0; k < count; ++k) mpq_set_ui(out + k, 0, 1);
     for_each_entry(vector, [&](std::size_t index, const Rational& value) { assign(out + index, value); });
   }
 };
