@@ -20,7 +20,7 @@ PHASES = {"intake": "rows in", "pricing": "pricing", "pivot": "pivots", "finish"
 REPEAT_BELOW_SECONDS = 2.0
 MOST_CITIES_UNPRICED = 500  # the loops that hold all edges take minutes beyond this
 ESOLVER_LINE = 4000  # it cuts a longer number short
-SCIP_NODES = 500
+SCIP_NODES = 100
 MIB = 2**20
 
 
