@@ -2,7 +2,9 @@
 //
 // The LP has a column for every way to cut a roll, and its pricing oracle is a knapsack routine. The best pattern's
 // worth is Farley's factor, so a solve that is stopped early still has a proven bound.
+#include <algorithm>
 #include <iostream>
+#include <numeric>
 #include <random>
 
 #include "common/column_names.hpp"
@@ -54,8 +56,11 @@ template <class Number>
 std::pair<Pattern, Number> best_pattern(const Order& order, const std::vector<Number>& prices) {
   std::vector<Number> worth(order.capacity + 1);
   std::vector<int> last_piece(order.capacity + 1, -1);
-  for (size_t piece = 0; piece < prices.size(); piece++) {
-    if (prices[piece] <= Number(0)) continue;
+  std::vector<size_t> pieces(prices.size());
+  std::iota(pieces.begin(), pieces.end(), 0);
+  std::stable_sort(pieces.begin(), pieces.end(), [&](size_t a, size_t b) { return order.widths[a] < order.widths[b]; });
+  for (const size_t piece : pieces) {
+    if (prices[piece] <= worth[order.widths[piece]]) continue;  // narrower pieces fill its place as well
     for (int64_t room = order.widths[piece]; room <= order.capacity; room++) {
       Number with_piece = worth[room - order.widths[piece]] + prices[piece];
       if (with_piece <= worth[room]) continue;
