@@ -25,6 +25,13 @@ impl<T: Copy + Default> Lists<T> {
         self.values.clear();
     }
 
+    /// As `clone_from`, in the memory that is there.
+    pub fn copy_from(&mut self, source: &Self) {
+        self.spans.clone_from(&source.spans);
+        self.indices.clone_from(&source.indices);
+        self.values.clone_from(&source.values);
+    }
+
     /// The number of lists.
     #[inline]
     pub fn count(&self) -> usize {

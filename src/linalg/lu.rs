@@ -154,6 +154,24 @@ impl<T: Copy + Default> Lu<T> {
         Ok(deficiency)
     }
 
+    /// Takes the factors of `source`, which has had no update.
+    pub fn copy_from(&mut self, source: &Self) {
+        debug_assert_eq!(source.updates(), 0);
+        self.factors.rows.clone_from(&source.factors.rows);
+        self.factors.columns.clone_from(&source.factors.columns);
+        self.factors.inverse_pivots.clone_from(&source.factors.inverse_pivots);
+        self.factors.lower.copy_from(&source.factors.lower);
+        self.factors.upper.copy_from(&source.factors.upper);
+        self.lower_by_row.copy_from(&source.lower_by_row);
+        self.upper_by_row.copy_from(&source.upper_by_row);
+        self.slot_of_row.clone_from(&source.slot_of_row);
+        self.slot_of_position.clone_from(&source.slot_of_position);
+        (self.first_lower, self.fresh_entries, self.added_entries) = (source.first_lower, source.fresh_entries, 0);
+        self.retired.clear();
+        self.eliminations.clear();
+        self.fit_work();
+    }
+
     fn fit_work(&mut self) {
         let slots = self.factors.columns.len();
         self.work.values.resize(slots, T::default());

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::exact::{ExactBasis, exact_basis};
 use super::float::Ending;
-use super::tuning::{CLOSE_GAP, FLOAT_DUAL_BITS};
+use super::tuning::CLOSE_GAP;
 use super::working::{WorkingSet, readout};
 use crate::arith::{Rational, Vector};
 use crate::certificate::{Claim, Evidence, Flaw, Multipliers, Verified, check_within};
@@ -46,8 +46,16 @@ impl TolerantFinish<'_, '_> {
 
     /// A bound from the duals of a run that was cut short.
     pub fn stopped(&mut self) -> Result<Option<Verified>, Halt> {
-        let Some(duals) = readout::rounded_duals(self.set, FLOAT_DUAL_BITS) else { return Ok(None) };
+        let Some(duals) = self.float_duals(false)? else { return Ok(None) };
         Ok(self.judge(Claim::Stopped { point: None, duals: Some(duals) })?.ok())
+    }
+
+    fn float_duals(&mut self, may_take_time: bool) -> Result<Option<Multipliers>, Halt> {
+        if !self.set.lp.has_factors() {
+            return Ok(None);
+        }
+        let leant = self.set.leaning.duals(&mut self.set.lp, may_take_time.then_some(self.evidence.pace))?;
+        Ok(readout::finely_rounded(self.set, leant, false))
     }
 
     fn judge(&mut self, claim: Claim) -> Result<Result<Verified, Flaw>, Halt> {
@@ -72,7 +80,7 @@ impl TolerantFinish<'_, '_> {
         claim: impl Fn(Multipliers) -> Claim,
         is_good: impl Fn(f64) -> bool,
     ) -> Result<Option<Verified>, Halt> {
-        let Some(rounded) = readout::rounded_duals(self.set, FLOAT_DUAL_BITS) else { return Ok(None) };
+        let Some(rounded) = self.float_duals(true)? else { return Ok(None) };
         let first = match self.judge(claim(rounded))? {
             Ok(verified) if verified.bound().is_some_and(|bound| is_good(bound.approximate())) => {
                 return Ok(Some(verified));
@@ -88,7 +96,8 @@ impl TolerantFinish<'_, '_> {
     }
 
     fn infeasible(&mut self, variable: usize, below: bool) -> Result<Option<Verified>, Halt> {
-        if let Some(farkas) = readout::rounded_farkas(self.set, variable, below, FLOAT_DUAL_BITS) {
+        let leant = self.set.leaning.farkas(&mut self.set.lp, variable, below)?;
+        if let Some(farkas) = readout::finely_rounded(self.set, leant, true) {
             match self.judge(Claim::Infeasible { farkas })? {
                 Err(Flaw::MissingSide(_)) => {}
                 verdict => return Ok(verdict.ok()),

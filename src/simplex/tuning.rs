@@ -95,10 +95,18 @@ pub const RECORD_MARGIN: f64 = 1e-9;
 pub const ENTERING_ROWS: usize = 200;
 /// The passes of geometric scaling.
 pub const SCALING_PASSES: usize = 4;
+/// New bounds that are 0, or between these sizes once scaled, keep the scales as they are.
+pub const MODERATE_BOUND: std::ops::Range<f64> = 1e-5..1e5;
 /// The bits to which float duals are rounded for a safe bound. Fewer keep the checker in single words.
 pub const SAFE_DUAL_BITS: i64 = 44;
 /// The same where the checker sums in doubles, and more bits cost nothing.
 pub const FLOAT_DUAL_BITS: i64 = 60;
+/// The share of the largest dual by which all lean, beside their own rounding errors. It covers that grid.
+pub const LEAN_FLOOR: f64 = 1e-17;
+/// The solves whose duals are tied, and so need exact arithmetic, before an LP is spent on an anchor.
+pub const TIES_BEFORE_ANCHOR: u64 = 2;
+/// How far an anchor's reduced costs are on their side, tried in turn. Deeper ones lose less of a bound.
+pub const ANCHOR_DEPTHS: [f64; 3] = [0.1, 1e-3, 1e-6];
 /// A bound from float duals that is further than this share from the float objective is worth exact duals.
 pub const CLOSE_GAP: f64 = 1e-9;
 /// How far reduced costs are leant away from a missing bound: more than their rounding, and all of it lost in the bound.

@@ -11,7 +11,7 @@ use crate::model::{Constraint, RowId, RowKey};
 use crate::oracle::{Oracles, RayReply, Relaxed, Reply, ask_along, try_claim};
 use crate::simplex::aim::Aim;
 use crate::simplex::float::Ending;
-use crate::simplex::tuning::{ENTERING_ROWS, SAFE_DUAL_BITS};
+use crate::simplex::tuning::ENTERING_ROWS;
 use crate::simplex::working::{Mirror, readout};
 
 /// The end of a solve, or the rows with which it must go on.
@@ -40,7 +40,7 @@ fn rows_since(first: RowId, oracles: &Oracles<'_>) -> Array<Constraint> {
 impl Finish<'_, '_> {
     /// Tries to prove the cutoff, or without one any bound, with the duals of the float basis.
     pub fn safe_bound(&mut self, evidence: &Evidence<'_>, cutoff: Option<&Rational>) -> Result<Option<Verified>, Halt> {
-        let Some(rounded) = readout::rounded_duals(&mut self.mirror.set, SAFE_DUAL_BITS) else { return Ok(None) };
+        let Some(rounded) = readout::rounded_duals(&mut self.mirror.set) else { return Ok(None) };
         let claim = |duals| match cutoff {
             Some(cutoff) => Claim::Cutoff { duals, cutoff: cutoff.clone() },
             None => Claim::Stopped { point: None, duals: Some(duals) },

@@ -80,18 +80,9 @@ impl<T: Real> Lp<T> {
         reduce(costs, &self.matrix, &mut self.factors);
     }
 
-    /// The tableau row of a basic variable that cannot reach its bound, as Farkas multipliers that lean as
-    /// [`Duals::safe`] does.
-    pub fn safe_farkas(&mut self, variable: usize, below: bool) -> Array<T> {
-        let size = self.inverse_row(variable).iter().fold(T::ONE, |size, entry| size.larger(entry.abs()));
-        let mut costs = array![T::ZERO; self.variable_count()];
-        for basic in self.factors.basis().iter().map(|&basic| basic as usize).filter(|&v| !self.matrix.is_logical(v)) {
-            costs[basic] = -lean(self.variable(basic)) * size;
-        }
-        costs[variable] = if below { -T::ONE } else { T::ONE };
-        self.reduce(&mut costs);
-        costs[variable] = if below { T::ONE } else { -T::ONE };
-        costs
+    /// Whether the factors belong to the basis.
+    pub fn has_factors(&self) -> bool {
+        self.factors.is_current()
     }
 
     /// By variable. Only those of basic ones mean anything.

@@ -8,6 +8,7 @@
 
 mod course;
 mod dual;
+mod leaning;
 mod lp;
 mod parts;
 mod presolve;
@@ -19,6 +20,7 @@ pub(super) mod stepping;
 mod tests;
 
 pub(super) use course::Course;
+pub(super) use leaning::Leaning;
 pub(super) use lp::Lp;
 pub(super) use parts::Variable;
 pub(super) use presolve::presolve;

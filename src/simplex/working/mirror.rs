@@ -12,7 +12,6 @@ use crate::certificate::{Evidence, Multipliers};
 use crate::control::{Halt, Meter};
 use crate::model::{Constraint, Model, Row, RowIndex, RowKey, SparseBasis};
 use crate::simplex::float::{Ending, presolve};
-use crate::simplex::tuning::SAFE_DUAL_BITS;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Mirror {
@@ -22,6 +21,8 @@ pub(crate) struct Mirror {
     pub deletions: Deletions,
     /// Whether the float LP has run in this solve.
     has_duals: bool,
+    /// Whether a sync has found new sides, rows or columns, for which the scales are not yet chosen.
+    needs_scales: bool,
 }
 
 impl Mirror {
@@ -50,7 +51,7 @@ impl Mirror {
 
     /// The float duals of a solve that was cut short, which may or may not prove a bound.
     pub fn guess_duals(&mut self) -> Option<Multipliers> {
-        self.has_duals.then(|| readout::rounded_duals(&mut self.set, SAFE_DUAL_BITS)).flatten()
+        self.has_duals.then(|| readout::rounded_duals(&mut self.set)).flatten()
     }
 
     /// One run of the float simplex method on the working set as it is.
@@ -106,7 +107,7 @@ impl Mirror {
                 match evidence.row(working.key) {
                     Some(row) if row.shares_terms(&working.row) || has_grown(&working.row, row) => {
                         if row.sides() != working.row.sides() || !row.shares_terms(&working.row) {
-                            working.row = row.clone();
+                            (working.row, self.needs_scales) = (row.clone(), true);
                         }
                         explicit_rows += usize::from(matches!(working.key, RowKey::Explicit(_)));
                     }
@@ -127,13 +128,17 @@ impl Mirror {
                 self.set.retain(&keep);
             }
             if self.set.columns.len() < model.column_count() {
-                self.set
+                self.needs_scales |= self
+                    .set
                     .bring_in(evidence, columns.required(model).into_iter().map(|j| Constraint::Column(j as usize)))?;
             }
             if explicit_rows < model.row_count() {
+                self.needs_scales = true;
                 self.set.bring_in(evidence, explicit.map(Constraint::Row))?;
             }
-            self.set.refresh(model);
+            if std::mem::take(&mut self.needs_scales) || !self.set.refresh_bounds(model) {
+                self.set.refresh(model);
+            }
         }
         if let Some(basis) = &self.pending {
             self.set.adopt(evidence, basis)?;

@@ -5,7 +5,7 @@ use crate::arith::{Rational, Real, power_of_two};
 use crate::base::{Array, array};
 use crate::certificate::Multipliers;
 use crate::model::{Constraint, Model};
-use crate::simplex::tuning::NEGLIGIBLE;
+use crate::simplex::tuning::{FLOAT_DUAL_BITS, NEGLIGIBLE, SAFE_DUAL_BITS};
 
 /// A sparse vector of doubles over the model's columns.
 #[derive(Clone, Debug, Default)]
@@ -80,25 +80,25 @@ pub(in crate::simplex) fn float_objective(set: &WorkingSet<f64>, model: &Model, 
     sense_sign(set) * f64::exact(&(objective - model.constant()), -set.cost_shift - set.value_shift)
 }
 
-/// The float duals as exact numbers of about this many bits on one grid, each on a side that its row has.
-pub(in crate::simplex) fn rounded_duals(set: &mut WorkingSet<f64>, bits: i64) -> Option<Multipliers> {
+/// The float duals as exact numbers on one grid, each on a side that its row has.
+pub(in crate::simplex) fn rounded_duals(set: &mut WorkingSet<f64>) -> Option<Multipliers> {
     let reduced = set.lp.safe_reduced_costs();
-    on_grid(set, &reduced, sense_sign(set), bits)
+    on_grid(set, unscale_duals(set, &reduced), sense_sign(set), SAFE_DUAL_BITS)
 }
 
-/// The same for the multipliers which show that a basic variable cannot reach its bound.
-pub(in crate::simplex) fn rounded_farkas(
-    set: &mut WorkingSet<f64>,
-    variable: usize,
-    below: bool,
-    bits: i64,
+/// The same on a finer grid, from the float LP's duals or Farkas multipliers, by row.
+pub(in crate::simplex) fn finely_rounded(
+    set: &WorkingSet<f64>,
+    mut y: Array<f64>,
+    is_farkas: bool,
 ) -> Option<Multipliers> {
-    let multipliers = set.lp.safe_farkas(variable, below);
-    on_grid(set, &multipliers, 1.0, bits)
+    for (row, y) in y.iter_mut().enumerate() {
+        *y *= power_of_two(set.cost_shift - set.members[set.lp.logical(row)].shift);
+    }
+    on_grid(set, y, if is_farkas { 1.0 } else { sense_sign(set) }, FLOAT_DUAL_BITS)
 }
 
-fn on_grid(set: &WorkingSet<f64>, by_variable: &[f64], sign: f64, bits: i64) -> Option<Multipliers> {
-    let mut duals = unscale_duals(set, by_variable);
+fn on_grid(set: &WorkingSet<f64>, mut duals: Array<f64>, sign: f64, bits: i64) -> Option<Multipliers> {
     for (dual, row) in duals.iter_mut().zip(&set.rows) {
         let side = if *dual > 0.0 { &row.row.sides().lower } else { &row.row.sides().upper };
         *dual = if side.is_some() { *dual * sign } else { 0.0 };

@@ -6,13 +6,14 @@
 use super::scaling::{
     self, order_of, order_of_coefficient, order_of_number, scaled, scaled_coefficient, scaled_number,
 };
-use crate::arith::{Expired, Lookup, Rational, Real};
+use crate::arith::{Expired, Lookup, Rational, Real, power_of_two};
 use crate::base::{Array, Map};
 use crate::certificate::Evidence;
 use crate::control::Halt;
 use crate::linalg::Lists;
 use crate::model::{BasisStatus, Constraint, Model, Row, RowKey, Sense, SparseBasis};
-use crate::simplex::float::{Course, Ending, Lp, Monitor, Variable};
+use crate::simplex::float::{Course, Ending, Leaning, Lp, Monitor, Variable};
+use crate::simplex::tuning::MODERATE_BOUND;
 
 /// What a variable of the float LP stands for. Its true value is 2 to the `shift + value_shift` times the float's.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +34,7 @@ pub(in crate::simplex) struct WorkingRow {
 pub(in crate::simplex) struct WorkingSet<T> {
     pub lp: Lp<T>,
     course: Course<T>,
+    pub leaning: Leaning,
     /// By variable.
     pub members: Array<Member>,
     /// By row of the float LP.
@@ -274,5 +276,31 @@ impl<T: Real> WorkingSet<T> {
         }
         self.lp.set_statuses(&statuses);
         Ok(())
+    }
+}
+
+impl WorkingSet<f64> {
+    /// Reads the columns' bounds again, as a search needs at each node. Gives false, for [`WorkingSet::refresh`] to do
+    /// the rest, if the objective has changed or a new bound does not suit the scales.
+    pub fn refresh_bounds(&mut self, model: &Model) -> bool {
+        let (costs, lowers, uppers) = (model.costs().doubles(), model.lowers().doubles(), model.uppers().doubles());
+        let cost_scale = power_of_two(-self.cost_shift) * if self.maximizes { -1.0 } else { 1.0 };
+        for (&column, &variable) in self.columns.iter().zip(&self.column_variables) {
+            let (j, variable) = (column as usize, variable as usize);
+            let (shift, old) = (self.members[variable].shift, *self.lp.variable(variable));
+            let (cost, scale) = (costs[j] * power_of_two(shift) * cost_scale, power_of_two(-shift - self.value_shift));
+            if old == (Variable { cost, lower: lowers[j] * scale, upper: uppers[j] * scale }) {
+                continue;
+            }
+            let new = self.column_data(model, j, shift);
+            let suits = |new: f64, old: f64| {
+                new == old || new == 0.0 || new.is_infinite() || MODERATE_BOUND.contains(&new.abs())
+            };
+            if new.cost != old.cost || !suits(new.lower, old.lower) || !suits(new.upper, old.upper) {
+                return false;
+            }
+            self.lp.set_variable(variable, new);
+        }
+        self.maximizes == (model.sense() == Sense::Maximize)
     }
 }

@@ -82,3 +82,21 @@ fn strong_branching_and_tableau_rows_survive_and_leave_the_solution() {
         assert_eq!(solver.solution().unwrap().objective(), Ok(&objective));
     });
 }
+
+#[test]
+fn a_solve_within_a_tolerance_and_work_on_the_basis_survive() {
+    let lp = packing(&mut Rng::with_seed(0), 600, 4);
+    let (mut solved, truth) = (lp.solver(), lp.prove());
+    solved.solve().unwrap();
+    let (basis, row) = (solved.basis(), Constraint::Row(oraclelp::RowIndex(0).into()));
+    for_each_refusal(|refusal| {
+        let (mut fresh, mut solver) = (lp.solver(), solved.clone());
+        let (ending, column, pivots) = refusal.during(|| {
+            let ending = fresh.solve_within(1e-7, &mut Callbacks::new()).map(|solution| truth.confirm(&solution));
+            (ending, solver.approximate_tableau_column(row).map(drop), solver.pivot_in(&[row]))
+        });
+        assert!(pivots.is_ok() || solver.basis() == basis && solver.solution().is_ok());
+        assert!([ending, column, pivots].into_iter().all(|result| result.is_ok() || result == Err(Error::OutOfMemory)));
+        assert!([fresh, solver].into_iter().all(|mut solver| Truth::of(&solver.solve().unwrap()) == truth));
+    });
+}

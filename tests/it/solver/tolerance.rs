@@ -184,3 +184,28 @@ fn a_bad_tolerance_is_refused_and_leaves_the_solution() {
         assert!(solver.strong_branch_within(tolerance, &[], 1).is_err() && solver.solution().is_ok());
     }
 }
+
+#[test]
+fn tied_columns_without_upper_bounds_need_exact_duals_only_at_first() {
+    for_seeds(0..12, |rng| {
+        // A transportation problem in which half of the routes are as good as any. With `>=`, it holds rays too.
+        let (mut solver, has_rays) = (Solver::new(), rng.bool());
+        for j in 0..36 {
+            solver.add_column(fraction(7 + j / 6 + 2 * (j % 6) + rng.i64(0..2), 3), Bounds::at_least(0)).unwrap();
+        }
+        for k in 0..12 {
+            let routes = (0..6).map(|at| if k < 6 { 6 * k + at } else { 6 * at + k - 6 });
+            let sides = if has_rays { Bounds::at_least(10) } else { Bounds::equal(10) };
+            solver.add_row(Row::ones(routes.collect::<Vec<_>>(), sides).unwrap()).unwrap();
+        }
+        for column in 0..36 {
+            solver.set_bounds(column, Bounds::at_least(1)).unwrap();
+            let optimum = solver.fork().unwrap().solve().unwrap().objective().unwrap().clone();
+            let solution = solver.solve_within(TOLERANCE, &mut Callbacks::new()).unwrap();
+            confirm(&solution, &exact(TOLERANCE));
+            assert!(optimum - solution.bound().unwrap() < exact(1e-8));
+        }
+        let totals = solver.total_statistics();
+        assert!(totals.reconstructions + totals.liftings <= 2, "{totals:?}");
+    });
+}

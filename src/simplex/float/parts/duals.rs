@@ -16,7 +16,7 @@ pub struct Duals<T> {
 }
 
 /// The side to which a multiplier must err, if its variable lacks one bound.
-pub fn lean<T: Real>(data: &Variable<T>) -> T {
+fn lean<T: Real>(data: &Variable<T>) -> T {
     match (data.lower.is_finite(), data.upper.is_finite()) {
         (true, false) => T::tolerance(SAFE_LEAN),
         (false, true) => -T::tolerance(SAFE_LEAN),

@@ -16,6 +16,12 @@ pub struct Factorization<T> {
     is_current: bool,
     /// Memory for dense solves.
     dense: Scattered<T>,
+    /// The basis that was last set from outside. Strong branching sets the same one for every child, so from the
+    /// second time on its factors are kept.
+    home: Array<u32>,
+    visits: usize,
+    home_lu: Lu<T>,
+    has_home_lu: bool,
 }
 
 impl<T: Real> Factorization<T> {
@@ -48,7 +54,7 @@ impl<T: Real> Factorization<T> {
 
     pub fn bytes(&self) -> usize {
         let (fresh, added) = self.lu.entries();
-        4 * (fresh + added) * (4 + size_of::<T>())
+        (4 * (fresh + added) + 2 * self.home_lu.entries().0) * (4 + size_of::<T>())
     }
 
     /// Whether the factors are stale, or their updates have cost about as much in solves as factoring anew would.
@@ -68,11 +74,21 @@ impl<T: Real> Factorization<T> {
         variables: &mut Variables<T>,
         pace: &Pace,
     ) -> Result<(), Expired> {
+        let is_home = self.visits > 1 && self.basis == self.home;
         self.is_current = false;
+        if is_home && self.has_home_lu {
+            self.lu.copy_from(&self.home_lu);
+            self.is_current = true;
+            return Ok(());
+        }
         let square = self.lu.matrix();
         self.basis.iter().for_each(|&variable| square.add(matrix.columns().iter(variable as usize)));
         let Deficiency { columns, rows } = self.lu.factor(Floats::default(), matrix.logicals().len(), pace)?;
         self.is_current = columns.is_empty() && rows.is_empty();
+        if is_home && self.is_current {
+            self.home_lu.copy_from(&self.lu);
+            self.has_home_lu = true;
+        }
         for &position in columns.iter().rev() {
             variables.place(self.basis.swap_remove(position) as usize, BasisStatus::Lower);
         }
@@ -117,7 +133,7 @@ impl<T: Real> Factorization<T> {
     }
 
     pub fn push(&mut self, variable: usize) {
-        self.is_current = false;
+        (self.is_current, self.visits, self.has_home_lu) = (false, 0, false);
         self.basis.push(variable as u32);
     }
 
@@ -125,10 +141,15 @@ impl<T: Real> Factorization<T> {
         self.is_current = false;
         self.basis.clear();
         self.basis.extend(basis);
+        if self.basis != self.home {
+            (self.visits, self.has_home_lu) = (0, false);
+            self.home.clone_from(&self.basis);
+        }
+        self.visits += 1;
     }
 
     pub fn renumber(&mut self, numbers: &[Option<usize>]) {
-        self.is_current = false;
+        (self.is_current, self.visits, self.has_home_lu) = (false, 0, false);
         renumber_list(&mut self.basis, numbers);
     }
 }

@@ -12,7 +12,7 @@ mod ratio;
 mod variables;
 
 pub(super) use candidates::Candidates;
-pub(super) use duals::{Duals, lean, reduce};
+pub(super) use duals::{Duals, reduce};
 pub(super) use edge_weights::EdgeWeights;
 pub(super) use factorization::Factorization;
 pub(super) use matrix::FloatMatrix;
