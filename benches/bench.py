@@ -286,6 +286,25 @@ def scip(bench: Bench) -> None:
     table(f"Exact SCIP, up to {SCIP_NODES} nodes: CPU time", heads, rows())
 
 
+def cbc(bench: Bench) -> None:
+    """Cbc with Gomory, knapsack and rounding cuts, on us and on Clp"""
+    program = "build/drop-in-programs/cbc_solve"
+    subprocess.run(["make", "-s", program], check=True)
+
+    def rows() -> Iterator[list[object]]:
+        for name, path in bench.files([".mps"], generate.integer_programs(OUTPUT)):
+            ours, theirs = (bench.run(program, solver, path, fastest="seconds") for solver in ("certified", "clp"))
+            sizes = [int(run["nodes"]) if run else "failed or too slow" for run in (ours, theirs)]
+            if not ours or not theirs:
+                yield [name, *sizes]
+                continue
+            agree(name, math.isclose(ours["objective"], theirs["objective"], rel_tol=1e-7))
+            yield [name, *sizes, ours["seconds"], theirs["seconds"], ours["seconds"] / theirs["seconds"]]
+
+    heads = ["instance", "nodes, ours", "nodes, Clp", "seconds, ours", "seconds, Clp", "ours / Clp"]
+    table("Cbc to a proven optimum: CPU time", heads, rows())
+
+
 def cargo_bench(name: str) -> None:
     print(flush=True)
     subprocess.run(["cargo", "bench", "--quiet", "--bench", name], check=True)
@@ -302,7 +321,7 @@ def reading(_: Bench) -> None:
 
 
 PARTS: dict[str, Callable[[Bench], None]] = {
-    part.__name__: part for part in (subtour, huge, memory, calls, lp, replay, edits, scip, theorem, reading)
+    part.__name__: part for part in (subtour, huge, memory, calls, lp, replay, edits, cbc, scip, theorem, reading)
 }
 
 

@@ -29,7 +29,8 @@ class Model:
         lines = [f"NAME {path.stem}", "ROWS", " N cost", *(f" {kind} r{i}" for i, (kind, _) in enumerate(self.rows))]
         lines += ["COLUMNS", *(f" {x} {row} {a:.4g}" for x, column in self.entries.items() for row, a in column)]
         lines += ["RHS", *(f" rhs r{i} {side:.4g}" for i, (_, side) in enumerate(self.rows))]
-        lines += ["BOUNDS", *(f" BV bound {name}" for name in sorted(self.binary)), "ENDATA\n"]
+        # With a name of up to eight letters, COIN-OR's reader takes these short lines for fixed format.
+        lines += ["BOUNDS", *(f" BV all_bounds {name}" for name in sorted(self.binary)), "ENDATA\n"]
         path.write_text("\n".join(lines))
         return path
 

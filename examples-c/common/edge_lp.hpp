@@ -48,8 +48,8 @@ inline void catch_up(EdgeList& edges, const olp::Query& x) {
 // Makes one separator both oracles. It is called as `separate(support, one, tolerance, cuts)`, where `one` is the
 // weight that stands for 1: on doubles, and then exactly, on machine words or, if those might overflow, on big
 // integers.
-template <class Edges, class Separate>
-void set_edge_oracles(olp::Solver& lp, Edges& graph, Separate separate) {
+template <class Lp, class Edges, class Separate>
+void set_edge_oracles(Lp& lp, Edges& graph, Separate separate) {
   lp.set_float_oracle([&graph, separate](const olp::Query& x, olp::Cuts& cuts) mutable {
     catch_up(graph, x);
     constexpr double kNoise = 1e-9, kLeastViolation = 1e-6;
