@@ -6,10 +6,11 @@
 
 use std::fmt::Write as _;
 
-use oraclelp::{Bounds, Callbacks, Cuts, Method, Query, Rational, Result, Row, Sense, Solver, Verdict};
+use oraclelp::{Bounds, Callbacks, Cuts, Method, Query, Rational, Result, Row, Sense, Solver, Statistics, Verdict};
 
-/// Each figure is the mean over this many seeds.
+/// Each figure is the mean over this many seeds, up to this dimension. A larger one has one seed.
 const SEEDS: u64 = 3;
+const REPEATED_DIMENSION: usize = 64;
 /// The dimension where something else varies.
 const DIMENSION: usize = 10;
 const COLOURS: [&str; 3] = ["#1f6fb2", "#c8501e", "#2a8a4a"];
@@ -49,18 +50,18 @@ impl Permutahedron {
         }
         let mut order: Vec<usize> = (0..n).collect();
         order.sort_by(|&a, &b| x[b].cmp(&x[a]));
-        let (mut form, mut side) = (vec![Rational::ZERO; n], 0);
+        let (mut form, mut sum, mut side) = (vec![Rational::ZERO; n], Rational::ZERO, 0);
         for (taken, column) in order.into_iter().enumerate() {
-            (form[column], side) = (Rational::ONE, side + n - taken);
-            let row = Row::new(self.in_y(form.clone()).into_iter().enumerate(), Bounds::at_most(side))?;
-            if query.violates(&row) {
+            (form[column], sum, side) = (Rational::ONE, sum + &x[column], side + n - taken);
+            if sum > Rational::from(if query.is_ray() { 0 } else { side }) {
+                let row = Row::new(self.in_y(form).into_iter().enumerate(), Bounds::at_most(side))?;
                 return cuts.add(row).map(|()| Verdict::Separated);
             }
         }
         Ok(Verdict::Accept)
     }
 
-    fn oracle_calls(&self) -> Result<u64> {
+    fn solve(&self) -> Result<Statistics> {
         let mut lp = Solver::new();
         lp.set_sense(Sense::Maximize);
         (lp.options_mut().method, lp.options_mut().early_finish) = (Method::Geometric, false);
@@ -72,7 +73,7 @@ impl Permutahedron {
         let greedy: Rational = rising.iter().enumerate().map(|(rank, cost)| cost * Rational::from(rank + 1)).sum();
         let mut callbacks = Callbacks::new().exact_with_rays(|query, cuts| self.separate(query, cuts));
         assert_eq!(lp.solve_with(&mut callbacks)?.objective()?, &greedy);
-        Ok(lp.statistics().oracle_calls)
+        Ok(lp.statistics().clone())
     }
 }
 
@@ -80,6 +81,8 @@ struct Series {
     name: &'static str,
     /// Mean oracle calls by the value of what varies.
     points: Vec<(usize, f64)>,
+    /// The solver's seconds for each call, at the same values.
+    seconds: Vec<f64>,
 }
 
 fn measure(
@@ -87,14 +90,18 @@ fn measure(
     values: &[usize],
     instance: impl Fn(&mut fastrand::Rng, usize) -> Permutahedron,
 ) -> Result<Series> {
-    let mut points = Vec::new();
+    let (mut points, mut seconds) = (Vec::new(), Vec::new());
     for &value in values {
-        let calls = (0..SEEDS).map(|seed| instance(&mut fastrand::Rng::with_seed(seed), value).oracle_calls());
-        points.push((value, calls.sum::<Result<u64>>()? as f64 / SEEDS as f64));
+        let lps = (0..SEEDS).map(|seed| instance(&mut fastrand::Rng::with_seed(seed), value)).enumerate();
+        let chosen = lps.filter(|(place, lp)| *place == 0 || lp.costs.len() <= REPEATED_DIMENSION);
+        let runs = chosen.map(|(_, lp)| lp.solve()).collect::<Result<Vec<_>>>()?;
+        let calls: f64 = runs.iter().map(|run| run.oracle_calls as f64).sum();
+        points.push((value, calls / runs.len() as f64));
+        seconds.push(runs.iter().map(|run| run.solver_seconds).sum::<f64>() / calls);
     }
     let cells: Vec<String> = points.iter().map(|(value, calls)| format!("{value}: {calls:.0}")).collect();
     println!("{name:22} {}", cells.join("  "));
-    Ok(Series { name, points })
+    Ok(Series { name, points, seconds })
 }
 
 /// One chart of 320 by 300, with a logarithmic horizontal axis.
@@ -137,8 +144,12 @@ fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
         costs: (0..n).map(cost).collect(),
         squeeze: None,
     };
-    let by_dimension =
-        measure("20-bit costs", &[4, 8, 16, 32, 64], |rng, n| with_costs(n, &mut |_| random_integer(rng, 20)))?;
+    let by_dimension = measure("20-bit costs", &[4, 8, 16, 32, 64, 128, 256], |rng, n| {
+        with_costs(n, &mut |_| random_integer(rng, 20))
+    })?;
+    for (&(n, _), seconds) in by_dimension.points.iter().zip(&by_dimension.seconds) {
+        println!("n = {n:3}: {:8.1} µs a call, {:5.0} ns for each n²", 1e6 * seconds, 1e9 * seconds / (n * n) as f64);
+    }
     let by_delta = measure("two rows at angle δ", &[4, 8, 16, 32, 64, 128, 256], |rng, bits| Permutahedron {
         squeeze: Some(Rational::ONE / power_of_two(bits)),
         ..with_costs(DIMENSION, &mut |_| random_integer(rng, 20))
@@ -169,7 +180,7 @@ fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
         format!("{head}\n<rect width=\"975\" height=\"300\" fill=\"white\"/>\n{}</svg>\n", placed.collect::<String>());
     std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/theorem.svg"), svg)?;
 
-    for Series { name, points } in &by_length {
+    for Series { name, points, .. } in &by_length {
         let calls_at = |bits: usize| points.iter().find(|point| point.0 == bits).map_or(f64::NAN, |point| point.1);
         let growth = calls_at(10_000) / calls_at(1000);
         println!("{name:22} 10,000 bits take {growth:.2} times the calls of 1,000");

@@ -6,12 +6,14 @@
 //!
 //! | folder | holds |
 //! |---|---|
-//! | `lp` | an LP and its oracles as a cone, and the early finish |
+//! | `lp` | an LP and its oracles: first at analytic centres, then as a cone, each with its early finish |
+//! | `centres` | analytic centres of sparse rows, in doubles |
 //! | `recursion` | the way down through faces and back up, and the conic problems |
 //! | `faces`, `inner` | the exact lemmas on a cone's rows; the methods for APPROX-CONIC-DUAL |
 //! | `algebra` | integer vectors, fraction-free elimination, and dense matrices of doubles |
 
 mod algebra;
+mod centres;
 mod faces;
 mod inner;
 mod lp;
@@ -20,7 +22,7 @@ mod tuning;
 
 pub(crate) use algebra::log_rational;
 pub(crate) use faces::{Combination, Embedding, Rows};
-pub(crate) use lp::{Geometric, Inquiry, fits};
+pub(crate) use lp::{Geometric, Inquiry, fits, has_centres};
 pub(crate) use recursion::{
     Alternative, Cone, ConeOracle, Minimum, MinimumRatio, Ratio, Stop, StrongFeasibility, Tally, approximate_dual,
     maximum_support, too_many_dimensions, validity,

@@ -1,10 +1,14 @@
 //! The geometric engine's limits and tuning constants, each with what it trades. None of them decides an outcome.
 
-/// The most dimensions that the geometric engine takes on, once equalities are taken out. It holds dense square
-/// matrices of that order.
+/// The most dimensions that the recursion takes on, once equalities are taken out. It holds dense square matrices of
+/// that order.
 pub const MAX_DIMENSION: usize = 2_000;
-/// The most columns, however many equalities there are.
-pub(super) const MAX_COLUMNS: usize = 10 * MAX_DIMENSION;
+/// Its most columns, however many equalities there are.
+pub(super) const MAX_RECURSION_COLUMNS: usize = 10 * MAX_DIMENSION;
+/// The most columns of an LP whose analytic centres are found.
+pub(super) const MAX_CENTRED_COLUMNS: usize = 200_000;
+/// The largest matrix that they factor, whose order is the number of rows in use or of columns, whichever is less.
+pub(super) const MAX_ORDER: usize = 4_000;
 
 // Dense algebra.
 
@@ -12,6 +16,9 @@ pub(super) const MAX_COLUMNS: usize = 10 * MAX_DIMENSION;
 pub(super) const BLOCK: usize = 96;
 /// The kernels do about this many multiplications in the time of one simple operation.
 pub(super) const VECTOR_GAIN: usize = 8;
+
+/// A vector that fills one place in this many is squared by the kernels, and a sparser one entry by entry.
+pub(super) const DENSE_VECTOR: usize = 4;
 
 // Rows and faces.
 
@@ -113,3 +120,88 @@ pub(super) const PROJECTION_BITS: isize = 12;
 pub(super) const CHEAP_PROJECTION: usize = 32;
 /// Cuts between two reports to the progress callback.
 pub(super) const CUTS_PER_REPORT: u64 = 64;
+
+// Analytic centres: Newton's steps.
+
+/// The error of a row's value in doubles, relative to the length of the point.
+pub(super) const TOLERANCE: f64 = 1e-13;
+/// A centring is given up after this many steps, which is several times what a hard one takes.
+pub(super) const MOST_NEWTON_STEPS: usize = 100;
+/// At a centre, each product of slack and dual is within this factor of μ. A closer one takes more steps.
+pub(super) const SPREAD: f64 = 2.0;
+/// No step uses up more than this share of a slack or a dual.
+pub(super) const BOUNDARY_SHARE: f64 = 0.9;
+/// The most corrections of one step, and the solves that make up each. All reuse the step's factor.
+pub(super) const CORRECTIONS: usize = 2;
+pub(super) const SOLVES: usize = 2;
+/// The matrix of the columns is factored unless they are this many more than the rows. It copes better with free ones.
+pub(super) const SPARE_COLUMNS: usize = 32;
+/// In it, an equality is this much stiffer than its columns. More leaves less to refinement, and costs digits.
+pub(super) const EQUALITY_STIFFNESS: f64 = 1e7;
+/// The shares by which a diagonal is raised, in turn, until its matrix can be factored.
+pub(super) const PIVOT_FLOORS: [f64; 3] = [1e-15, 1e-13, 1e-10];
+/// A side whose slack falls to this share of μ leaves no room, and is held as an equality.
+pub(super) const FLAT_SLACK: f64 = 1e-5;
+/// The random solves that estimate all leverages. More drop fewer rows by mistake.
+pub(super) const SKETCHES: usize = 3;
+/// An oracle's row is dropped after so many centres in a row with less than this leverage.
+pub(super) const IDLE_CENTRES: u8 = 3;
+pub(super) const IDLE_LEVERAGE: f64 = 0.01;
+
+// Their steering. Costs have a mean size of 1, and the columns are scaled to be of order 1.
+
+pub(super) const FIRST_MU: f64 = 0.3;
+pub(super) const FIRST_PULL: f64 = 10.0;
+/// The pull is raised until the first step moves a free column by about this much.
+pub(super) const FIRST_STRIDE: f64 = 0.3;
+/// The share of the promised gain that goes into the barrier. More gets more queries accepted, and gains less by each.
+pub(super) const MARGIN_SHARE: f64 = 0.3;
+/// That share shrinks by this factor for each of the second and third queries in a row that are accepted.
+pub(super) const HASTE: f64 = 0.5;
+/// The most that μ changes after one query.
+pub(super) const MOST_FALL: f64 = 10.0;
+pub(super) const MOST_RISE: f64 = 4.0;
+/// While no point is known to be feasible, μ grows by this factor.
+pub(super) const DEEPENING: f64 = 2.0;
+/// A step is good if it gains this share of what it could: its own fall in cost, and a share of the duality gap.
+pub(super) const GOOD_SHARE: f64 = 0.5;
+pub(super) const MARGIN_GAIN: f64 = 0.15;
+/// The pull is divided by this after a good step.
+pub(super) const LOOSENING: f64 = 2.0;
+/// A step is held back by the pull if that accounts for this share of its promise.
+pub(super) const HELD_SHARE: f64 = 0.25;
+/// The pull is multiplied by these after such a step gains nothing, or loses more than it was to gain.
+pub(super) const TIGHTENING: [f64; 2] = [1.1, 1.5];
+/// The share of the pull that acts on a column with a bound, in an LP with no gauge.
+pub(super) const BOUNDED_PULL: f64 = 1e-3;
+/// Centres that have come to an end start afresh this often, with μ raised and the pull lowered by this factor.
+pub(super) const REVIVALS: u32 = 3;
+pub(super) const REVIVAL: f64 = 100.0;
+/// Column scales within this many binary orders of the usual one count as that.
+pub(super) const EVEN_ORDERS: isize = 5;
+/// The share of the anchor's pull that acts on a gauge, which only has to keep the matrix regular.
+pub(super) const GAUGE_PULL: f64 = 1e-6;
+/// μ grows no further than this while no point is feasible, since the costs then have next to no say.
+pub(super) const MOST_MU: f64 = 1e3;
+/// The first step is shortened by a pull of at most this.
+pub(super) const MOST_FIRST_PULL: f64 = 1e9;
+/// A μ of fewer tolerances than this is noise.
+pub(super) const NOISE: f64 = 10.0;
+/// Past this length of the point the LP is likely unbounded, and rays settle that faster.
+pub(super) const RUNAWAY: f64 = 1e9;
+/// On the way to the optimal face, μ falls by this factor in each stage. It starts with room for the fewest stages.
+pub(super) const STAGE: f64 = 0.05;
+pub(super) const LEAST_STAGES: i32 = 5;
+pub(super) const MOST_STAGES: usize = 8;
+
+// Their early finish.
+
+/// Centres get this many queries beside n², so that a small LP is not left to the recursion too soon.
+pub(super) const LEAST_CENTRES: u64 = 200;
+/// The LP of the known rows is solved again after a query for every so many made so far, and after at least a round.
+pub(super) const QUERIES_PER_WAIT: u64 = 16;
+pub(super) const LEAST_ROUND: u64 = 3;
+/// Each call at an optimum of that LP takes this many at centres, so that they never become a cut loop.
+pub(super) const CENTRES_PER_OTHER_CALL: u64 = 3;
+/// The calls beyond that share once doubles can place no further centre, since the recursion would take many more.
+pub(super) const LAST_CALLS: u64 = 8;

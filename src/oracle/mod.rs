@@ -10,6 +10,7 @@ mod query;
 mod rays;
 mod record;
 mod relaxation;
+mod snap;
 mod twins;
 
 pub use callbacks::{Callbacks, Oracle};
@@ -24,3 +25,4 @@ pub use query::Query;
 pub(crate) use rays::{RayReply, ask_along};
 pub(crate) use record::Record;
 pub(crate) use relaxation::{Relaxation, Relaxed, timed_check, try_claim};
+pub(crate) use snap::{Tight, sides_of, snap, weighted_sides};

@@ -1,23 +1,12 @@
-//! Which engine solves, and when the other one takes over.
+//! Which engine solves.
 
+use super::handover::Handover;
 use crate::arith::Rational;
 use crate::certificate::{Claim, Evidence, Status, Verified};
 use crate::control::{Halt, Meter, Method};
-use crate::geometric::{self, Geometric, Inquiry};
 use crate::model::Constraint;
 use crate::oracle::Oracles;
 use crate::simplex::{Aim, Simplex, try_within};
-
-/// The oracle calls that `auto` leaves to simplex beside n², so that a small LP is not handed over for its far points.
-const LEAST_CALL_BUDGET: u64 = 200;
-
-/// What a stopped solve keeps outside the simplex engine. It holds while the LP is the same and the pool only grows.
-#[derive(Debug, Default)]
-pub(super) struct Handover {
-    geometric: Geometric,
-    /// The oracle calls that `auto` has left to simplex so far.
-    simplex_calls: u64,
-}
 
 /// A column or a known row whose sides cross.
 pub(super) fn crossed(evidence: &Evidence<'_>) -> Option<Constraint> {
@@ -99,34 +88,9 @@ fn by_method<'a>(
     let verified = match meter.options.method {
         // The geometric engine has no float bound to offer, and needs a judge for the points that it moves to.
         _ if aim.bound_only || (oracles.has_float_oracle() && !oracles.has_exact_oracle()) => None,
-        Method::Geometric => {
-            handover.geometric.solve(&mut Inquiry { oracles, meter, relaxation: simplex, cutoff: aim.cutoff })?
-        }
-        Method::Auto if oracles.has_exact_oracle() => simplex_then_geometric(simplex, handover, oracles, meter, aim)?,
+        Method::Geometric => handover.by_geometric(simplex, oracles, meter, aim, true)?,
+        Method::Auto if oracles.has_exact_oracle() => handover.by_turns(simplex, oracles, meter, aim)?,
         _ => None,
     };
     verified.map_or_else(|| by_simplex(simplex, oracles, meter, aim), Ok)
-}
-
-/// `None` leaves the rest to simplex: the oracle has passed, or the LP is too large for the geometric engine.
-fn simplex_then_geometric<'a>(
-    simplex: &mut Simplex,
-    handover: &mut Handover,
-    oracles: &mut Oracles<'a>,
-    meter: &mut Meter<'a>,
-    aim: Aim<'_>,
-) -> Result<Option<Verified>, Halt> {
-    if !handover.geometric.is_under_way() {
-        let quadratic = (oracles.model.column_count() as u64).pow(2) + LEAST_CALL_BUDGET;
-        let budget = meter.options.handover_calls.unwrap_or(quadratic).saturating_sub(handover.simplex_calls);
-        let ending = simplex.solve(oracles, meter, Aim { call_budget: Some(budget), ..aim });
-        handover.simplex_calls += meter.statistics.oracle_calls;
-        let verified = ending?;
-        if verified.is_some() || !geometric::fits(&oracles.evidence()) {
-            return Ok(verified);
-        }
-        meter.statistics.handovers += 1;
-        meter.log(|_| format!("handing over to the geometric engine after {} oracle calls", handover.simplex_calls));
-    }
-    handover.geometric.solve(&mut Inquiry { oracles, meter, relaxation: simplex, cutoff: aim.cutoff })
 }

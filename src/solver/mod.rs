@@ -4,6 +4,7 @@ mod branching;
 mod dispatch;
 mod edit;
 mod expected_oracles;
+mod handover;
 mod lineage;
 mod node;
 mod priced;
@@ -43,7 +44,7 @@ pub struct Solver {
     pool: Pool,
     /// What the exact oracle accepted in a solve that stopped, for as long as nothing changes.
     record: Record,
-    handover: dispatch::Handover,
+    handover: handover::Handover,
     columns: Arc<ColumnPool>,
     /// Where a solve with a pricing oracle stood when it stopped, for as long as nothing changes.
     pricing: priced::PricingCourse,

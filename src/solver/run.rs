@@ -4,7 +4,8 @@ use std::mem::take;
 use std::time::{Duration, Instant};
 
 use super::Solver;
-use super::dispatch::{Handover, dispatch, dispatch_within};
+use super::dispatch::{dispatch, dispatch_within};
+use super::handover::Handover;
 use super::salvage::salvage;
 use super::solution::{Finding, Solution};
 use crate::arith::{Pace, Rational};

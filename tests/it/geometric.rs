@@ -122,6 +122,8 @@ fn the_pull_back_repairs_duals_that_lean_on_a_nearly_parallel_row() {
 #[test]
 fn the_early_finish_agrees_with_enumeration() {
     assert!(survey(1000, true, InnerMethod::Volumetric, 4, 14)["early_finish_tries"] >= 1000.0);
+    // This method has no centres before it, so the recursion's own early finish is tried.
+    assert!(survey(300, true, InnerMethod::Ellipsoid, 3, 6)["early_finish_tries"] >= 300.0);
 }
 
 #[test]
@@ -344,14 +346,6 @@ fn a_row_that_comes_with_an_accepted_far_point_still_counts() {
         assert_eq!(lp.solve_with(&mut callbacks).unwrap().objective().unwrap(), &-power_of_ten(40));
     }
 }
-
-/// Solves again and again until that ends, and gives the number of solves.
-fn solves_to_the_end(lp: &mut Solver, callbacks: &mut Callbacks<'_>) -> usize {
-    (1..200_000).find(|_| lp.solve_with(callbacks).unwrap().status() != Status::Stopped).expect("it never ends")
-}
-
-const LEAST_LIMITS: [(&str, &str); 4] =
-    [("iteration_limit", "1"), ("iteration_limit", "3"), ("oracle_call_limit", "1"), ("time_limit", "1e-9")];
 
 #[test]
 fn any_positive_limit_ends_with_every_outcome_and_inner_method() {

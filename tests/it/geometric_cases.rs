@@ -178,3 +178,13 @@ pub fn unit_disc(centre: i32) -> impl FnMut(&Query<'_>, &mut Cuts) -> Result<Ver
         Ok(cuts.verdict())
     }
 }
+
+/// Solves again and again until that ends, and gives the number of solves.
+pub fn solves_to_the_end(lp: &mut Solver, callbacks: &mut oraclelp::Callbacks<'_>) -> usize {
+    (1..200_000)
+        .find(|_| lp.solve_with(callbacks).unwrap().status() != oraclelp::Status::Stopped)
+        .expect("it never ends")
+}
+
+pub const LEAST_LIMITS: [(&str, &str); 4] =
+    [("iteration_limit", "1"), ("iteration_limit", "3"), ("oracle_call_limit", "1"), ("time_limit", "1e-9")];

@@ -52,8 +52,9 @@ fn tangents_to_a_disc_end_at_the_limit_with_true_bounds() {
 }
 
 #[test]
-fn a_dimension_past_the_limit_is_refused_unless_equalities_take_it_down() {
+fn a_dimension_past_the_limit_of_the_recursion_is_refused_unless_equalities_take_it_down() {
     let mut lp = geometric(true);
+    lp.options_mut().inner_method = oraclelp::InnerMethod::Ellipsoid;
     (0..=MAX_DIMENSION).for_each(|_| drop(lp.add_column(1, Bounds::at_least(1))));
     let error = lp.solve().map(drop).unwrap_err();
     assert!(matches!(&error, Error::TooLarge(text) if text.contains("2001") && text.contains("2000")), "{error}");

@@ -5,11 +5,11 @@
 
 use std::array::from_fn;
 
-use super::kernels::{GROUP, PANEL, solve_block, tile};
+use super::kernels::{GROUP, PANEL, solve_block, substitute_backwards, substitute_forwards, tile};
 use super::matrix::Matrix;
 use crate::arith::{Expired, Pace};
 use crate::base::{Array, array};
-use crate::geometric::tuning::{BLOCK, VECTOR_GAIN};
+use crate::geometric::tuning::{BLOCK, DENSE_VECTOR, VECTOR_GAIN};
 
 /// [`PANEL`] rows of a lower triangular matrix, column by column up to the end of their diagonal block.
 type Panel = Array<[f64; PANEL]>;
@@ -23,7 +23,12 @@ pub(crate) struct GramFactor(Array<Panel>);
 impl GramFactor {
     /// `None` where doubles cannot tell that the sum is positive definite.
     pub fn new(vectors: &Matrix, scale: impl Fn(usize) -> f64, pace: &Pace) -> Result<Option<Self>, Expired> {
-        let mut panels = gram_panels(vectors, scale, pace)?;
+        let mut panels = diagonal_panels(std::iter::repeat_n(0.0, vectors.height()));
+        add_squares(&mut panels, vectors, scale, pace)?;
+        Self::of_panels(panels, pace)
+    }
+
+    fn of_panels(mut panels: Array<Panel>, pace: &Pace) -> Result<Option<Self>, Expired> {
         for place in 0..panels.len() {
             pace.poll()?;
             let (done, rest) = panels.split_at_mut(place);
@@ -71,20 +76,19 @@ impl GramFactor {
 
     /// `L⁻¹ vector`.
     pub fn whiten(&self, vector: &[f64]) -> Array<f64> {
-        let mut group = self.pack(vector, vector.len().max(1));
-        self.0.iter().for_each(|panel| substitute(panel, &mut group));
-        group[..vector.len()].iter().map(|entries| entries[0]).collect()
+        let mut solution = Array::from(vector);
+        solution.resize(self.0.len() * PANEL, 0.0);
+        self.0.iter().for_each(|panel| substitute_forwards(panel, &mut solution));
+        solution.truncate(vector.len());
+        solution
     }
 
     /// `(L Lᵀ)⁻¹ vector`.
     pub fn solve(&self, vector: &[f64]) -> Array<f64> {
         let mut solution = self.whiten(vector);
-        for row in (0..vector.len()).rev() {
-            let (panel, lane) = (&self.0[row / PANEL], row % PANEL);
-            solution[row] *= panel[row][lane];
-            let value = solution[row];
-            solution[..row].iter_mut().zip(panel).for_each(|(entry, column)| *entry -= value * column[lane]);
-        }
+        solution.resize(self.0.len() * PANEL, 0.0);
+        self.0.iter().rev().for_each(|panel| substitute_backwards(panel, &mut solution));
+        solution.truncate(vector.len());
         solution
     }
 
@@ -103,11 +107,68 @@ impl GramFactor {
     }
 }
 
-/// The lower triangle of the Gram matrix.
-fn gram_panels(vectors: &Matrix, scale: impl Fn(usize) -> f64, pace: &Pace) -> Result<Array<Panel>, Expired> {
-    let (size, count) = (vectors.height(), vectors.height().div_ceil(PANEL));
+/// A diagonal matrix plus weighted squares `v vᵀ` of sparse vectors.
+pub(crate) struct GramSum {
+    panels: Array<Panel>,
+    /// Vectors that are dense enough for the kernels, and wait until there is a block of them.
+    dense: Matrix,
+}
+
+impl GramSum {
+    pub fn new(diagonal: impl ExactSizeIterator<Item = f64>) -> Self {
+        Self { dense: Matrix::zeros(diagonal.len(), 0), panels: diagonal_panels(diagonal) }
+    }
+
+    /// The indices must increase, and `weight` must not be negative.
+    pub fn add_square(&mut self, entries: &[(u32, f64)], weight: f64, pace: &Pace) -> Result<(), Expired> {
+        if weight == 0.0 {
+            return Ok(());
+        }
+        if entries.len() * DENSE_VECTOR > self.dense.height() + 2 * PANEL {
+            let (column, root) = (self.dense.push_zeros(), weight.sqrt());
+            entries.iter().for_each(|&(index, value)| column[index as usize] = root * value);
+            return if self.dense.width() == BLOCK { self.add_dense(pace) } else { Ok(()) };
+        }
+        for (place, &(row, value)) in entries.iter().enumerate() {
+            let (panel, lane, factor) = (&mut self.panels[row as usize / PANEL], row as usize % PANEL, weight * value);
+            entries[..=place].iter().for_each(|&(column, other)| panel[column as usize][lane] += factor * other);
+        }
+        if entries.len() > BLOCK { pace.poll() } else { Ok(()) }
+    }
+
+    fn add_dense(&mut self, pace: &Pace) -> Result<(), Expired> {
+        add_squares(&mut self.panels, &self.dense, |_| 1.0, pace)?;
+        self.dense.clear();
+        Ok(())
+    }
+
+    /// With the diagonal raised by the share `floor`, which lets dependent vectors pass, and its zeros made 1.
+    pub fn factor(mut self, floor: f64, pace: &Pace) -> Result<Option<GramFactor>, Expired> {
+        self.add_dense(pace)?;
+        for row in 0..self.dense.height() {
+            let entry = &mut self.panels[row / PANEL][row][row % PANEL];
+            *entry = if *entry == 0.0 { 1.0 } else { *entry * (1.0 + floor) };
+        }
+        GramFactor::of_panels(self.panels, pace)
+    }
+}
+
+fn diagonal_panels(diagonal: impl ExactSizeIterator<Item = f64>) -> Array<Panel> {
+    let count = diagonal.len().div_ceil(PANEL);
     let mut panels: Array<Panel> = (1..=count).map(|end| array![[0.0; PANEL]; end * PANEL]).collect();
-    (size..count * PANEL).for_each(|row| panels[count - 1][row][row % PANEL] = 1.0);
+    let filled = diagonal.chain(std::iter::repeat(1.0)).take(count * PANEL);
+    filled.enumerate().for_each(|(row, value)| panels[row / PANEL][row][row % PANEL] = value);
+    panels
+}
+
+/// Adds to the lower triangle in `panels`.
+fn add_squares(
+    panels: &mut [Panel],
+    vectors: &Matrix,
+    scale: impl Fn(usize) -> f64,
+    pace: &Pace,
+) -> Result<(), Expired> {
+    let (size, count) = (vectors.height(), panels.len());
     for start in (0..vectors.width()).step_by(BLOCK) {
         let width = BLOCK.min(vectors.width() - start);
         let mut groups = array![[0.0; GROUP]; width * count * PANEL / GROUP];
@@ -131,9 +192,9 @@ fn gram_panels(vectors: &Matrix, scale: impl Fn(usize) -> f64, pace: &Pace) -> R
             }
             Ok(())
         };
-        pace.split(&mut panels, size * size * width / 2 / VECTOR_GAIN, run).into_iter().collect::<Result<(), _>>()?;
+        pace.split(panels, size * size * width / 2 / VECTOR_GAIN, run).into_iter().collect::<Result<(), _>>()?;
     }
-    Ok(panels)
+    Ok(())
 }
 
 fn accumulate(columns: &mut [[f64; PANEL]], tile: &[[f64; PANEL]; GROUP], sign: f64) {

@@ -75,6 +75,39 @@ vectorised! {
 }
 
 vectorised! {
+    /// Solves for the rows of one `panel` of a triangular factor, in a `vector` whose earlier entries are solved.
+    fn substitute_forwards(panel: &[[f64; PANEL]], vector: &mut [f64]) {
+        let (start, mut rest) = (panel.len() - PANEL, [[0.0; PANEL]; 2]);
+        rest[0].copy_from_slice(&vector[start..panel.len()]);
+        for (pair, values) in panel[..start].as_chunks::<2>().0.iter().zip(vector.as_chunks::<2>().0) {
+            add_scaled::<FUSED, PANEL>(&mut rest[0], &pair[0], -values[0]);
+            add_scaled::<FUSED, PANEL>(&mut rest[1], &pair[1], -values[1]);
+        }
+        for lane in 0..PANEL {
+            vector[start + lane] = (rest[0][lane] + rest[1][lane]) * panel[start + lane][lane];
+            add_scaled::<FUSED, PANEL>(&mut rest[0], &panel[start + lane], -vector[start + lane]);
+        }
+    }
+}
+
+vectorised! {
+    /// The same for the transposed factor, from the last panel to the first.
+    fn substitute_backwards(panel: &[[f64; PANEL]], vector: &mut [f64]) {
+        let (start, mut solved) = (panel.len() - PANEL, [0.0; PANEL]);
+        for lane in (0..PANEL).rev() {
+            let column = &panel[start + lane];
+            let later: f64 = (lane + 1..PANEL).map(|row| column[row] * solved[row]).sum();
+            solved[lane] = (vector[start + lane] - later) * column[lane];
+        }
+        vector[start..panel.len()].copy_from_slice(&solved);
+        for (entry, column) in vector.iter_mut().zip(&panel[..start]) {
+            let half = |i: usize| plus_product::<FUSED>(column[i] * solved[i], column[i + 4], solved[i + 4]);
+            *entry -= (half(0) + half(2)) + (half(1) + half(3));
+        }
+    }
+}
+
+vectorised! {
     /// Adds `weights[j]` times each of the `columns`, which follow one another, to `sum`.
     fn add_columns(sum: &mut [f64], columns: &[f64], weights: &[f64]) {
         let len = sum.len();

@@ -51,6 +51,19 @@ impl Matrix {
         self.width += 1;
     }
 
+    /// Adds a column of zeros, and gives it.
+    pub(super) fn push_zeros(&mut self) -> &mut [f64] {
+        self.entries.resize((self.width + 1) * self.height, 0.0);
+        self.width += 1;
+        self.column_mut(self.width - 1)
+    }
+
+    /// Leaves no columns.
+    pub(super) fn clear(&mut self) {
+        self.entries.clear();
+        self.width = 0;
+    }
+
     /// The last column takes the place of column `j`.
     pub fn swap_remove_column(&mut self, j: usize) {
         self.width -= 1;

@@ -6,7 +6,7 @@ mod matrix;
 mod sparse;
 mod tableau;
 
-pub(super) use gram::GramFactor;
+pub(super) use gram::{GramFactor, GramSum};
 pub(super) use matrix::Matrix;
 pub(crate) use sparse::log_rational;
 pub(super) use sparse::{

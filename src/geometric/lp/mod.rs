@@ -1,5 +1,6 @@
 //! An LP with its oracles, solved as a cone.
 
+mod centring;
 mod chart;
 mod early_finish;
 mod inquiry;
@@ -9,4 +10,4 @@ mod solve;
 mod theorem;
 
 pub(crate) use inquiry::Inquiry;
-pub(crate) use solve::{Geometric, fits};
+pub(crate) use solve::{Geometric, fits, has_centres};

@@ -6,6 +6,7 @@
 use crate::base::Array;
 use crate::certificate::Evidence;
 use crate::geometric::algebra::{log_rational, log_size};
+use crate::geometric::tuning::EVEN_ORDERS;
 use crate::model::Bounds;
 
 pub(super) struct Scaling {
@@ -26,7 +27,7 @@ fn median(mut values: Array<isize>) -> Option<isize> {
 
 /// Each constraint suggests the size at which a column would make up its equal share of a side. The objective
 /// pushes only on the columns with a cost, so each of those may have to share with its own kind alone. The median wins.
-pub(super) fn choose(evidence: &Evidence<'_>) -> Scaling {
+fn suggest(evidence: &Evidence<'_>) -> Array<Option<isize>> {
     let model = evidence.model;
     let of_bounds = |column| log_sides(&model.bounds_at(column)).map(|log| log.round() as isize).collect();
     let mut suggestions: Array<Array<isize>> = (0..model.column_count()).map(of_bounds).collect();
@@ -41,7 +42,31 @@ pub(super) fn choose(evidence: &Evidence<'_>) -> Scaling {
             suggestions[column as usize].push(log_share.round() as isize);
         }
     }
-    let shifts: Array<Option<isize>> = suggestions.into_iter().map(median).collect();
+    suggestions.into_iter().map(median).collect()
+}
+
+pub(super) fn choose(evidence: &Evidence<'_>) -> Scaling {
+    let shifts = suggest(evidence);
     let usual = median(shifts.iter().flatten().copied().collect()).unwrap_or(0);
     Scaling { is_guess: shifts.contains(&None), shifts: shifts.iter().map(|shift| shift.unwrap_or(usual)).collect() }
+}
+
+/// For distances rather than for δ. A column of which no side tells is made to match the largest term of its rows. Shifts
+/// near the median become equal to it, so that the chance sizes of a few rows skew nothing.
+pub(super) fn choose_evenly(evidence: &Evidence<'_>) -> Scaling {
+    let known = suggest(evidence);
+    let (mut shifts, is_guess) = (known.clone(), known.contains(&None));
+    for (_, row) in evidence.rows().filter(|_| is_guess) {
+        let orders = || {
+            row.columns()
+                .iter()
+                .enumerate()
+                .map(|(place, &j)| (j as usize, log_size(&row.terms().numerator(place)) as isize))
+        };
+        let largest = orders().filter_map(|(column, order)| Some(known[column]? + order)).max();
+        orders().for_each(|(column, order)| shifts[column] = shifts[column].or(largest.map(|largest| largest - order)));
+    }
+    let usual = median(shifts.iter().flatten().copied().collect()).unwrap_or(0);
+    let even = |shift: &Option<isize>| shift.filter(|shift| (shift - usual).abs() > EVEN_ORDERS).unwrap_or(usual);
+    Scaling { is_guess: shifts.contains(&None), shifts: shifts.iter().map(even).collect() }
 }

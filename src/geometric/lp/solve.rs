@@ -1,24 +1,42 @@
 //! The engine as the solver sees it: its stages, and what it keeps of a solve that stops.
 
+use super::centring::{Centring, open};
 use super::inquiry::{Break, Inquiry};
 use super::theorem::LpRecursion;
 use crate::base::{Result, check_size};
 use crate::certificate::{Claim, Evidence, Verified};
-use crate::control::{Halt, Method, StopReason};
+use crate::control::{Halt, InnerMethod, Method, Options, StopReason};
 use crate::geometric::recursion::{Tally, too_many_dimensions};
-use crate::geometric::tuning::{MAX_COLUMNS, MAX_DIMENSION};
+use crate::geometric::tuning::{MAX_CENTRED_COLUMNS, MAX_DIMENSION, MAX_ORDER, MAX_RECURSION_COLUMNS};
 use crate::oracle::{RayReply, ask_along};
 
-/// Fails if the LP is too large even with all its known equalities independent.
+/// Fails if the LP is too large for the recursion even with all its known equalities independent.
 fn check_dimension(evidence: &Evidence<'_>) -> Result<()> {
     let columns = evidence.model.column_count();
-    check_size("columns for the geometric method", columns, MAX_COLUMNS)?;
+    check_size("columns for the geometric method", columns, MAX_RECURSION_COLUMNS)?;
     let fixed = (0..columns).filter(|&column| evidence.model.bounds_at(column).is_equality()).count();
     let equalities = evidence.rows().filter(|(_, row)| row.sides().is_equality()).count();
     let dimension = columns.saturating_sub(fixed + equalities);
     if dimension > MAX_DIMENSION { Err(too_many_dimensions(dimension)) } else { Ok(()) }
 }
 
+fn check_size_for_centres(evidence: &Evidence<'_>) -> Result<()> {
+    let (columns, rows) = (evidence.model.column_count(), evidence.model.row_count() + evidence.oracle_rows.len());
+    check_size("columns for the geometric method", columns, MAX_CENTRED_COLUMNS)?;
+    check_size("rows and as many columns for the geometric method", rows.min(columns), MAX_ORDER)
+}
+
+/// Centres end only by the early finish, and are the practical steps of the default inner method.
+fn wants_centres(options: &Options) -> bool {
+    options.early_finish && options.inner_method == InnerMethod::Volumetric && options.practical_cuts != Some(0)
+}
+
+/// Whether the engine begins with analytic centres.
+pub(crate) fn has_centres(evidence: &Evidence<'_>, options: &Options) -> bool {
+    wants_centres(options) && check_size_for_centres(evidence).is_ok()
+}
+
+/// Whether the recursion can take the LP, as far as that is known before it runs.
 pub(crate) fn fits(evidence: &Evidence<'_>) -> bool {
     check_dimension(evidence).is_ok()
 }
@@ -27,6 +45,9 @@ pub(crate) fn fits(evidence: &Evidence<'_>) -> bool {
 enum Stage {
     #[default]
     Idle,
+    Opening,
+    Centres(Box<Centring>),
+    /// The recursion is next.
     Begin,
     /// The recursion is to begin again.
     Restart,
@@ -55,17 +76,13 @@ impl std::fmt::Debug for Geometric {
 }
 
 impl Geometric {
-    pub fn is_under_way(&self) -> bool {
-        !matches!(self.stage, Stage::Idle)
-    }
-
     /// Theorem 1.1, from whatever pool and accepted point the oracles have already given. No known sides may cross, and
-    /// a float oracle needs an exact one beside it. Gives `None` if the oracle passed, or if `auto` should have kept the
-    /// LP.
-    pub fn solve(&mut self, inquiry: &mut Inquiry<'_, '_, '_>) -> Result<Option<Verified>, Halt> {
+    /// a float oracle needs an exact one beside it. Gives `None` if the oracle passed, or if centres have not ended
+    /// the solve and the recursion may not or cannot.
+    pub fn solve(&mut self, inquiry: &mut Inquiry<'_, '_, '_>, may_recurse: bool) -> Result<Option<Verified>, Halt> {
         // Held apart, so that nothing half changed stays if memory is refused.
         let mut engine = std::mem::take(self);
-        let ending = engine.find_claim(inquiry);
+        let ending = engine.find_claim(inquiry, may_recurse);
         engine.tally.report(&mut inquiry.meter.statistics);
         if let Err(Halt::Stopped(reason)) = ending {
             engine.salvage(inquiry, reason);
@@ -74,7 +91,7 @@ impl Geometric {
         Ok(ending?.map(|claim| inquiry.oracles.check(claim, inquiry.meter)).transpose()?)
     }
 
-    fn find_claim(&mut self, inquiry: &mut Inquiry<'_, '_, '_>) -> Result<Option<Claim>, Halt> {
+    fn find_claim(&mut self, inquiry: &mut Inquiry<'_, '_, '_>, may_recurse: bool) -> Result<Option<Claim>, Halt> {
         loop {
             let found = |claim, has_basis, inquiry: &Inquiry<'_, '_, '_>| Stage::Found {
                 claim,
@@ -82,9 +99,16 @@ impl Geometric {
                 has_basis,
             };
             let next = match &mut self.stage {
-                Stage::Idle => {
-                    check_dimension(&inquiry.oracles.evidence())?;
-                    Ok(Stage::Begin)
+                Stage::Idle => Ok(first_stage(&inquiry.oracles.evidence(), inquiry.meter.options)?),
+                Stage::Opening => {
+                    open(inquiry).and_then(|()| Centring::new(inquiry)).map(|centring| Stage::Centres(centring.into()))
+                }
+                Stage::Centres(_) if !wants_centres(inquiry.meter.options) => Ok(Stage::Begin),
+                Stage::Centres(centring) => centring.run(inquiry).map(|()| Stage::Begin),
+                Stage::Begin | Stage::Restart if !may_recurse => return Ok(None),
+                Stage::Begin | Stage::Restart if !fits(&inquiry.oracles.evidence()) => {
+                    inquiry.meter.log(|_| "too large for the recursion: the simplex engine ends the solve".into());
+                    Ok(Stage::Declined)
                 }
                 Stage::Begin => LpRecursion::new(inquiry, true).map(|recursion| Stage::Recursion(recursion.into())),
                 Stage::Restart => LpRecursion::new(inquiry, false).map(|recursion| Stage::Recursion(recursion.into())),
@@ -102,7 +126,12 @@ impl Geometric {
                 Err(Break::Solved(claim)) => found(claim, true, inquiry),
                 Err(Break::Restart) => Stage::Restart,
                 Err(Break::Passed) => Stage::Declined,
-                Err(Break::TooLarge(_)) if inquiry.meter.options.method == Method::Auto => Stage::Declined,
+                Err(Break::TooLarge(_))
+                    if inquiry.meter.options.method == Method::Auto
+                        || has_centres(&inquiry.oracles.evidence(), inquiry.meter.options) =>
+                {
+                    Stage::Declined
+                }
                 Err(Break::TooLarge(dimension)) => return Err(too_many_dimensions(dimension).into()),
                 Err(Break::Halt(halt)) => return Err(halt),
             };
@@ -123,6 +152,15 @@ impl Geometric {
             // Another limit may end this too, which leaves the bound as it was.
             drop(inquiry.relax());
         }
+    }
+}
+
+/// An LP that is too large for every stage is refused, before any memory is taken for it.
+fn first_stage(evidence: &Evidence<'_>, options: &Options) -> Result<Stage> {
+    match wants_centres(options).then(|| check_size_for_centres(evidence)) {
+        Some(Ok(())) => Ok(Stage::Opening),
+        Some(Err(error)) if !fits(evidence) => Err(error),
+        _ => check_dimension(evidence).map(|()| Stage::Begin),
     }
 }
 

@@ -9,7 +9,6 @@ mod normal;
 mod projection;
 mod region;
 mod rounds;
-mod snap;
 mod walk;
 
 pub(super) use rounds::{InOut, Look, is_due};

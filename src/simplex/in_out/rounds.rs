@@ -5,11 +5,9 @@ use std::ops::Range;
 use super::region::Region;
 use super::walk::{Headway, Walk};
 use crate::arith::Vector;
-use crate::base::Array;
-use crate::certificate::{Claim, Evidence, Multipliers, Reduced};
+use crate::certificate::{Claim, Evidence, Multipliers};
 use crate::control::{Halt, Meter, Statistics};
-use crate::model::{Constraint, Sense};
-use crate::oracle::{Oracles, Query, Reply};
+use crate::oracle::{Oracles, Query, Reply, weighted_sides};
 use crate::simplex::aim::Aim;
 use crate::simplex::float::Ending;
 
@@ -134,16 +132,4 @@ impl InOut {
             }
         })
     }
-}
-
-/// The bounds and rows that the duals weigh, and whether on the upper side. They are tight on just the optimal face.
-fn weighted_sides(evidence: &Evidence<'_>, duals: &Multipliers) -> Result<Array<(Constraint, bool)>, Halt> {
-    let (model, reduced) = (evidence.model, Reduced::new(evidence, duals)?);
-    let of_columns = (0..model.column_count()).map(|j| (Constraint::Column(j), reduced.sign(Some(model.costs()), j)));
-    let signs = of_columns.chain(duals.iter().map(|(key, dual)| (Constraint::Row(key), dual.sign())));
-    let maximizes = model.sense() == Sense::Maximize;
-    Ok(signs
-        .filter(|(_, sign)| sign.is_ne())
-        .map(|(constraint, sign)| (constraint, sign.is_gt() == maximizes))
-        .collect())
 }

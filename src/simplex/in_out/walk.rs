@@ -7,13 +7,12 @@
 use super::normal::dot;
 use super::projection::{Contact, Nearest, Projection};
 use super::region::Region;
-use super::snap::{Tight, sides_of, snap};
 use crate::arith::Vector;
 use crate::base::{Array, array};
 use crate::certificate::Evidence;
 use crate::control::{Halt, Meter};
 use crate::model::Constraint;
-use crate::oracle::{Oracles, Reply};
+use crate::oracle::{Oracles, Reply, Tight, sides_of, snap};
 
 /// The share of the promised gain that goes into the margin. More gets more queries accepted, and gains less by each.
 const MARGIN_SHARE: f64 = 0.4;

@@ -4,21 +4,22 @@ use std::collections::BTreeMap;
 
 use crate::arith::{Expired, Lookup, Pace, Rational, Vector};
 use crate::base::Array;
-use crate::certificate::{Evidence, violations};
+use crate::certificate::{Evidence, Multipliers, Reduced, violations};
+use crate::control::Halt;
 use crate::linalg::exact::{IntegerMatrix, Side};
-use crate::model::{Bounds, Constraint, Row, RowKey};
+use crate::model::{Bounds, Constraint, Row, RowKey, Sense};
 
 /// How often the constraints that rounding has violated are made tight too.
 const ROUNDS: usize = 4;
 
 /// Bounds and rows, each with the value that it is to have.
-pub(super) type Tight = BTreeMap<Constraint, Rational>;
+pub(crate) type Tight = BTreeMap<Constraint, Rational>;
 
 fn known_row<'a>(evidence: &Evidence<'a>, key: RowKey) -> &'a Row {
-    evidence.row(key).expect("in-out names known rows only")
+    evidence.row(key).expect("only known rows are named")
 }
 
-pub(super) fn sides_of(evidence: &Evidence<'_>, constraint: Constraint) -> Bounds {
+pub(crate) fn sides_of(evidence: &Evidence<'_>, constraint: Constraint) -> Bounds {
     match constraint {
         Constraint::Column(column) => evidence.model.bounds_at(column),
         Constraint::Row(key) => known_row(evidence, key).sides().clone(),
@@ -26,7 +27,7 @@ pub(super) fn sides_of(evidence: &Evidence<'_>, constraint: Constraint) -> Bound
 }
 
 /// A point near `rounded` that satisfies what is known, with `tight` as wanted as far as that is independent.
-pub(super) fn snap(evidence: &Evidence<'_>, rounded: &[Rational], mut tight: Tight) -> Result<Option<Vector>, Expired> {
+pub(crate) fn snap(evidence: &Evidence<'_>, rounded: &[Rational], mut tight: Tight) -> Result<Option<Vector>, Expired> {
     for _ in 0..ROUNDS {
         let x = make_tight(evidence, Array::from(rounded), &tight)?;
         let violated = violations(evidence, &x, false)?;
@@ -89,4 +90,16 @@ fn numerators(rows: &[(&Row, &Rational)], columns: &[u32], pace: &Pace) -> Resul
         lookup.meet(row.columns(), |place, at| matrix.put(at, row.terms().numerator(place)));
     }
     Ok(matrix)
+}
+
+/// The bounds and rows that the duals weigh, and whether on the upper side. They are tight on just the optimal face.
+pub(crate) fn weighted_sides(evidence: &Evidence<'_>, duals: &Multipliers) -> Result<Array<(Constraint, bool)>, Halt> {
+    let (model, reduced) = (evidence.model, Reduced::new(evidence, duals)?);
+    let of_columns = (0..model.column_count()).map(|j| (Constraint::Column(j), reduced.sign(Some(model.costs()), j)));
+    let signs = of_columns.chain(duals.iter().map(|(key, dual)| (Constraint::Row(key), dual.sign())));
+    let maximizes = model.sense() == Sense::Maximize;
+    Ok(signs
+        .filter(|(_, sign)| sign.is_ne())
+        .map(|(constraint, sign)| (constraint, sign.is_gt() == maximizes))
+        .collect())
 }
