@@ -9,4 +9,4 @@ mod path;
 mod steering;
 
 pub(super) use float_lp::FloatLp;
-pub(super) use steering::{CentreSteering, Heading, PointDraft};
+pub(super) use steering::{Bearing, CentreSteering, PointDraft};

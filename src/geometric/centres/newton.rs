@@ -6,21 +6,21 @@ use crate::geometric::algebra::{GramFactor, GramSum};
 use crate::geometric::tuning::{EQUALITY_STIFFNESS, PIVOT_FLOORS, SPARE_COLUMNS};
 
 /// The nonzero entries of a row, in increasing order of column.
-pub(super) type Entries = [(u32, f64)];
+pub(super) type RowEntries = [(u32, f64)];
 
-pub(super) fn product(entries: &Entries, x: &[f64]) -> f64 {
+pub(super) fn product(entries: &RowEntries, x: &[f64]) -> f64 {
     let (fours, rest) = entries.as_chunks::<4>();
     let term = |&(column, value): &(u32, f64)| value * x[column as usize];
     let sum_of_four = |[a, b, c, d]: &[(u32, f64); 4]| (term(a) + term(b)) + (term(c) + term(d));
     fours.iter().map(sum_of_four).sum::<f64>() + rest.iter().map(term).sum::<f64>()
 }
 
-pub(super) fn add_row(sum: &mut [f64], entries: &Entries, factor: f64) {
+pub(super) fn add_row(sum: &mut [f64], entries: &RowEntries, factor: f64) {
     entries.iter().for_each(|&(column, value)| sum[column as usize] += factor * value);
 }
 
 pub(super) struct NewtonSystem<'a> {
-    rows: Array<&'a Entries>,
+    rows: Array<&'a RowEntries>,
     /// D, which is infinite for a column that may not move.
     stiffness: Array<f64>,
     /// Δ, which is 0 for an equality.
@@ -34,7 +34,7 @@ pub(super) struct NewtonSystem<'a> {
 impl<'a> NewtonSystem<'a> {
     /// `None` if doubles cannot factor it.
     pub fn new(
-        rows: Array<&'a Entries>,
+        rows: Array<&'a RowEntries>,
         stiffness: Array<f64>,
         give: Array<f64>,
         pace: &Pace,
@@ -88,21 +88,21 @@ impl<'a> NewtonSystem<'a> {
 }
 
 /// An equality weighs as much as makes it stiffer than the columns that it holds.
-fn row_weights(rows: &[&Entries], stiffness: &[f64], give: &[f64]) -> Array<f64> {
+fn row_weights(rows: &[&RowEntries], stiffness: &[f64], give: &[f64]) -> Array<f64> {
     let mut diagonal = Array::from(stiffness);
     if give.contains(&0.0) {
         for (row, give) in rows.iter().zip(give).filter(|(_, give)| **give > 0.0) {
             row.iter().for_each(|&(column, value)| diagonal[column as usize] += value * value / give);
         }
     }
-    let weight = |(row, &give): (&&Entries, &f64)| {
+    let weight = |(row, &give): (&&RowEntries, &f64)| {
         let play = || row.iter().map(|&(column, value)| value * value / diagonal[column as usize]).sum::<f64>();
         Some(if give > 0.0 { give.recip() } else { EQUALITY_STIFFNESS / play() }).filter(|weight| weight.is_finite())
     };
     rows.iter().zip(give).map(|row| weight(row).unwrap_or(0.0)).collect()
 }
 
-fn sum_by_columns(rows: &[&Entries], stiffness: &[f64], weights: &[f64], pace: &Pace) -> Result<GramSum, Expired> {
+fn sum_by_columns(rows: &[&RowEntries], stiffness: &[f64], weights: &[f64], pace: &Pace) -> Result<GramSum, Expired> {
     let mut sum = GramSum::new(stiffness.iter().map(|&d| if d.is_finite() { d } else { 1.0 }));
     let mut movable = Array::new();
     for (row, &weight) in rows.iter().zip(weights) {
@@ -113,7 +113,7 @@ fn sum_by_columns(rows: &[&Entries], stiffness: &[f64], weights: &[f64], pace: &
     Ok(sum)
 }
 
-fn sum_by_rows(rows: &[&Entries], stiffness: &[f64], give: &[f64], pace: &Pace) -> Result<GramSum, Expired> {
+fn sum_by_rows(rows: &[&RowEntries], stiffness: &[f64], give: &[f64], pace: &Pace) -> Result<GramSum, Expired> {
     let mut ends = array![0; stiffness.len() + 1];
     rows.iter().copied().flatten().for_each(|entry| ends[entry.0 as usize + 1] += 1);
     (1..ends.len()).for_each(|column| ends[column] += ends[column - 1]);

@@ -5,7 +5,7 @@
 //! which the steps bring into line with the true one.
 
 use super::float_lp::FloatLp;
-use super::newton::{Entries, NewtonSystem, add_row, product};
+use super::newton::{NewtonSystem, RowEntries, add_row, product};
 use crate::arith::{Expired, Pace};
 use crate::base::{Array, array};
 use crate::geometric::tuning::{
@@ -153,7 +153,7 @@ impl CentralPath {
         self.fences.iter().flat_map(|fence| fence.open().map(|side| (fence.number, side, fence.slacks[side])))
     }
 
-    fn rows<'a>(&self, lp: &'a FloatLp) -> Array<&'a Entries> {
+    fn rows<'a>(&self, lp: &'a FloatLp) -> Array<&'a RowEntries> {
         self.rows_in_use().map(|row| &lp.rows[row].entries[..]).collect()
     }
 

@@ -17,7 +17,7 @@ use crate::model::Constraint;
 
 /// What [`CentreSteering::centre`] has come to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Heading {
+pub(crate) enum Bearing {
     Centred,
     /// Doubles see no better point than the anchor.
     Converged,
@@ -136,16 +136,16 @@ impl CentreSteering {
     }
 
     /// Moves to the next query.
-    pub fn centre(&mut self, lp: &FloatLp, pace: &Pace) -> Result<Heading, Expired> {
+    pub fn centre(&mut self, lp: &FloatLp, pace: &Pace) -> Result<Bearing, Expired> {
         self.meet_new_rows(lp);
         loop {
             let noise = NOISE * self.path.tolerance();
             if self.path.rows_in_use().len().min(lp.costs.len()) > MAX_ORDER || noise > NOISE * TOLERANCE * RUNAWAY {
-                return Ok(Heading::Lost);
+                return Ok(Bearing::Lost);
             }
             let Some(system) = self.path.centre(lp, &self.attraction(lp), pace)? else {
                 self.path.clone_from(&self.last_centre);
-                return Ok(Heading::Lost);
+                return Ok(Bearing::Lost);
             };
             let in_use = self.path.rows_in_use().len();
             if recall_rows(&mut self.path, lp, self.mu) {
@@ -163,7 +163,7 @@ impl CentreSteering {
             let gain = lp.cost_of(&self.anchor) - lp.cost_of(self.point());
             if self.is_anchor_inside && gain < 0.0 {
                 if self.mu < noise {
-                    return Ok(Heading::Converged);
+                    return Ok(Bearing::Converged);
                 }
                 self.mu *= MARGIN_SHARE;
                 continue;
@@ -173,7 +173,7 @@ impl CentreSteering {
                 self.path.drop_idle_rows(lp, &system);
             }
             let is_optimal = self.is_anchor_inside && lp.costs.iter().all(|cost| *cost == 0.0);
-            return Ok(if self.mu < noise || is_optimal { Heading::Converged } else { Heading::Centred });
+            return Ok(if self.mu < noise || is_optimal { Bearing::Converged } else { Bearing::Centred });
         }
     }
 

@@ -5,7 +5,7 @@ use super::scaling;
 use crate::arith::{Rational, Vector};
 use crate::base::Array;
 use crate::certificate::{Claim, Evidence, Multipliers};
-use crate::geometric::centres::{CentreSteering, FloatLp, Heading, PointDraft};
+use crate::geometric::centres::{Bearing, CentreSteering, FloatLp, PointDraft};
 use crate::geometric::tuning::{
     CENTRES_PER_OTHER_CALL, LAST_CALLS, LEAST_CENTRES, LEAST_ROUND, QUERIES_PER_WAIT, REVIVALS,
 };
@@ -17,7 +17,7 @@ pub(super) struct Centring {
     lp: FloatLp,
     steering: CentreSteering,
     /// What the last centring has come to.
-    heading: Heading,
+    bearing: Bearing,
     /// Whether the scale of some column is a guess, which the oracle's first rows are to correct.
     may_rescale: bool,
     /// Whether a pass of the float oracle counts as acceptance. It does until the exact one has had to correct it.
@@ -59,11 +59,11 @@ impl Centring {
         let (lp, may_rescale) =
             (FloatLp::new(&evidence, scaling.shifts)?, scaling.is_guess && evidence.oracle_rows.is_empty());
         let steering = CentreSteering::new(&lp, inquiry.oracles.record.best_point().map(|best| lp.scale(best)));
-        let (heading, other_calls) = (Heading::Centred, 0);
+        let (bearing, other_calls) = (Bearing::Centred, 0);
         Ok(Self {
             lp,
             steering,
-            heading,
+            bearing,
             may_rescale,
             revivals: 0,
             trusts_floats: true,
@@ -79,11 +79,11 @@ impl Centring {
         let quadratic = (inquiry.oracles.model.column_count() as u64).pow(2) + LEAST_CENTRES;
         let budget = inquiry.meter.options.practical_cuts.unwrap_or(quadratic);
         while self.queries < budget {
-            if self.heading != Heading::Centred {
+            if self.bearing != Bearing::Centred {
                 let is_cut_off = self.has_calls_to_spare(LAST_CALLS) && self.look(inquiry, true)?;
                 if self.revivals < REVIVALS {
                     self.steering.revive(&self.lp);
-                    (self.heading, self.revivals) = (Heading::Centred, self.revivals + 1);
+                    (self.bearing, self.revivals) = (Bearing::Centred, self.revivals + 1);
                 } else if !is_cut_off {
                     break;
                 }
@@ -98,8 +98,8 @@ impl Centring {
             }
             self.lp.take_new_rows(&inquiry.oracles.evidence())?;
             inquiry.meter.afford(self.lp.bytes())?;
-            self.heading = self.steering.centre(&self.lp, inquiry.meter.pace)?;
-            if self.heading == Heading::Centred {
+            self.bearing = self.steering.centre(&self.lp, inquiry.meter.pace)?;
+            if self.bearing == Bearing::Centred {
                 inquiry.at_centre(|inquiry| self.query(inquiry))?;
                 self.queries += 1;
                 // Counted only once it is made, so that a time limit which is too short for one is seen to be so.
@@ -122,7 +122,7 @@ impl Centring {
             self.lp.take_new_rows(&inquiry.oracles.evidence())?;
             self.steering.learn(&self.lp, self.lp.scale(&x), is_accepted);
         } else {
-            self.heading = Heading::Lost;
+            self.bearing = Bearing::Lost;
         }
         Ok(())
     }

@@ -42,7 +42,7 @@ pub(crate) fn fits(evidence: &Evidence<'_>) -> bool {
 }
 
 #[derive(Default)]
-enum Stage {
+enum EngineStage {
     #[default]
     Idle,
     Opening,
@@ -65,7 +65,7 @@ enum Stage {
 /// Where a stopped solve stands. It is to be dropped when the LP changes or the pool loses a row.
 #[derive(Default)]
 pub(crate) struct Geometric {
-    stage: Stage,
+    stage: EngineStage,
     tally: Tally,
 }
 
@@ -93,44 +93,48 @@ impl Geometric {
 
     fn find_claim(&mut self, inquiry: &mut Inquiry<'_, '_, '_>, may_recurse: bool) -> Result<Option<Claim>, Halt> {
         loop {
-            let found = |claim, has_basis, inquiry: &Inquiry<'_, '_, '_>| Stage::Found {
+            let found = |claim, has_basis, inquiry: &Inquiry<'_, '_, '_>| EngineStage::Found {
                 claim,
                 pooled: inquiry.oracles.pool.rows().len(),
                 has_basis,
             };
             let next = match &mut self.stage {
-                Stage::Idle => Ok(first_stage(&inquiry.oracles.evidence(), inquiry.meter.options)?),
-                Stage::Opening => {
-                    open(inquiry).and_then(|()| Centring::new(inquiry)).map(|centring| Stage::Centres(centring.into()))
-                }
-                Stage::Centres(_) if !wants_centres(inquiry.meter.options) => Ok(Stage::Begin),
-                Stage::Centres(centring) => centring.run(inquiry).map(|()| Stage::Begin),
-                Stage::Begin | Stage::Restart if !may_recurse => return Ok(None),
-                Stage::Begin | Stage::Restart if !fits(&inquiry.oracles.evidence()) => {
+                EngineStage::Idle => Ok(first_stage(&inquiry.oracles.evidence(), inquiry.meter.options)?),
+                EngineStage::Opening => open(inquiry)
+                    .and_then(|()| Centring::new(inquiry))
+                    .map(|centring| EngineStage::Centres(centring.into())),
+                EngineStage::Centres(_) if !wants_centres(inquiry.meter.options) => Ok(EngineStage::Begin),
+                EngineStage::Centres(centring) => centring.run(inquiry).map(|()| EngineStage::Begin),
+                EngineStage::Begin | EngineStage::Restart if !may_recurse => return Ok(None),
+                EngineStage::Begin | EngineStage::Restart if !fits(&inquiry.oracles.evidence()) => {
                     inquiry.meter.log(|_| "too large for the recursion: the simplex engine ends the solve".into());
-                    Ok(Stage::Declined)
+                    Ok(EngineStage::Declined)
                 }
-                Stage::Begin => LpRecursion::new(inquiry, true).map(|recursion| Stage::Recursion(recursion.into())),
-                Stage::Restart => LpRecursion::new(inquiry, false).map(|recursion| Stage::Recursion(recursion.into())),
-                Stage::Recursion(recursion) => {
+                EngineStage::Begin => {
+                    LpRecursion::new(inquiry, true).map(|recursion| EngineStage::Recursion(recursion.into()))
+                }
+                EngineStage::Restart => {
+                    LpRecursion::new(inquiry, false).map(|recursion| EngineStage::Recursion(recursion.into()))
+                }
+                EngineStage::Recursion(recursion) => {
                     recursion.run(inquiry, &mut self.tally).map(|claim| found(claim.into(), false, inquiry))
                 }
-                Stage::Found { claim, pooled, has_basis } => match confirm(inquiry, claim, *pooled, has_basis) {
+                EngineStage::Found { claim, pooled, has_basis } => match confirm(inquiry, claim, *pooled, has_basis) {
                     Ok(claim) => return Ok(Some(claim)),
                     Err(reason) => Err(reason),
                 },
-                Stage::Declined => return Ok(None),
+                EngineStage::Declined => return Ok(None),
             };
             self.stage = match next {
                 Ok(stage) => stage,
                 Err(Break::Solved(claim)) => found(claim, true, inquiry),
-                Err(Break::Restart) => Stage::Restart,
-                Err(Break::Passed) => Stage::Declined,
+                Err(Break::Restart) => EngineStage::Restart,
+                Err(Break::Passed) => EngineStage::Declined,
                 Err(Break::TooLarge(_))
                     if inquiry.meter.options.method == Method::Auto
                         || has_centres(&inquiry.oracles.evidence(), inquiry.meter.options) =>
                 {
-                    Stage::Declined
+                    EngineStage::Declined
                 }
                 Err(Break::TooLarge(dimension)) => return Err(too_many_dimensions(dimension).into()),
                 Err(Break::Halt(halt)) => return Err(halt),
@@ -140,7 +144,7 @@ impl Geometric {
 
     /// Leaves behind the best point and bound that a stopped solve can show.
     fn salvage(&mut self, inquiry: &mut Inquiry<'_, '_, '_>, reason: StopReason) {
-        let incumbent = if let Stage::Recursion(recursion) = &mut self.stage { recursion.pause() } else { None };
+        let incumbent = if let EngineStage::Recursion(recursion) = &mut self.stage { recursion.pause() } else { None };
         // With an oracle, the accepted points are on record already.
         let oracles = &mut *inquiry.oracles;
         if let Some(point) =
@@ -156,11 +160,11 @@ impl Geometric {
 }
 
 /// An LP that is too large for every stage is refused, before any memory is taken for it.
-fn first_stage(evidence: &Evidence<'_>, options: &Options) -> Result<Stage> {
+fn first_stage(evidence: &Evidence<'_>, options: &Options) -> Result<EngineStage> {
     match wants_centres(options).then(|| check_size_for_centres(evidence)) {
-        Some(Ok(())) => Ok(Stage::Opening),
+        Some(Ok(())) => Ok(EngineStage::Opening),
         Some(Err(error)) if !fits(evidence) => Err(error),
-        _ => check_dimension(evidence).map(|()| Stage::Begin),
+        _ => check_dimension(evidence).map(|()| EngineStage::Begin),
     }
 }
 

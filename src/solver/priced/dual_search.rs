@@ -36,7 +36,7 @@ pub(super) struct DualSearch {
 }
 
 /// What the dual's two oracles share.
-struct Adapter<'a, 'c> {
+struct PricerAsOracle<'a, 'c> {
     primal: &'a Solver,
     callbacks: &'a mut Callbacks<'c>,
     lp: &'a DualLp,
@@ -45,7 +45,7 @@ struct Adapter<'a, 'c> {
     statistics: Statistics,
 }
 
-impl Adapter<'_, '_> {
+impl PricerAsOracle<'_, '_> {
     fn separate(&mut self, is_exact: bool, query: &Query<'_>, cuts: &mut Cuts) -> Result<Verdict> {
         let is_farkas = query.is_ray() || !self.lp.has_costs();
         let (multipliers, Solver { model, pool, columns, .. }) =
@@ -104,7 +104,7 @@ impl DualSearch {
         self.solver.options = options;
         let has_float_pricer = callbacks.pricers.float.is_some();
         let Self { lp, columns, has_met_upper_bound, .. } = self;
-        let adapter = RefCell::new(Adapter {
+        let adapter = RefCell::new(PricerAsOracle {
             primal,
             callbacks,
             lp,
