@@ -8,7 +8,7 @@ use crate::capi::boundary::fault::{Checked, Fault};
 use crate::capi::boundary::pointers::{Out, array, count_of};
 use crate::capi::lp::solver::{change, olp_solver, read};
 use crate::capi::values::doubles::OutDoubles;
-use crate::capi::values::numbers::{Entries, View, olp_numbers};
+use crate::capi::values::numbers::{NumberEntries, View, olp_numbers};
 use crate::capi::values::rows::constraint_of;
 use crate::capi::values::vector::{StagedVector, olp_vector};
 use crate::{BasisStatus, Constraint, Doubles, MAX_COLUMNS, MAX_NONZEROS, MAX_ROWS, Rational, Rounding, Solver};
@@ -123,7 +123,7 @@ pub unsafe extern "C" fn olp_reduced_gradient_doubles(
         let (out, count) = (OutDoubles::new(solver, outputs)?, solver.model().column_count());
         let costs = View::new(costs, "costs", count)?;
         let cost = |j: usize| match costs.entries {
-            Entries::Doubles(values) if !costs.is_repeated && values[j].is_finite() => Ok(values[j]),
+            NumberEntries::Doubles(values) if !costs.is_repeated && values[j].is_finite() => Ok(values[j]),
             _ => costs.get(j).map(|cost| cost.to_f64(Rounding::Nearest)),
         };
         out.put(solver.approximate_reduced_gradient(&(0..count).map(cost).collect::<Checked<Array<_>>>()?))

@@ -23,7 +23,7 @@ pub struct olp_numbers {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Entries<'a> {
+pub(crate) enum NumberEntries<'a> {
     Doubles(&'a [f64]),
     Words(&'a [i64]),
     HalfWords(&'a [i32]),
@@ -38,7 +38,7 @@ pub(crate) enum Entries<'a> {
 /// A view whose format and pointer have been checked.
 #[derive(Clone, Copy)]
 pub(crate) struct View<'a> {
-    pub entries: Entries<'a>,
+    pub entries: NumberEntries<'a>,
     pub is_repeated: bool,
     name: &'static str,
 }
@@ -47,19 +47,19 @@ impl<'a> View<'a> {
     /// A view of `len` numbers, which may be null if there are none.
     pub unsafe fn new(view: *const olp_numbers, name: &'static str, len: usize) -> Checked<Self> {
         if view.is_null() && len == 0 {
-            return Ok(Self { entries: Entries::Absent, is_repeated: true, name });
+            return Ok(Self { entries: NumberEntries::Absent, is_repeated: true, name });
         }
         let &olp_numbers { format, values } = input(view, name)?;
         let is_repeated = format & OLP_REPEATED != 0;
         let len = if is_repeated { len.min(1) } else { len };
         let entries = match format & !OLP_REPEATED {
-            OLP_DOUBLE => array(values.cast(), "values", len).map(Entries::Doubles),
-            OLP_INT64 => array(values.cast(), "values", len).map(Entries::Words),
-            OLP_INT32 => array(values.cast(), "values", len).map(Entries::HalfWords),
-            OLP_FRACTION => array(values.cast(), "values", len).map(Entries::Fractions),
-            OLP_TEXT => array(values.cast(), "values", len).map(Entries::Texts),
-            OLP_RATIONAL => array(values.cast(), "values", len).map(Entries::Rationals),
-            OLP_ONES => Ok(Entries::Ones),
+            OLP_DOUBLE => array(values.cast(), "values", len).map(NumberEntries::Doubles),
+            OLP_INT64 => array(values.cast(), "values", len).map(NumberEntries::Words),
+            OLP_INT32 => array(values.cast(), "values", len).map(NumberEntries::HalfWords),
+            OLP_FRACTION => array(values.cast(), "values", len).map(NumberEntries::Fractions),
+            OLP_TEXT => array(values.cast(), "values", len).map(NumberEntries::Texts),
+            OLP_RATIONAL => array(values.cast(), "values", len).map(NumberEntries::Rationals),
+            OLP_ONES => Ok(NumberEntries::Ones),
             _ => Err(Fault::unknown_constant("format", format)),
         };
         Ok(Self { entries: entries.map_err(|fault| fault.at(name))?, is_repeated, name })
@@ -87,16 +87,18 @@ impl<'a> View<'a> {
         keep_headroom(index);
         let at = self.place(index);
         let number = match self.entries {
-            Entries::Doubles(values) => Rational::from_f64(values[at]).map_err(Fault::from),
-            Entries::Words(values) => Ok(values[at].into()),
-            Entries::HalfWords(values) => Ok(values[at].into()),
-            Entries::Fractions(values) => Rational::new(values[at][0], values[at][1]).map_err(Fault::from),
+            NumberEntries::Doubles(values) => Rational::from_f64(values[at]).map_err(Fault::from),
+            NumberEntries::Words(values) => Ok(values[at].into()),
+            NumberEntries::HalfWords(values) => Ok(values[at].into()),
+            NumberEntries::Fractions(values) => Rational::new(values[at][0], values[at][1]).map_err(Fault::from),
             // SAFETY: the caller of the ABI gave each entry as null, which `number_in_text` refuses, or as a C string.
-            Entries::Texts(values) => unsafe { number_in_text(values[at]) },
+            NumberEntries::Texts(values) => unsafe { number_in_text(values[at]) },
             // SAFETY: each entry is null, which `input` refuses, or a live rational, which is copied at once.
-            Entries::Rationals(values) => unsafe { input(values[at], "the rational").map(|value| value.get().clone()) },
-            Entries::Ones => Ok(Rational::ONE),
-            Entries::Absent => Err(Fault::null("the view")),
+            NumberEntries::Rationals(values) => unsafe {
+                input(values[at], "the rational").map(|value| value.get().clone())
+            },
+            NumberEntries::Ones => Ok(Rational::ONE),
+            NumberEntries::Absent => Err(Fault::null("the view")),
         };
         number.map_err(|fault| self.blame(index, fault))
     }
@@ -106,11 +108,11 @@ impl<'a> View<'a> {
     fn infinity(&self, index: usize) -> Option<BoundSide> {
         let at = self.place(index);
         match self.entries {
-            Entries::Doubles(values) => values[at].is_infinite().then(|| BoundSide::of_sign(values[at] < 0.0)),
-            Entries::Fractions(values) => {
+            NumberEntries::Doubles(values) => values[at].is_infinite().then(|| BoundSide::of_sign(values[at] < 0.0)),
+            NumberEntries::Fractions(values) => {
                 matches!(values[at], [1 | -1, 0]).then(|| BoundSide::of_sign(values[at][0] < 0))
             }
-            Entries::Texts(values) if !values[at].is_null() => {
+            NumberEntries::Texts(values) if !values[at].is_null() => {
                 // SAFETY: the entry is not null, so the caller of the ABI gave it as a C string.
                 infinite_text(unsafe { CStr::from_ptr(values[at]) }.to_bytes())
             }
@@ -123,11 +125,11 @@ impl<'a> View<'a> {
     pub fn bound(&self, index: usize, side: BoundSide) -> Checked<Option<Rational>> {
         let (at, sign) = (self.place(index), BoundSide::of_sign);
         let infinite = match self.entries {
-            Entries::Doubles(values) => (values[at].abs() >= f64::MAX).then(|| sign(values[at] < 0.0)),
-            Entries::Words(values) => matches!(values[at], i64::MIN | i64::MAX).then(|| sign(values[at] < 0)),
-            Entries::Texts(values) if values[at].is_null() => Some(side),
-            Entries::Rationals(values) => values[at].is_null().then_some(side),
-            Entries::Absent => Some(side),
+            NumberEntries::Doubles(values) => (values[at].abs() >= f64::MAX).then(|| sign(values[at] < 0.0)),
+            NumberEntries::Words(values) => matches!(values[at], i64::MIN | i64::MAX).then(|| sign(values[at] < 0)),
+            NumberEntries::Texts(values) if values[at].is_null() => Some(side),
+            NumberEntries::Rationals(values) => values[at].is_null().then_some(side),
+            NumberEntries::Absent => Some(side),
             _ => self.infinity(index),
         };
         let message = match infinite {

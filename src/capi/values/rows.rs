@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::numbers::{BoundsView, Entries, View, olp_numbers};
+use super::numbers::{BoundsView, NumberEntries, View, olp_numbers};
 use crate::base::{Array, Map, keep_headroom};
 use crate::capi::boundary::constants::*;
 use crate::capi::boundary::fault::{Checked, Fault};
@@ -78,11 +78,11 @@ impl TermsView<'_> {
         let columns: &[u32] = unsafe { std::slice::from_raw_parts(columns.as_ptr().cast(), columns.len()) };
         let numbered = columns.iter().map(|&column| column as usize);
         let row = match (self.values.entries, self.values.is_repeated) {
-            (Entries::Ones, _) => Row::ones(columns, sides),
-            (Entries::Words(values), false) => {
+            (NumberEntries::Ones, _) => Row::ones(columns, sides),
+            (NumberEntries::Words(values), false) => {
                 Row::integers(numbered.zip(values[range.clone()].iter().copied()), sides)
             }
-            (Entries::HalfWords(values), false) => {
+            (NumberEntries::HalfWords(values), false) => {
                 Row::integers(numbered.zip(values[range.clone()].iter().map(|&value| value.into())), sides)
             }
             _ => {
