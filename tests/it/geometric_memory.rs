@@ -32,7 +32,7 @@ fn chain(columns: usize, side: i32) -> Vec<Row> {
 #[test]
 fn a_geometric_solve_survives_each_refusal() {
     for (early_finish, method, columns) in
-        [(true, InnerMethod::Volumetric, 24), (false, InnerMethod::Volumetric, 14), (false, InnerMethod::Ellipsoid, 3)]
+        [(true, InnerMethod::Volumetric, 36), (false, InnerMethod::Volumetric, 14), (false, InnerMethod::Ellipsoid, 3)]
     {
         let hidden = chain(columns, 2);
         let prepare = || {
