@@ -101,6 +101,7 @@ impl Handover {
                 return Ok(Some(verified));
             }
         }
+        meter.pace.poll()?;
         let evidence = oracles.evidence();
         if self.simplex_calls >= budget {
             self.turn = Turn::Geometric;

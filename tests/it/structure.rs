@@ -74,10 +74,10 @@ impl Module {
                 (_, "mod") if next == "tests" => at += 2,
                 // The group of a visibility names a module, but imports nothing.
                 (_, "pub") if matches!(tokens.get(at + 1), Some(TokenTree::Group(_))) => at += 1,
-                (_, kind @ ("struct" | "enum" | "trait" | "union" | "type")) => {
-                    if next.starts_with(char::is_uppercase) && (is_top || kind != "type") {
-                        self.types.push(next);
-                    }
+                (_, kind @ ("struct" | "enum" | "trait" | "union" | "type"))
+                    if next.starts_with(char::is_uppercase) && (is_top || kind != "type") =>
+                {
+                    self.types.push(next);
                 }
                 (TokenTree::Group(group), _) => self.read(group.stream(), false),
                 (TokenTree::Ident(_), _) if next == ":" && word(tokens.get(at + 2)) == ":" => {

@@ -67,6 +67,7 @@ impl Inquiry<'_, '_, '_> {
 
     /// Solves the LP of the known rows. Its duals are kept, in case the solve is stopped.
     pub(super) fn relax(&mut self) -> Result<Relaxed, Halt> {
+        self.meter.pace.poll()?;
         let relaxed = self.relaxation.solve_known_rows(&self.oracles.evidence(), self.meter)?;
         if let Relaxed::Optimal { duals, .. } = &relaxed {
             self.oracles.duals_so_far = Some(duals.clone());

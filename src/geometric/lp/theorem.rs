@@ -12,9 +12,9 @@ use crate::geometric::recursion::{Alternative, Minimum, MinimumRatio, Ratio, Str
 use crate::model::{Constraint, Model, Sense};
 
 enum Question {
-    Feasibility(StrongFeasibility),
+    Feasibility(Box<StrongFeasibility>),
     /// With the factor that takes the cone's duals to the LP's.
-    Optimum(MinimumRatio, Rational),
+    Optimum(Box<MinimumRatio>, Rational),
 }
 
 /// The recursion on one LP. After a stop it goes on where it was, if the LP has changed only by further pooled rows.
@@ -30,7 +30,7 @@ impl Question {
         let costs = Vector::from_dense((0..model.column_count()).map(|column| &sign * model.cost_at(column)));
         let ((cost, scale), t) = (embedding.form(&costs), Sparse::unit(model.column_count()));
         let ratio = Ratio::new(cost, t, Combination::of(Embedding::<Constraint>::T_ROW), start);
-        Self::Optimum(MinimumRatio::new(ratio), sign / scale)
+        Self::Optimum(MinimumRatio::new(ratio).into(), sign / scale)
     }
 }
 
@@ -41,7 +41,7 @@ impl LpRecursion {
         let (chart, rows) = Chart::new(&evidence, best.cloned(), is_first, inquiry.meter)?;
         let question = match best {
             Some(best) => Question::optimum(evidence.model, &chart.embedding, chart.embedding.lift(best)),
-            None => Question::Feasibility(StrongFeasibility::new()),
+            None => Question::Feasibility(StrongFeasibility::new().into()),
         };
         Ok(Self { program: Program::new(chart), rows, question })
     }
