@@ -33,14 +33,16 @@ pub(super) struct Centring {
 }
 
 /// Solves the LP of the known rows before any centre, which settles an LP that is infeasible or has no oracle. If it is
-/// unbounded and the oracles have said nothing yet, their answer to its ray tells the scale of the columns.
+/// unbounded and the oracles have said nothing in this solve, their answer to its ray tells the scale of the columns.
 pub(super) fn open(inquiry: &mut Inquiry<'_, '_, '_>) -> Result<(), Break> {
     inquiry.meter.statistics.early_finish_tries += 1;
     let claim = match inquiry.relax()? {
         Relaxed::Infeasible { farkas } => Some(Claim::Infeasible { farkas }),
         Relaxed::Optimal { point, duals } if !inquiry.oracles.has_any() => Some(Claim::Optimal { point, duals }),
         Relaxed::Optimal { point, duals } => inquiry.cutoff_claim(&point, &duals),
-        Relaxed::Unbounded { point, ray } if inquiry.oracles.pool.rows().is_empty() || !inquiry.oracles.has_any() => {
+        Relaxed::Unbounded { point, ray }
+            if inquiry.oracles.pool.rows().is_empty() || inquiry.meter.statistics.oracle_calls == 0 =>
+        {
             match ask_along(inquiry.oracles, &point, &ray, inquiry.meter)? {
                 RayReply::Accepted => Some(Claim::Unbounded { point, ray }),
                 RayReply::Undecided => Some(Claim::RelaxationUnbounded { point, ray }),
