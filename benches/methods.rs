@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use oraclelp::{Bounds, Callbacks, Method, Rational, Result, Rounding, Row, Solver, Vector};
 
-const FEATURES: usize = 40;
+const FEATURES: usize = 20;
 const OBSERVATIONS: usize = 200_000;
 /// Far more than doubles can be off by in a deviation, with data and weights of these sizes.
 const DOUBT: f64 = 1e-6;
