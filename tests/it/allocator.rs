@@ -48,8 +48,8 @@ unsafe impl GlobalAlloc for Watched {
     }
 
     unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        // SAFETY: the caller's contract is the same.
         if grants(layout.size(), size) {
+            // SAFETY: the caller's contract is the same.
             unsafe { System.realloc(pointer, layout, size) }
         } else {
             std::ptr::null_mut()

@@ -29,11 +29,19 @@ pub(super) struct Sightings<'a> {
     is_open: bool,
     /// Whether a name in this statement starts with a bracket.
     pub suspects_group: bool,
+    refuses_groups: bool,
 }
 
 impl<'a> Sightings<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Self { text, columns: Array::new(), prefixes: Array::new(), is_open: false, suspects_group: false }
+    pub fn new(text: &'a str, refuses_groups: bool) -> Self {
+        Self {
+            text,
+            columns: Array::new(),
+            prefixes: Array::new(),
+            is_open: false,
+            suspects_group: false,
+            refuses_groups,
+        }
     }
 
     pub fn start_statement(&mut self) {
@@ -53,7 +61,9 @@ impl<'a> Sightings<'a> {
             sighting.has_prefix = self.prefixes.binary_search(&(column, digits)).is_ok();
         }
         // In `x(t - 1)` the last token is a bracket that touches a number.
-        if sighting.unpaired.closes && (self.is_open || (!digits.is_empty() && name.text.starts_with([')', '}']))) {
+        if sighting.unpaired.closes
+            && ((self.is_open && self.refuses_groups) || (!digits.is_empty() && name.text.starts_with([')', '}'])))
+        {
             return Err(draft.fault(NO_GROUPS));
         }
         if sighting.starts_group {
@@ -101,7 +111,7 @@ impl<'a> Sightings<'a> {
 
     /// Judges what only the whole file shows.
     pub fn finish(self, draft: &mut Draft<'a>) -> Result<(), FileFault> {
-        for column in draft.columns.iter() {
+        for column in draft.columns.iter().filter(|_| self.refuses_groups) {
             // In `(x)` and `(1/2)x` the parentheses hold one term or its coefficient.
             if let Some((inside, rest)) = column.name.strip_prefix('(').and_then(|rest| rest.split_once(')')) {
                 let is_number = inside.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'/'));

@@ -55,12 +55,32 @@ struct LpReader<'a> {
 }
 
 pub(in crate::formats) fn read(text: &str, options: &ReadOptions) -> Result<ModelFile, FileFault> {
+    let fault = match read_as(text, options, true) {
+        Err(fault) if fault.cause == NO_GROUPS && has_first_layout(text) => fault,
+        result => return result.map(|(file, _)| file),
+    };
+    // Version 0.1.0 wrote names such as `(a` as they are, and every column in the objective. A person's group leaves
+    // words with brackets that are in no objective, or the same words without them.
+    let first = read_as(text, options, false).ok();
+    first.filter(|(file, in_objective)| file.model.column_count() == *in_objective).map(|(file, _)| file).ok_or(fault)
+}
+
+/// Whether the lines are laid out as version 0.1.0 wrote them.
+fn has_first_layout(text: &str) -> bool {
+    let is_heading = |line: &str| ["Minimize", "Maximize", "Subject To", "Bounds", "General", "End"].contains(&line);
+    let mut lines = text.lines().skip_while(|line| line.starts_with(notes::NAME));
+    lines.clone().nth(1).is_some_and(|line| line.contains(": "))
+        && lines.all(|line| line.starts_with(' ') || is_heading(line))
+}
+
+/// Gives the number of columns in the objective too.
+fn read_as(text: &str, options: &ReadOptions, refuses_groups: bool) -> Result<(ModelFile, usize), FileFault> {
     let tokens = Tokens::new(text);
     let mut reader = LpReader {
         text,
         draft: Draft::new(options),
         tokens,
-        sightings: Sightings::new(text),
+        sightings: Sightings::new(text, refuses_groups),
         is_qsopts: keywords::is_problem(tokens.next.text),
         binaries: Array::new(),
         qsopt_integers: Array::new(),
@@ -69,8 +89,9 @@ pub(in crate::formats) fn read(text: &str, options: &ReadOptions) -> Result<Mode
     let mut comments = text.lines().take_while(|line| line.is_empty() || line.starts_with('\\'));
     reader.draft.name = comments.find_map(|line| line.strip_prefix(notes::NAME)).unwrap_or_default().trim_ascii();
     reader.objective()?;
+    let in_objective = reader.draft.columns.len();
     reader.sections()?;
-    reader.finish()?.finish(Format::Lp)
+    Ok((reader.finish()?.finish(Format::Lp)?, in_objective))
 }
 
 impl<'a> LpReader<'a> {

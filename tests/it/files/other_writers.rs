@@ -114,6 +114,17 @@ fn the_layout_tells_a_listed_column_from_a_keyword() {
 }
 
 #[test]
+fn names_that_look_like_groups_open_as_the_first_release_wrote_them() {
+    let stored = "Minimize\n obj: 2 (a + 3 b) + 0 (x) + x\nSubject To\n r0: (a + b) - x >= 1\nBounds\n (x) free\nEnd\n";
+    let (stored, warnings) = warned(stored);
+    assert_eq!([0, 1, 2, 3].map(|column| stored.column_name(column).unwrap()), ["(a", "b)", "(x)", "x"]);
+    assert!(warnings.contains("brackets are read as part of a name"));
+    for typed in [" obj: a + b\nSubject To\n r0: 2 (a + b) >= 1", " obj: 2 (a + b)\nSubject To\n r0: a + b >= 1"] {
+        assert!(refusal(&format!("Minimize\n{typed}\nEnd\n")).contains("no parentheses"));
+    }
+}
+
+#[test]
 fn parentheses_that_group_are_refused_and_those_in_a_name_are_not() {
     let groups =
         ["4 (x + y)", "4(x+y)", "-(x - y)", "3 * ( x + y )", "(2 x + y)", "(x + 1)", "(x + y)/2", "x + (-3) y"];
