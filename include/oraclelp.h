@@ -1090,7 +1090,8 @@ int32_t olp_offer_state_factor(struct olp_offer *offer, const struct olp_numbers
 // Gives the number of columns added in this call.
 int32_t olp_offer_count(const struct olp_offer *offer, int64_t *count);
 
-// As `olp_cuts_verdict`, for a pricer that adds a column whenever one outside the LP is wanted, and only then.
+// As `olp_cuts_verdict`, for a pricer that adds a column whenever one outside the LP is wanted, and only then. With
+// no column, but a stated gain above 0 or a factor above 1, it is `OLP_PASS`.
 int32_t olp_offer_verdict(const struct olp_offer *offer);
 
 // As `olp_cuts_fail`, for a pricer.

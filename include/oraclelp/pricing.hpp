@@ -54,8 +54,13 @@ class Offer {
   /// The number of columns added in this call.
   std::size_t size() const { return detail::get_size(olp_offer_count, handle_); }
   bool empty() const { return size() == 0; }
-  /// `separated` if a column was added in this call, and `accept` if not.
-  Verdict verdict() const { return empty() ? Verdict::accept : Verdict::separated; }
+  /// `separated` if a column was added in this call, and else `accept`; but `pass` if a stated gain or factor leaves
+  /// room for a wanted column.
+  Verdict verdict() const {
+    const std::int32_t code = olp_offer_verdict(handle_);
+    if (code < 0) detail::check(code, handle_);
+    return static_cast<Verdict>(code);
+  }
 
   olp_offer* handle() const noexcept { return handle_; }
 

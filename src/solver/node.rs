@@ -27,6 +27,10 @@ pub struct NodeState {
     rows: Array<SavedRow>,
 }
 
+/// The frame and the pooled rows of an older node in today's columns, and between them the settings of the places that
+/// have changed hands since, in order.
+type UpToDate = (Frame, Array<(usize, Setting)>, Array<SavedRow>);
+
 fn never_met(row: RowKey) -> Error {
     let cause = match row {
         RowKey::Explicit(_) => "not in the LP, or had other coefficients,",
@@ -156,15 +160,13 @@ impl Solver {
         })
     }
 
-    /// The frame and the pooled rows of an older node in today's columns, and the settings of the places that have
-    /// changed hands since, in order.
     fn bring_up_to_date(
         &self,
         state: &NodeState,
         saved: &[SavedRow],
         leaving: &Departure,
         pricers: &mut Pricers<'_>,
-    ) -> Result<(Frame, Array<(usize, Setting)>, Array<SavedRow>)> {
+    ) -> Result<UpToDate> {
         let (older, now, changed) =
             (&state.frame.rows, self.model.row_table(), self.columns.changed_since(&state.census));
         let is_same = older.shares_ids(now) && older.rows().iter().zip(now.rows()).all(|(a, b)| a.sides() == b.sides());

@@ -20,7 +20,7 @@ end
     Offer(columns; gain = nothing, factor = nothing, verdict = nothing)
 
 A pricer's columns with a bound on those outside the LP: Lagrange's `gain` or Farley's `factor`. The `verdict` may be
-`:pass` or `:stop`; without one, it is what `columns` alone would mean.
+`:pass` or `:stop`; without one, it is what `columns` alone would mean, but that a gain above 0 or a factor above 1 never accepts.
 """
 struct Offer
     columns::Any

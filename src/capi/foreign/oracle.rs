@@ -71,12 +71,13 @@ pub(super) fn verdict_of(returned: i32) -> crate::Result<Verdict> {
     }
 }
 
-/// The body of a `_verdict` function. `get_count` gives how much was added.
-pub(crate) fn verdict_by_count(get_count: impl FnOnce(&mut i64) -> i32) -> i32 {
-    let mut count = 0;
-    match get_count(&mut count) {
-        OLP_OK if count == 0 => OLP_ACCEPT,
-        OLP_OK => OLP_SEPARATED,
-        code => code,
+/// The verdict that a call finds, or the code with which it fails.
+pub(crate) fn verdict_from(find: impl FnOnce(&mut Verdict) -> i32) -> i32 {
+    let mut verdict = Verdict::Pass;
+    match (find(&mut verdict), verdict) {
+        (OLP_OK, Verdict::Accept) => OLP_ACCEPT,
+        (OLP_OK, Verdict::Separated) => OLP_SEPARATED,
+        (OLP_OK, _) => OLP_PASS,
+        (code, _) => code,
     }
 }

@@ -9,7 +9,7 @@ use crate::capi::boundary::fault::{Checked, Fault};
 use crate::capi::boundary::guard::message_of;
 use crate::capi::boundary::pointers::put;
 use crate::capi::foreign::call::{give_up, olp_cuts};
-use crate::capi::foreign::oracle::verdict_by_count;
+use crate::capi::foreign::oracle::verdict_from;
 use crate::capi::values::numbers::olp_numbers;
 use crate::capi::values::rows::{row_of, rows_of, tagged};
 use crate::{Cuts, Row, Scope};
@@ -97,7 +97,12 @@ pub unsafe extern "C" fn olp_cuts_count(cuts: *const olp_cuts, count: *mut i64) 
 /// in this call, and `OLP_ACCEPT` if not. On failure it returns the code, which no solve takes for a verdict.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_cuts_verdict(cuts: *const olp_cuts) -> i32 {
-    verdict_by_count(|count| olp_cuts_count(cuts, count))
+    verdict_from(|verdict| {
+        with_cuts(cuts, |cuts, _| {
+            *verdict = cuts.verdict();
+            Ok(())
+        })
+    })
 }
 
 /// Gives up: whatever the oracle returns, the solve fails with `OLP_ERROR_CALLBACK` and a copy of `message`. That code

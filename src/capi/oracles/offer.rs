@@ -8,7 +8,7 @@ use crate::capi::boundary::fault::{Checked, Fault};
 use crate::capi::boundary::guard::message_of;
 use crate::capi::boundary::pointers::{array, count_of, optional_array, put};
 use crate::capi::foreign::call::{give_up, olp_offer};
-use crate::capi::foreign::oracle::verdict_by_count;
+use crate::capi::foreign::oracle::verdict_from;
 use crate::capi::values::numbers::{View, number_of, olp_numbers};
 use crate::capi::values::rows::{Starts, TermsView};
 use crate::capi::values::text::BoundSide;
@@ -127,10 +127,16 @@ pub unsafe extern "C" fn olp_offer_count(offer: *const olp_offer, count: *mut i6
     with_offer(offer, |offer| put(count, "count", offer.len() as i64))
 }
 
-/// As `olp_cuts_verdict`, for a pricer that adds a column whenever one outside the LP is wanted, and only then.
+/// As `olp_cuts_verdict`, for a pricer that adds a column whenever one outside the LP is wanted, and only then. With
+/// no column, but a stated gain above 0 or a factor above 1, it is `OLP_PASS`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_offer_verdict(offer: *const olp_offer) -> i32 {
-    verdict_by_count(|count| olp_offer_count(offer, count))
+    verdict_from(|verdict| {
+        with_offer(offer, |offer| {
+            *verdict = offer.verdict();
+            Ok(())
+        })
+    })
 }
 
 /// As `olp_cuts_fail`, for a pricer.

@@ -116,8 +116,14 @@ impl Offer {
         self.columns.is_empty()
     }
 
-    /// The verdict of a pricer that adds a column whenever one outside the LP is wanted, and only then.
+    /// The verdict of a pricer that adds a column whenever one outside the LP is wanted, and only then. With no
+    /// column, but a stated gain above 0 or a factor above 1, it passes, since that leaves room for a wanted one.
     pub fn verdict(&self) -> Verdict {
-        if self.is_empty() { Verdict::Accept } else { Verdict::Separated }
+        match &self.bound {
+            _ if !self.is_empty() => Verdict::Separated,
+            Some(OutsideBound::Gain(gain)) if !gain.is_zero() => Verdict::Pass,
+            Some(OutsideBound::Factor(factor)) if *factor > Rational::ONE => Verdict::Pass,
+            _ => Verdict::Accept,
+        }
     }
 }

@@ -42,7 +42,7 @@ pub(super) enum Settled {
         duals: Multipliers,
         lines: Array<Vector>,
     },
-    Infeasible(Verified),
+    Infeasible(Box<Verified>),
     Unbounded {
         point: Vector,
         ray: Vector,
@@ -135,7 +135,7 @@ pub(super) fn examine(
             let Some(row) = basis.tableau_row(evidence, basic, guesses[1])? else { return nothing };
             let farkas = if below { row.clone() } else { row.negated() };
             match try_claim(evidence, Claim::Infeasible { farkas }, meter)? {
-                Some(verified) => Ok(Examined::Settled(Settled::Infeasible(verified))),
+                Some(verified) => Ok(Examined::Settled(Settled::Infeasible(verified.into()))),
                 None => {
                     let reduced = Reduced::new(evidence, &row)?;
                     let movers = movers(basis, evidence, &row, |column| reduced.sign(None, column), !below)?;

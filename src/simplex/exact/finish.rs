@@ -83,7 +83,7 @@ impl Finish<'_, '_> {
         }
         let first_new = oracles.pool.next_id();
         let claim = match self.ladder.settle(self.mirror, &oracles.evidence(), self.meter, ending, basis, aim.vertex)? {
-            Settled::Infeasible(verified) => return Ok(Conclusion::Proven(verified.into())),
+            Settled::Infeasible(verified) => return Ok(Conclusion::Proven(verified)),
             Settled::Optimal { point, duals, lines } => {
                 oracles.duals_so_far = Some(duals.clone());
                 if oracles.has_any() && self.ends_a_line(oracles, &point, &lines)? {

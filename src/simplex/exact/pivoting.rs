@@ -198,11 +198,8 @@ impl Pivoting<'_, '_> {
                 Some(entering) => self.pivot(entering, leaving, !below)?,
                 None => {
                     let farkas = if below { row.rows } else { row.rows.negated() };
-                    return Ok(Some(Settled::Infeasible(timed_check(
-                        &evidence,
-                        Claim::Infeasible { farkas },
-                        self.meter,
-                    )?)));
+                    let verified = timed_check(&evidence, Claim::Infeasible { farkas }, self.meter)?;
+                    return Ok(Some(Settled::Infeasible(verified.into())));
                 }
             }
         }

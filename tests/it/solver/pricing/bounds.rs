@@ -54,7 +54,7 @@ fn a_stated_gain_or_factor_is_a_bound_and_can_reach_a_cutoff() {
                 true => offer.state_factor(y / Rational::from(4))?,
                 false => offer.state_gain((y - Rational::from(4)) * Rational::from(3))?,
             }
-            Ok(Verdict::Pass)
+            Ok(offer.verdict())
         });
         let mut solver = dear_start();
         let solution = solver.solve_with(&mut callbacks).unwrap();
