@@ -49,10 +49,6 @@ impl<K: Eq + Hash, V> Map<K, V> {
         self.0.remove(key)
     }
 
-    pub fn retain(&mut self, keep: impl FnMut(&K, &mut V) -> bool) {
-        self.0.retain(keep);
-    }
-
     pub fn clear(&mut self) {
         self.0.clear();
     }
@@ -105,13 +101,6 @@ impl<K: Eq + Hash> Set<K> {
     /// Tells whether the key is new.
     pub fn insert(&mut self, key: K) -> bool {
         self.0.insert(key, ()).is_none()
-    }
-
-    pub fn contains<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> bool
-    where
-        K: Borrow<Q>,
-    {
-        self.0.contains_key(key)
     }
 
     pub fn len(&self) -> usize {
