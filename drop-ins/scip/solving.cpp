@@ -39,6 +39,21 @@ SCIP_RETCODE solve(const char* function, SCIP_LPIEXACT* lpi) {
   return guard(function, lpi, run, SCIP_LPERROR);
 }
 
+/// After a dive SCIP puts back the LP and its basis, and reads the old outcome with no solve. That outcome is found
+/// again, free of the dive's limits. An infeasible LP that `needs_duals` must have ended at the objective limit.
+void recover_outcome(SCIP_LPIEXACT& lpi, bool needs_duals) {
+  if (!lpi.basis_is_given || status_of(lpi.solver) != 0) return;
+  const Statuses basis = basis_of(lpi.solver);
+  lpi.solver.set_cutoff(none);
+  lpi.solver.set_option("iteration_limit", none);
+  lpi.solver.set_option("time_limit", none);
+  if (lpi.solver.solve().status() != Status::infeasible || !needs_duals) return;
+  if (std::fabs(lpi.parameters.objective_limit) >= infinity) return;
+  set_basis(lpi.solver, basis);
+  lpi.solver.set_cutoff(lpi.parameters.objective_limit);
+  lpi.solver.solve();
+}
+
 SCIP_Bool ended_as(const char* function, SCIP_LPIEXACT* lpi, std::int32_t status) {
   return holds(function, lpi, [&] { return status_of(lpi->solver) == status; });
 }
@@ -163,7 +178,9 @@ SCIP_Bool SCIPlpiExactIsTimelimExc(SCIP_LPIEXACT* lpi) { return stopped_by(__fun
 SCIP_Bool SCIPlpiExactIsPrimalFeasible(SCIP_LPIEXACT* lpi) { return has(__func__, lpi, OLP_HAS_POINT); }
 SCIP_Bool SCIPlpiExactIsDualFeasible(SCIP_LPIEXACT* lpi) { return has(__func__, lpi, OLP_HAS_BOUND); }
 SCIP_Bool SCIPlpiExactExistsPrimalRay(SCIP_LPIEXACT* lpi) { return has(__func__, lpi, OLP_HAS_RAY); }
-SCIP_Bool SCIPlpiExactHasPrimalRay(SCIP_LPIEXACT* lpi) { return has(__func__, lpi, OLP_HAS_RAY); }
+SCIP_Bool SCIPlpiExactHasPrimalRay(SCIP_LPIEXACT* lpi) {
+  return holds(__func__, lpi, [&] { return recover_outcome(*lpi, false), has_part(lpi->solver, OLP_HAS_RAY); });
+}
 SCIP_Bool SCIPlpiExactIsDualInfeasible(SCIP_LPIEXACT* lpi) { return has(__func__, lpi, OLP_HAS_RAY); }
 SCIP_Bool SCIPlpiExactIsPrimalUnbounded(SCIP_LPIEXACT* lpi) { return ended_as(__func__, lpi, OLP_STATUS_UNBOUNDED); }
 SCIP_Bool SCIPlpiExactIsPrimalInfeasible(SCIP_LPIEXACT* lpi) { return ended_as(__func__, lpi, OLP_STATUS_INFEASIBLE); }
@@ -202,6 +219,7 @@ SCIP_RETCODE SCIPlpiExactGetObjval(SCIP_LPIEXACT* lpi, SCIP_RATIONAL* objval) {
 SCIP_RETCODE SCIPlpiExactGetSol(SCIP_LPIEXACT* lpi, SCIP_RATIONAL* objval, SCIP_RATIONAL** primsol,
                                 SCIP_RATIONAL** dualsol, SCIP_RATIONAL** activity, SCIP_RATIONAL** redcost) {
   return guard(__func__, lpi, [&] {
+    recover_outcome(*lpi, true);
     if (get<std::int32_t>(olp_solution_status, lpi->solver.handle()) == OLP_STATUS_INFEASIBLE) {
       throw Error(OLP_ERROR_STATE, "the LP is infeasible, and has no solution");
     }
@@ -222,6 +240,7 @@ SCIP_RETCODE SCIPlpiExactGetPrimalRay(SCIP_LPIEXACT* lpi, SCIP_RATIONAL** ray) {
 
 SCIP_RETCODE SCIPlpiExactGetDualfarkas(SCIP_LPIEXACT* lpi, SCIP_RATIONAL** dualfarkas) {
   return guard(__func__, lpi, [&] {
+    recover_outcome(*lpi, false);
     if (status_of(lpi->solver) != OLP_STATUS_INFEASIBLE)
       throw Error(OLP_ERROR_STATE, "the LP is not proven infeasible");
     put_duals(lpi->solver, OLP_ROW, dualfarkas, lpi->rows.size());

@@ -202,6 +202,22 @@ TEST(a_state_restores_the_basis_of_a_grown_lp) {
   DONE(SCIPlpiExactFree(&lpi));
 }
 
+TEST(the_solution_can_be_read_after_a_dive_is_undone) {
+  SCIP_LPIEXACT *lpi = example();
+  SCIP_LPISTATE *state = NULL;
+  CHECK(has_optimum(lpi, "7"));
+  DONE(SCIPlpiExactGetState(lpi, NULL, &state));
+  DONE(SCIPlpiExactChgBounds(lpi, 1, INTS(0), NULL, list("2")));
+  CHECK(has_optimum(lpi, "8"));
+  DONE(SCIPlpiExactChgBounds(lpi, 1, INTS(0), NULL, list("100")));
+  DONE(SCIPlpiExactSetState(lpi, NULL, state));
+  SCIP_RATIONAL **x = list("");
+  DONE(SCIPlpiExactGetSol(lpi, NULL, x, NULL, NULL, NULL));
+  CHECK(equal(x, "5/2 3/2"));
+  DONE(SCIPlpiExactFreeState(lpi, NULL, &state));
+  DONE(SCIPlpiExactFree(&lpi));
+}
+
 TEST(strong_branching_bounds_both_children) {
   SCIP_LPIEXACT *lpi = example();
   CHECK(has_optimum(lpi, "7"));
