@@ -53,10 +53,11 @@ string(REGEX MATCHALL "-framework [^ ]+|[^ ]+" system_libraries "${CMAKE_MATCH_1
 list(FILTER system_libraries EXCLUDE REGEX "^(-lc|-lgcc_s|-lSystem|/defaultlib:.*)$")
 list(REMOVE_DUPLICATES system_libraries)
 
-# Cargo knows what changed, and leaves the files' dates alone if nothing did.
+# Cargo knows what changed, and leaves the files' dates alone if nothing did. The compiler is not named by the variable
+# RUSTC, since a dependency is built anew whenever that differs from the last build's.
 add_custom_target(oraclelp_cargo
-  COMMAND "${CMAKE_COMMAND}" -E env "RUSTC=${ORACLELP_RUSTC}"
-          "${ORACLELP_CARGO}" build --locked --profile "${ORACLELP_CARGO_PROFILE}" --target-dir "${target_dir}" ${target_flags}
+  COMMAND "${ORACLELP_CARGO}" build --config "build.rustc='${ORACLELP_RUSTC}'" --locked
+          --profile "${ORACLELP_CARGO_PROFILE}" --target-dir "${target_dir}" ${target_flags}
   BYPRODUCTS "${cargo_archive}" "${cargo_program}"
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
   USES_TERMINAL VERBATIM)
