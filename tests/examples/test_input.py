@@ -118,7 +118,7 @@ def test_a_bad_file_is_refused_with_its_line_and_cause(tmp_path: Path, text: str
         (["--random", "9", "a.tsp"], "not both"),
         (["--random", "9", "--method", "barrier"], "barrier"),
         (["--random", "9", "--set", "speed=1"], "speed"),
-        (["--random", "100", "--method", "geometric"], "limit of 2000"),
+        (["--random", "700", "--method", "geometric"], "limit of 200000"),
         (["--svg", "missing/tour.svg"], "no such directory"),
         (["--svg", "."], "no name for a file"),
     ],

@@ -103,6 +103,7 @@ fn every_answer_in_a_tree_is_that_of_the_explicit_lp() {
         let (world, mut solver) = if rng.bool() { covering(rng, 3, 14) } else { World::random(rng, 6, hides_rows) };
         let options = solver.options_mut();
         (options.method, options.column_max_age) = (Method::Simplex, pick(rng, &[None, Some(0), Some(1)]));
+        solver.declare_oracles(&world.callbacks(Manner::PLAIN));
         let mut host = Host { nodes: vec![(solver.save(), world.clone())], world, solver };
         for _ in 0..30 {
             match rng.u8(..10) {
