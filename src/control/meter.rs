@@ -59,16 +59,9 @@ impl<'a> Meter<'a> {
 
     /// The options with what is left of each limit, for a solve inside this one.
     pub fn options_left(&self) -> Options {
-        let Self { options, statistics, .. } = self;
-        Options {
-            time_limit: self
-                .pace
-                .deadline
-                .map(|deadline| deadline.saturating_duration_since(Instant::now()).as_secs_f64()),
-            iteration_limit: options.iteration_limit.map(|limit| limit.saturating_sub(statistics.iterations)),
-            oracle_call_limit: options.oracle_call_limit.map(|limit| limit.saturating_sub(statistics.oracle_calls)),
-            ..Options::clone(options)
-        }
+        let seconds =
+            self.pace.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()).as_secs_f64());
+        self.options.left_after(&self.statistics, seconds)
     }
 
     /// The progress of this solve, given that of one inside it.

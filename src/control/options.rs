@@ -1,5 +1,6 @@
 //! The options of a solve, as fields and by name.
 
+use super::statistics::Statistics;
 use crate::base::{Error, Result};
 
 /// A value that an option can hold, with its spelling.
@@ -188,6 +189,16 @@ impl Options {
             }
         }
         self.time_limit.map_or(Ok(()), |seconds| read::<f64>("time_limit", &seconds.to_string()).map(drop))
+    }
+
+    /// The options for a further solve, with the counts that are `done` taken off their limits, and this `time_limit`.
+    pub(crate) fn left_after(&self, done: &Statistics, time_limit: Option<f64>) -> Self {
+        Self {
+            time_limit,
+            iteration_limit: self.iteration_limit.map(|limit| limit.saturating_sub(done.iterations)),
+            oracle_call_limit: self.oracle_call_limit.map(|limit| limit.saturating_sub(done.oracle_calls)),
+            ..self.clone()
+        }
     }
 
     /// The limits on a computation that starts now.

@@ -5,7 +5,7 @@
 
 use crate::arith::Rational;
 use crate::certificate::{Evidence, Verified};
-use crate::control::{Halt, Meter};
+use crate::control::{Halt, Meter, Options};
 use crate::geometric::{self, Geometric, Inquiry};
 use crate::oracle::{Oracles, Relaxation, Relaxed};
 use crate::simplex::{Aim, Simplex};
@@ -41,6 +41,15 @@ pub(super) struct Handover {
     bound: Option<Rational>,
 }
 
+/// The calls of one oracle that `auto` leaves to simplex, where its queries have this many entries.
+pub(super) fn call_budget(options: &Options, dimension: usize) -> u64 {
+    options.handover_calls.unwrap_or((dimension as u64).pow(2) + LEAST_CALL_BUDGET)
+}
+
+fn suits_geometric(evidence: &Evidence<'_>, options: &Options) -> bool {
+    geometric::fits(evidence) || geometric::has_centres(evidence, options)
+}
+
 impl Handover {
     pub fn by_geometric(
         &mut self,
@@ -68,8 +77,7 @@ impl Handover {
                     self.turn = if verified.is_some() { Turn::Centres } else { Turn::SimplexAgain };
                 })?,
                 Turn::Geometric => {
-                    let evidence = oracles.evidence();
-                    let fits = geometric::fits(&evidence) || geometric::has_centres(&evidence, meter.options);
+                    let fits = suits_geometric(&oracles.evidence(), meter.options);
                     return if fits { self.by_geometric(simplex, oracles, meter, aim, true) } else { Ok(None) };
                 }
             };
@@ -88,7 +96,7 @@ impl Handover {
         aim: Aim<'_>,
     ) -> Result<Option<Verified>, Halt> {
         let (options, before) = (meter.options, meter.statistics.oracle_calls);
-        let budget = options.handover_calls.unwrap_or((oracles.model.column_count() as u64).pow(2) + LEAST_CALL_BUDGET);
+        let budget = call_budget(options, oracles.model.column_count());
         let has_checkpoints = self.turn == Turn::Simplex
             && options.handover_calls.is_none()
             && geometric::has_centres(&oracles.evidence(), options);
@@ -110,7 +118,7 @@ impl Handover {
         } else {
             return Ok(None);
         }
-        if geometric::fits(&evidence) || geometric::has_centres(&evidence, options) {
+        if suits_geometric(&evidence, options) {
             meter.statistics.handovers += 1;
             meter.log(|_| format!("handing over to the geometric engine after {} oracle calls", self.simplex_calls));
         }

@@ -82,9 +82,8 @@ impl Solver {
     ) -> Result<Finding> {
         let (limits, mut refusal) = (self.options.clone(), Error::OutOfMemory);
         for share in WIDENINGS {
-            self.options.time_limit = limits.time_limit.map(|limit| (limit - start.elapsed().as_secs_f64()).max(0.0));
-            self.options.iteration_limit = limits.iteration_limit.map(|limit| limit.saturating_sub(done.iterations));
-            self.options.oracle_call_limit = limits.oracle_call_limit.map(|n| n.saturating_sub(done.oracle_calls));
+            let seconds = limits.time_limit.map(|limit| (limit - start.elapsed().as_secs_f64()).max(0.0));
+            self.options = limits.left_after(done, seconds);
             let widening = tolerance / Rational::from(share);
             let (wider, rest) = (widened(&self.model, &widening)?, tolerance - widening);
             let given = std::mem::replace(&mut self.model, wider);

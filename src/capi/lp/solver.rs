@@ -125,10 +125,10 @@ unsafe fn calling_back<T>(
     })
 }
 
-unsafe fn solve_by(
+pub(crate) unsafe fn solve_by(
     solver: *mut olp_solver,
     status: *mut i32,
-    solve: fn(&mut Solver, &mut Callbacks<'_>) -> crate::Result<Status>,
+    solve: impl FnOnce(&mut Solver, &mut Callbacks<'_>) -> crate::Result<Status>,
 ) -> i32 {
     with_callbacks(solver, |solver, callbacks| {
         let status = Out::optional(status, "status")?;

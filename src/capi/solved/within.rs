@@ -1,9 +1,7 @@
 //! Solving within a tolerance, for a host whose rows are rounded doubles and must not be taken at their word.
 
 use super::search::{ChildOutputs, Trial, strong_branch};
-use crate::capi::boundary::coded::Coded;
-use crate::capi::boundary::pointers::Out;
-use crate::capi::lp::solver::{change, olp_solver, with_callbacks};
+use crate::capi::lp::solver::{change, olp_solver, solve_by};
 use crate::capi::values::numbers::olp_numbers;
 use crate::capi::values::vector::olp_vector;
 
@@ -20,11 +18,7 @@ use crate::capi::values::vector::olp_vector;
 /// queries satisfy. `OLP_ERROR_ARGUMENT` if `tolerance` is negative or not finite.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_solve_within(solver: *mut olp_solver, tolerance: f64, status: *mut i32) -> i32 {
-    with_callbacks(solver, |solver, callbacks| {
-        let status = Out::optional(status, "status")?;
-        status.put(solver.solve_within(tolerance, callbacks)?.status().code());
-        Ok(())
-    })
+    solve_by(solver, status, |solver, callbacks| Ok(solver.solve_within(tolerance, callbacks)?.status()))
 }
 
 /// As `olp_strong_branch`, with each child solved as by `olp_solve_within`. `down_bounds` and `up_bounds` may be NULL.

@@ -19,6 +19,7 @@ use crate::oracle::{
 use crate::simplex::{Aim, FloatPrices, Simplex};
 use crate::solver::Solver;
 use crate::solver::dispatch::{by_simplex, crossed};
+use crate::solver::handover::call_budget;
 use crate::solver::solution::Finding;
 
 /// What follows a stage. One that halts is taken again when the solve is resumed.
@@ -188,10 +189,9 @@ impl<'a> Generation<'a, '_> {
 
     /// Whether the geometric engine is to take the dual, which has a fixed dimension only if all rows are explicit.
     fn is_dual_due(&self) -> bool {
-        let quadratic = (self.solver.model.row_count() as u64).pow(2) + LEAST_PRICING_BUDGET;
         let is_wanted = match self.meter.options.method {
             Method::Geometric => true,
-            Method::Auto => self.course.calls >= self.meter.options.handover_calls.unwrap_or(quadratic),
+            Method::Auto => self.course.calls >= call_budget(self.meter.options, self.solver.model.row_count()),
             Method::Simplex => false,
         };
         let is_alone = !self.callbacks.has_separation_oracle() && self.solver.pool().is_empty();
@@ -275,16 +275,15 @@ impl<'a> Generation<'a, '_> {
             (self.course.record, self.course.has_passed) = Default::default();
             return Ok(go_on(Stage::Pivot, offered.verdict));
         }
-        Ok(match loaded.status() {
-            _ if offered.verdict == Verdict::Stop => Sequel::StopAt(Stage::Judge(loaded.clone())),
-            Status::Cutoff | Status::Stopped
-                if !self.aim.bound_only || self.course.bound.is_none() || loaded.status() == Status::Cutoff =>
-            {
-                self.course.has_passed = true;
-                Sequel::Then(Stage::Finish)
-            }
-            _ => Sequel::End(self.with_all_columns(loaded.clone())?.into()),
-        })
+        if offered.verdict == Verdict::Stop {
+            return Ok(Sequel::StopAt(Stage::Judge(loaded.clone())));
+        }
+        let has_safe_bound = self.aim.bound_only && self.course.bound.is_some();
+        if loaded.status() == Status::Cutoff || loaded.status() == Status::Stopped && !has_safe_bound {
+            self.course.has_passed = true;
+            return Ok(Sequel::Then(Stage::Finish));
+        }
+        Ok(Sequel::End(self.with_all_columns(loaded.clone())?.into()))
     }
 
     fn search_dual(&mut self, search: &mut DualSearch) -> Result<Sequel, Halt> {

@@ -16,5 +16,3 @@ pub const ROWS_PER_COLUMN: usize = 8;
 pub const FIRST_PROOF: u64 = 8;
 /// The share by which a stated bound must beat the proven one to be worth such a call.
 pub const WORTH_PROVING: f64 = 1e-6;
-/// The pricing calls that `auto` leaves to simplex beside m².
-pub const LEAST_PRICING_BUDGET: u64 = 200;
