@@ -29,3 +29,20 @@ fn a_refused_request_is_an_error_and_leaves_the_items() {
 fn a_panic_is_not_taken_for_a_lack_of_memory() {
     let _ = catch_exhaustion(|| panic!("a fault"));
 }
+
+#[test]
+fn a_spool_reads_back_what_was_appended_and_overwritten_on_both_sides_of_the_disk() {
+    let (mut rng, mut spool, mut plain) = (fastrand::Rng::with_seed(1), super::Spool::default(), Vec::new());
+    for _ in 0..200 {
+        let bytes: Vec<u8> = (0..rng.usize(1..20_000)).map(|_| rng.u8(..)).collect();
+        assert_eq!(spool.append(&bytes).unwrap(), plain.len() as u64);
+        plain.extend(&bytes);
+        let place = rng.usize(..=plain.len() - bytes.len());
+        spool.write_at(place as u64, &bytes).unwrap();
+        plain[place..place + bytes.len()].copy_from_slice(&bytes);
+    }
+    let mut whole = Vec::new();
+    spool.for_each_part(|part| std::io::Write::write_all(&mut whole, part).or(Err(super::Error::OutOfMemory))).unwrap();
+    assert_eq!(whole, plain);
+    assert!(spool.read_at(plain.len() as u64 - 1, &mut [0; 2]).is_err());
+}
