@@ -1,9 +1,10 @@
-//! Sparse factorisation in floats and modulo a prime, and exact solves of integer systems on top of it.
+//! Factorisation in floats and modulo a prime, exact solves of integer systems on top of it, and the dense kernels.
 
 mod digits;
 mod elimination;
 pub(crate) mod exact;
 mod field;
+pub(crate) mod kernels;
 mod lists;
 mod lu;
 mod markowitz;

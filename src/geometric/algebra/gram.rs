@@ -5,11 +5,11 @@
 
 use std::array::from_fn;
 
-use super::kernels::{GROUP, PANEL, solve_block, substitute_backwards, substitute_forwards, tile};
 use super::matrix::Matrix;
 use crate::arith::{Expired, Pace};
 use crate::base::{Array, array};
 use crate::geometric::tuning::{BLOCK, DENSE_VECTOR, VECTOR_GAIN};
+use crate::linalg::kernels::{GROUP, PANEL, solve_block, substitute_backwards, substitute_forwards, tile};
 
 /// [`PANEL`] rows of a lower triangular matrix, column by column up to the end of their diagonal block.
 type Panel = Array<[f64; PANEL]>;

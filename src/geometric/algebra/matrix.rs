@@ -1,7 +1,7 @@
 //! A dense matrix of doubles, held by columns.
 
-use super::kernels;
 use crate::base::{Array, array};
+use crate::linalg::kernels;
 
 #[derive(Clone, PartialEq)]
 pub(crate) struct Matrix {

@@ -1,7 +1,6 @@
 //! Vectors and matrices, in integers of any size and in doubles.
 
 mod gram;
-mod kernels;
 mod matrix;
 mod sparse;
 mod tableau;

@@ -2,16 +2,16 @@
 //! the processor picks. They take no memory and keep no state.
 
 /// The rows of a matrix that are held side by side.
-pub(super) const PANEL: usize = 8;
+pub(crate) const PANEL: usize = 8;
 /// The vectors that meet a panel together. With [`PANEL`], their sums fill half of the vector registers.
-pub(super) const GROUP: usize = 4;
+pub(crate) const GROUP: usize = 4;
 
 /// Defines a function whose body may use `FUSED`, for whether the instructions that it runs on can fuse.
 macro_rules! vectorised {
     ($(#[$doc:meta])* fn $name:ident($($argument:ident: $kind:ty),*) $(-> $output:ty)? $body:block) => {
         $(#[$doc])*
         #[allow(unsafe_code)]
-        pub(super) fn $name($($argument: $kind),*) $(-> $output)? {
+        pub(crate) fn $name($($argument: $kind),*) $(-> $output)? {
             #[inline(always)]
             fn body<const FUSED: bool>($($argument: $kind),*) $(-> $output)? $body
 
