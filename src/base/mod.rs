@@ -15,6 +15,5 @@ pub use error::{Error, MAX_DIGITS, MAX_EXPONENT, NumberError, Result};
 pub(crate) use error::{check_index, check_size};
 pub(crate) use exhaustion::{Exhausted, catch_exhaustion, fallibly, keep_headroom, require_memory};
 pub(crate) use map::{Map, Set};
-#[allow(unused_imports)]
 pub(crate) use spool::Spool;
 pub(crate) use strings::{collect_text, formatted, owned_text, push_text, text};

@@ -56,10 +56,41 @@ impl Text {
             }
             None => gather(whole)?,
         };
-        if let Some(inner) = archive_kind(&bytes) {
-            return Err(FileFault::new(1, format!("the content is packed with {inner}; unpack it first")).in_file(name));
+        let encoding = Encoding::of(&bytes).map_err(|fault| fault.in_file(name))?;
+        decode(bytes, encoding).map_err(|fault| fault.in_file(name))
+    }
+}
+
+/// The code units of a text: bytes, or those of UTF-16 or UTF-32.
+#[derive(Clone, Copy)]
+pub(super) struct Encoding {
+    pub width: usize,
+    big_endian: bool,
+}
+
+impl Encoding {
+    /// Every format starts with an ASCII character, so its zero bytes tell the encoding where no mark does.
+    pub fn of(start: &[u8]) -> Result<Self, FileFault> {
+        if let Some(inner) = archive_kind(start) {
+            return Err(FileFault::new(1, format!("the content is packed with {inner}; unpack it first")));
         }
-        decode(bytes).map_err(|fault| fault.in_file(name))
+        let (width, big_endian) = match start {
+            [0xff, 0xfe, 0, 0, ..] | [1..=0x7f, 0, 0, 0, ..] => (4, false),
+            [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=0x7f, ..] => (4, true),
+            [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => (2, false),
+            [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => (2, true),
+            _ => (1, false),
+        };
+        Ok(Self { width, big_endian })
+    }
+
+    pub fn units(self, bytes: &[u8]) -> impl DoubleEndedIterator<Item = u32> + ExactSizeIterator {
+        let join = |unit: u32, byte: &u8| unit << 8 | u32::from(*byte);
+        let value = move |unit: &[u8]| match self.big_endian {
+            true => unit.iter().fold(0, join),
+            false => unit.iter().rev().fold(0, join),
+        };
+        bytes.chunks_exact(self.width).map(value)
     }
 }
 
@@ -69,7 +100,7 @@ fn archive_kind(bytes: &[u8]) -> Option<String> {
     if is_tar { Some("tar".into()) } else { Packing::announced_by(bytes).map(|packing| packing.to_string()) }
 }
 
-fn unreadable(error: &io::Error, packing: Option<Packing>, name: &str, line: usize) -> Error {
+pub(super) fn unreadable(error: &io::Error, packing: Option<Packing>, name: &str, line: usize) -> Error {
     let cause = match (error.kind(), packing) {
         (io::ErrorKind::OutOfMemory, _) => return Error::OutOfMemory,
         _ if error.raw_os_error().is_some() => return io_error(name, error),
@@ -114,12 +145,8 @@ fn gather(
     }
 }
 
-/// Decodes UTF-16 or UTF-32, whose code units have `width` bytes.
-fn decode_wide(bytes: &[u8], width: usize, big_endian: bool) -> Result<String, FileFault> {
-    let join = |unit: u32, byte: &u8| unit << 8 | u32::from(*byte);
-    let units = bytes
-        .chunks_exact(width)
-        .map(|unit| if big_endian { unit.iter().fold(0, join) } else { unit.iter().rev().fold(0, join) });
+fn decode_wide(bytes: &[u8], encoding: Encoding) -> Result<String, FileFault> {
+    let (units, width) = (encoding.units(bytes), encoding.width);
     let characters: &mut dyn Iterator<Item = Option<char>> = if width == 2 {
         &mut char::decode_utf16(units.map(|unit| unit as u16)).map(Result::ok)
     } else {
@@ -134,14 +161,10 @@ fn decode_wide(bytes: &[u8], width: usize, big_endian: bool) -> Result<String, F
     Ok(text)
 }
 
-fn decode(bytes: StdVec<u8>) -> Result<Text, FileFault> {
+pub(super) fn decode(bytes: StdVec<u8>, encoding: Encoding) -> Result<Text, FileFault> {
     let mut warning = None;
-    // Every format starts with an ASCII character, so its zero bytes tell the encoding where no mark does.
-    let mut content = match bytes[..] {
-        [0xff, 0xfe, 0, 0, ..] | [1..=0x7f, 0, 0, 0, ..] => decode_wide(&bytes, 4, false)?,
-        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=0x7f, ..] => decode_wide(&bytes, 4, true)?,
-        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => decode_wide(&bytes, 2, false)?,
-        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => decode_wide(&bytes, 2, true)?,
+    let mut content = match encoding.width {
+        2.. => decode_wide(&bytes, encoding)?,
         _ => String::from_utf8(bytes).unwrap_or_else(|error| {
             // Only names and comments can hold such bytes, and distinct names stay distinct, so the LP is the same.
             let (bytes, message) = (error.as_bytes(), "the text is not UTF-8; names are read as Windows-1252");

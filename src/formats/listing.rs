@@ -17,11 +17,13 @@ pub struct Listing<'a> {
     /// In increasing order of id.
     pub(super) oracle_rows: &'a [OracleRow],
     pub(super) trusts_pricer: bool,
+    pub(super) trusts_oracle: bool,
+    pub(super) has_integers: bool,
 }
 
 impl<'a> From<&'a Model> for Listing<'a> {
     fn from(model: &'a Model) -> Self {
-        Self { model, oracle_rows: &[], trusts_pricer: false }
+        Self { model, oracle_rows: &[], trusts_pricer: false, trusts_oracle: false, has_integers: false }
     }
 }
 
@@ -42,6 +44,20 @@ impl<'a> Listing<'a> {
     #[must_use]
     pub fn trusting_pricer(self) -> Self {
         Self { trusts_pricer: true, ..self }
+    }
+
+    /// For verifying: assumes the rows that a certificate has from a separation oracle, where they do not follow from
+    /// this listing. [`audit_vipr`](super::audit_vipr) gives them.
+    #[must_use]
+    pub fn trusting_oracle(self) -> Self {
+        Self { trusts_oracle: true, ..self }
+    }
+
+    /// For verifying: the claim is about the integer program, in which the model's integer marks hold. Without this it
+    /// is about the LP relaxation.
+    #[must_use]
+    pub fn with_integers(self) -> Self {
+        Self { has_integers: true, ..self }
     }
 
     pub(super) fn evidence(self, pace: &'a Pace) -> Evidence<'a> {

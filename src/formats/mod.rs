@@ -22,6 +22,7 @@ mod name_index;
 mod number;
 mod output;
 mod packing;
+mod text_stream;
 mod vipr;
 
 pub use fault::Warning;
@@ -31,4 +32,5 @@ pub use model_file::{Format, ModelFile, NegativeUpper, ObjectiveRhs, ReadOptions
 pub use models::{read_model, read_model_from, write_model, write_model_to};
 pub use mps::{read_basis, read_basis_from, write_basis, write_basis_to};
 pub use output::write_file;
-pub use vipr::{Proven, verify_vipr, verify_vipr_from, write_proof, write_proof_to, write_vipr, write_vipr_to};
+pub use vipr::{Audit, Proven, audit_vipr, audit_vipr_from, verify_vipr, verify_vipr_from};
+pub use vipr::{write_proof, write_proof_to, write_vipr, write_vipr_to};

@@ -69,7 +69,7 @@ impl Patch {
 }
 
 /// From coefficients at strictly increasing columns.
-pub(super) fn compact(mut terms: Array<(usize, Rational)>) -> Result<Terms> {
+pub(crate) fn compact(mut terms: Array<(usize, Rational)>) -> Result<Terms> {
     terms.retain(|(_, value)| !value.is_zero());
     let mut denominator = UBig::ONE;
     for (_, value) in &terms {

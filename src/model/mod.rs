@@ -23,6 +23,7 @@ pub(crate) use column_table::{ColumnPart, ColumnTable, Setting};
 pub use columns::Columns;
 pub(crate) use deletion::{Deletion, Renumbering};
 pub use doubles::Doubles;
+pub(crate) use form::compact;
 pub(crate) use form::{Changes, Patch};
 pub use keys::{Constraint, RowId, RowIndex, RowKey};
 pub(crate) use keys::{FormId, FormIds};

@@ -15,18 +15,7 @@ pub enum Command {
     /// Solves the LP in a file. Integer marks are relaxed.
     Solve(Box<Solve>),
     /// Checks, without solving, that a VIPR certificate proves its claim about a model.
-    Verify {
-        #[command(flatten)]
-        input: Input,
-        /// The certificate, plain or packed; - for standard input.
-        certificate: PathBuf,
-        /// Takes the certificate's word on what a pricing oracle has said of the columns that the model does not list.
-        #[arg(long)]
-        trust_pricer: bool,
-        /// Prints one JSON object.
-        #[arg(long)]
-        json: bool,
-    },
+    Verify(Verify),
     /// Writes a model in another format, exactly.
     Convert {
         #[command(flatten)]
@@ -110,6 +99,26 @@ pub struct Solve {
     /// Prints the solver's log on standard error.
     #[arg(long, help_heading = "Output")]
     pub log: bool,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    #[command(flatten)]
+    pub input: Input,
+    /// The certificate, plain or packed; - for standard input.
+    pub certificate: PathBuf,
+    /// Checks a claim about the integer program. Without this, integer marks are relaxed.
+    #[arg(long)]
+    pub integer: bool,
+    /// Assumes the rows that the certificate has from a separation oracle, and says how many they are.
+    #[arg(long)]
+    pub trust_oracle: bool,
+    /// Takes the certificate's word on what a pricing oracle has said of the columns that the model does not list.
+    #[arg(long)]
+    pub trust_pricer: bool,
+    /// Prints one JSON object.
+    #[arg(long)]
+    pub json: bool,
 }
 
 pub const STANDARD_INPUT: &str = "standard input";

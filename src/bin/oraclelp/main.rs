@@ -15,7 +15,7 @@ use clap::Parser;
 use oraclelp::formats::{self, Format, Listing};
 use oraclelp::{Error, Result, Status};
 
-use arguments::{Command, Input, STANDARD_INPUT, is_standard_stream};
+use arguments::{Command, Input, STANDARD_INPUT, Verify, is_standard_stream};
 use console::{Withheld, complain, print};
 use printout::Printout;
 
@@ -24,19 +24,22 @@ const NOT_PROVEN: u8 = 1;
 const BAD_INPUT: u8 = 2;
 const INTERNAL_FAULT: u8 = 3;
 
-fn verify(input: &Input, certificate: &Path, trust_pricer: bool, json: bool) -> Result<()> {
+fn verify(arguments: &Verify) -> Result<()> {
+    let Verify { input, certificate, .. } = arguments;
     if is_standard_stream(&input.model) && is_standard_stream(certificate) {
         return Err(Error::Argument("the model and the certificate cannot both be standard input".into()));
     }
     let file = input.read()?;
     let listing = Listing::from(&file.model);
-    let listing = if trust_pricer { listing.trusting_pricer() } else { listing };
-    let proven = match is_standard_stream(certificate) {
-        true => formats::verify_vipr_from(io::stdin().lock(), STANDARD_INPUT, listing)?,
-        false => formats::verify_vipr(certificate, listing)?,
+    let listing = if arguments.integer { listing.with_integers() } else { listing };
+    let listing = if arguments.trust_oracle { listing.trusting_oracle() } else { listing };
+    let listing = if arguments.trust_pricer { listing.trusting_pricer() } else { listing };
+    let audit = match is_standard_stream(certificate) {
+        true => formats::audit_vipr_from(io::stdin().lock(), STANDARD_INPUT, listing)?,
+        false => formats::audit_vipr(certificate, listing)?,
     };
     input.warn_of(&file);
-    print(|out| Printout::of_proof(&proven, &file.model).write(out, json))
+    print(|out| Printout::of_proof(&audit, &file.model, arguments).write(out, arguments.json))
 }
 
 fn convert(input: &Input, output: &Path, format: Option<Format>) -> Result<()> {
@@ -58,7 +61,7 @@ fn run() -> Result<ExitCode> {
     match Command::parse() {
         Command::Solve(arguments) if solve::solve(&arguments)? == Status::Stopped => return Ok(NOT_PROVEN.into()),
         Command::Solve(_) => {}
-        Command::Verify { input, certificate, trust_pricer, json } => verify(&input, &certificate, trust_pricer, json)?,
+        Command::Verify(arguments) => verify(&arguments)?,
         Command::Convert { input, output, to } => convert(&input, &output, to)?,
     }
     Ok(ExitCode::SUCCESS)

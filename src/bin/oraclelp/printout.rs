@@ -3,9 +3,11 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use oraclelp::formats::{Proven, Warning};
+use oraclelp::formats::{Audit, Proven, Warning};
 use oraclelp::{Constraint, Error, Model, Rational, Result, RowIndex, RowKey, Sense, Solution, Statistics, Status};
 use serde_json::{Value, json};
+
+use crate::arguments::Verify;
 
 /// The significant digits of an approximation.
 const DIGITS: usize = 15;
@@ -112,8 +114,8 @@ impl<'a> Printout<'a> {
         printout.relaxed(solution.model())
     }
 
-    pub fn of_proof(proven: &Proven, model: &Model) -> Self {
-        let mut printout = Self::default();
+    pub fn of_proof(audit: &Audit, model: &Model, arguments: &Verify) -> Self {
+        let (mut printout, proven) = (Self::default(), &audit.proven);
         match proven {
             Proven::Optimum(range) if range.lower.is_some() != range.upper.is_some() => {
                 // A point alone leaves open whether the LP is bounded.
@@ -132,7 +134,10 @@ impl<'a> Printout<'a> {
             }
             _ => {}
         }
-        printout.relaxed(model)
+        if arguments.trust_oracle {
+            printout.fields.push(("assumed_oracle_rows", Field::Json(audit.assumed_rows.len().into())));
+        }
+        if arguments.integer { printout } else { printout.relaxed(model) }
     }
 
     pub fn with_statistics(mut self, statistics: &Statistics, all: bool) -> Result<Self> {

@@ -1,8 +1,8 @@
-//! Checking, without solving, that a VIPR certificate proves its claim about a given LP.
+//! Checking, without solving, that a VIPR certificate proves its claim about a given LP or integer program.
 //!
-//! Three facts make the claim true of the LP and not just of the certificate's own copy: the objectives are equal,
-//! each constraint that the certificate starts from follows from a bound or a row of the LP, and each of its points
-//! satisfies all of the LP.
+//! Four facts make the claim true of the model and not just of the certificate's own copy: the objectives agree, each
+//! variable that the certificate calls an integer is marked so, each constraint that it starts from follows from a
+//! bound or a row of the model, and each of its points satisfies all of the model.
 
 use std::fmt;
 use std::io::Read;
@@ -10,24 +10,25 @@ use std::path::Path;
 
 use dashu::base::BitTest;
 
-use super::conventions::{PRICED, SPELLING, opening, without_constant};
-use super::linear::Statement;
+use super::conventions::{PRICED, opening, without_constant};
+use super::derivations::Derivations;
+use super::ledger::{Fact, Ledger, OVERHEAD_BYTES};
+use super::linear::{Comparison, Statement};
+use super::pairing::{Pairing, StatedObjective};
+use super::premises::{Premises, assume, oracle_label};
 use super::scanner::Scanner;
-use crate::arith::{Coefficients, Pace, Rational, UBig, Vector, lcm};
-use crate::base::{Array, Error, Map, Result, fallibly, keep_headroom};
+use crate::arith::{Pace, Rational, UBig, Vector, lcm};
+use crate::base::{Array, Error, Result, StdVec, fallibly};
 use crate::certificate::{Claim, Status, check};
 use crate::formats::fault::{FileFault, quoted};
-use crate::formats::input::{DEFAULT_MAX_BYTES, Text, open};
-use crate::formats::listing::{Listing, Names};
-use crate::formats::number::NumberReader;
-use crate::model::{Bounds, Row, Sense};
+use crate::formats::input::open;
+use crate::formats::listing::Listing;
+use crate::model::{Bounds, OracleRow, Row, Sense};
 
-/// The bytes that a point or a list of multipliers may take over its common denominator, beyond
-/// [`BYTES_PER_FILE_BYTE`] for each byte of the file.
-const MAX_VECTOR_EXPANSION: usize = 1 << 30;
-const BYTES_PER_FILE_BYTE: usize = 16;
+/// How the comment ends that a certificate has if some of its constraints are an oracle's rows.
+const FROM_ORACLE: &str = "rows from an oracle, taken as valid.";
 
-/// What a certificate proves about an LP.
+/// What a certificate proves about an LP, or about an integer program.
 ///
 /// It is shown as `infeasible`, `optimal`, `bounded` for a range with two ends, or `one_sided`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,7 +37,7 @@ pub enum Proven {
     /// No point satisfies it.
     Infeasible,
     /// When minimising, no feasible point is below the lower end, and some feasible point is at or below the upper
-    /// one; when maximising, the other way round. So with both ends the LP has an optimum between them. With the first
+    /// one; when maximising, the other way round. So with both ends the problem has an optimum between them. With the first
     /// alone it may be infeasible, and with the second alone it may be unbounded.
     Optimum(Bounds),
 }
@@ -52,53 +53,92 @@ impl fmt::Display for Proven {
     }
 }
 
-/// Checks a certificate against an LP. One that is well formed but proves nothing about it gives [`Error::NotProven`].
+/// What a certificate proves, and what that rests on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Audit {
+    /// The claim, which holds for the model together with the assumed rows.
+    pub proven: Proven,
+    /// The rows that were taken on trust under [`Listing::trusting_oracle`], in the order of the file. A row whose tag
+    /// the file does not state has the tag 0.
+    pub assumed_rows: StdVec<OracleRow>,
+}
+
+/// Checks a certificate against an LP, or with [`Listing::with_integers`] against an integer program. One that is well
+/// formed but proves nothing about it gives [`Error::NotProven`].
+///
+/// The file is read as a stream. What it leaves to be kept beyond a fixed size goes to a temporary file.
 pub fn verify_vipr<'a>(path: impl AsRef<Path>, lp: impl Into<Listing<'a>>) -> Result<Proven> {
-    let (file, name) = open(path.as_ref())?;
-    verify_vipr_from(file, &name, lp)
+    audit_vipr(path, lp).map(|audit| audit.proven)
 }
 
 /// As [`verify_vipr`], from a stream that errors call `name`.
 pub fn verify_vipr_from<'a>(source: impl Read, name: &str, lp: impl Into<Listing<'a>>) -> Result<Proven> {
-    fallibly(|| {
-        // All the multipliers of a derivation stand on one line, so only the file has a limit.
-        let (text, listing) = (Text::read(source, name, DEFAULT_MAX_BYTES, usize::MAX)?.content, lp.into());
-        let model = without_constant(listing.model)?;
-        let listing = Listing { model: &model, ..listing };
-        let mut verifier = Verifier {
-            listing,
-            scanner: Scanner::new(&text, NumberReader::with_extra_length(longest_answer(listing))),
-            vector_bytes: MAX_VECTOR_EXPANSION.saturating_add(text.len().saturating_mul(BYTES_PER_FILE_BYTE)),
-            columns: Array::new(),
-            objective: None,
-            known: Array::new(),
-        };
-        let proven = verifier.run().map_err(|refusal| match refusal {
-            Refusal::Malformed(fault) => fault.in_file(name),
-            Refusal::NotProven(FileFault { line, cause }) => Error::NotProven { file: name.into(), line, cause },
-        })?;
-        // Version 0.1.0 listed a relaxation's point too. It fits the pooled rows, but no oracle has accepted it.
-        let is_relaxed = !listing.oracle_rows.is_empty() && text.starts_with(&opening(Status::RelaxationOptimal));
-        let proven = match proven {
-            Proven::Optimum(range) if is_relaxed => Proven::Optimum(dual_end(range, model.sense())),
-            proven => proven,
-        };
-        let comments = text.lines().take_while(|line| line.starts_with('%') || line.trim().is_empty());
-        let Some((line, gain)) = (1..).zip(comments).find_map(|(line, text)| Some((line, text.strip_prefix(PRICED)?)))
-        else {
-            return Ok(proven);
-        };
-        let gain = gain.trim().parse::<Rational>().ok().filter(|gain| gain.sign().is_ge());
-        let gain = gain.ok_or_else(|| Error::File {
-            file: name.into(),
-            line,
-            cause: "the gain is not a number of 0 or more".into(),
-        })?;
-        for_all_columns(proven, listing.trusts_pricer.then_some(gain), model.sense()).ok_or_else(|| {
+    audit_vipr_from(source, name, lp).map(|audit| audit.proven)
+}
+
+/// As [`verify_vipr`], and gives the oracle rows that it has assumed, for the caller to check.
+pub fn audit_vipr<'a>(path: impl AsRef<Path>, lp: impl Into<Listing<'a>>) -> Result<Audit> {
+    let (file, name) = open(path.as_ref())?;
+    audit_vipr_from(file, &name, lp)
+}
+
+/// As [`audit_vipr`], from a stream that errors call `name`.
+pub fn audit_vipr_from<'a>(mut source: impl Read, name: &str, lp: impl Into<Listing<'a>>) -> Result<Audit> {
+    fallibly(|| audit(&mut source, name, lp.into()))
+}
+
+fn audit(source: &mut dyn Read, name: &str, given: Listing<'_>) -> Result<Audit> {
+    let model = without_constant(given.model)?;
+    let (listing, constant) = (Listing { model: &model, ..given }, given.model.column_count());
+    let scanner = &mut Scanner::new(source, name, longest_answer(listing))?;
+    let head = Preamble::read(scanner)?;
+    let pairing = Pairing::read(scanner, listing, (constant < model.column_count()).then_some(constant))?;
+    let is_integer = pairing.read_integers(scanner)?;
+    let objective = StatedObjective::read(scanner, &pairing)?;
+    let rows = listing.rows().map(|(_, row)| row.bytes() + OVERHEAD_BYTES).sum::<usize>();
+    let ledger = Ledger::new(objective.form.clone(), 2 * (rows + model.column_count() * OVERHEAD_BYTES));
+    let mut verifier = Verifier {
+        scanner,
+        pairing: &pairing,
+        objective: &objective,
+        derivations: Derivations::new(&pairing, &objective, is_integer, ledger),
+        assumed: Array::new(),
+        strongest: None,
+    };
+    verifier.constraints(head.announces_oracle)?;
+    let claim = verifier.claim()?;
+    let best = verifier.points(&claim)?;
+    verifier.derivations(&claim, best.as_ref())?;
+
+    // Version 0.1.0 listed a relaxation's point too. It fits the pooled rows, but no oracle has accepted it.
+    let is_relaxed = head.is_of_relaxation && listing.oracle_rows.len() + verifier.assumed.len() > 0;
+    let proven = match claim {
+        Proven::Optimum(range) if is_relaxed => Proven::Optimum(dual_end(objective.in_model(range), model.sense())),
+        Proven::Optimum(range) => Proven::Optimum(objective.in_model(range)),
+        Proven::Infeasible => Proven::Infeasible,
+    };
+    let proven = match head.gain {
+        None => proven,
+        Some((line, gain)) => {
             let cause = "it rests on a pricing oracle's word about the columns not listed, which was not to be trusted";
-            Error::NotProven { file: name.into(), line, cause: cause.into() }
-        })
-    })
+            let refusal = || Error::NotProven { file: name.into(), line, cause: cause.into() };
+            let gain =
+                gain.ok_or_else(|| FileFault::new(line, "the gain is not a number of 0 or more").in_file(name))?;
+            for_all_columns(proven, listing.trusts_pricer.then_some(gain), model.sense()).ok_or_else(refusal)?
+        }
+    };
+    // An assumed row speaks of the caller's columns, among which is none for the constant.
+    let assumed_rows = verifier.assumed.into_iter().map(|assumed| match assumed.row.coefficient(constant) {
+        shift if shift.is_zero() => Ok(assumed),
+        shift => {
+            let Bounds { lower, upper } = assumed.row.sides();
+            let [lower, upper] = [lower, upper].map(|end| Some(end.as_ref()? - &shift));
+            let row = Row::new(assumed.row.iter().filter(|term| term.0 != constant), Bounds { lower, upper })?;
+            Ok(OracleRow { row, ..assumed })
+        }
+    });
+    Ok(Audit { proven, assumed_rows: assumed_rows.collect::<Result<Array<_>>>()?.into() })
 }
 
 /// What is left of a claim about the listed columns, given what the others gain at most, or with nothing known of them.
@@ -132,215 +172,178 @@ fn longest_answer(listing: Listing<'_>) -> usize {
     parts.fold(0, usize::saturating_add).saturating_mul(2)
 }
 
-enum Refusal {
-    Malformed(FileFault),
-    NotProven(FileFault),
+/// What our own comments say at the head of a file.
+#[derive(Default)]
+struct Preamble {
+    is_of_relaxation: bool,
+    announces_oracle: bool,
+    /// The line that speaks of a pricing oracle, and what it says that the columns not listed gain, if that is a gain.
+    gain: Option<(usize, Option<Rational>)>,
 }
 
-impl From<FileFault> for Refusal {
-    fn from(fault: FileFault) -> Self {
-        Self::Malformed(fault)
-    }
-}
-
-struct Verifier<'a> {
-    listing: Listing<'a>,
-    scanner: Scanner<'a>,
-    /// The most that a vector may take over its common denominator.
-    vector_bytes: usize,
-    /// The LP's column for each variable of the certificate: a permutation.
-    columns: Array<usize>,
-    objective: Option<Row>,
-    /// The constraints so far, each of which holds at every feasible point of the LP.
-    known: Array<Statement>,
-}
-
-impl<'a> Verifier<'a> {
-    fn require(&self, holds: bool, cause: impl FnOnce() -> String) -> Result<(), Refusal> {
-        if holds { Ok(()) } else { Err(Refusal::NotProven(self.scanner.fault(cause()))) }
-    }
-
-    fn run(&mut self) -> Result<Proven, Refusal> {
-        self.scanner.keyword("VER")?;
-        let version = self.scanner.word("a version")?;
-        if !["1.0", "1.1"].contains(&version) {
-            return Err(self.scanner.unexpected(version, "version 1.0 or 1.1").into());
-        }
-        self.variables()?;
-        let objective = self.objective()?;
-        self.constraints()?;
-        let claim = self.claim()?;
-        self.points(&claim)?;
-        self.derivations()?;
-        self.scanner.end()?;
-
-        let needed = match &claim {
-            Proven::Infeasible => None,
-            Proven::Optimum(range) => Some(dual_end(range.clone(), self.listing.model.sense())),
-        };
-        let concludes = |known: &Statement| {
-            known.is_absurd()
-                || needed
-                    .as_ref()
-                    .is_some_and(|sides| known.terms() == objective.terms() && known.sides.is_within(sides))
-        };
-        let is_proven = needed == Some(Bounds::FREE) || self.known.iter().rev().any(concludes);
-        self.require(is_proven, || "no derived constraint implies what RTP claims".into()).map(|()| claim)
-    }
-
-    fn variables(&mut self) -> Result<(), Refusal> {
-        self.scanner.keyword("VAR")?;
-        let (count, wanted) = (self.scanner.count()?, self.listing.model.column_count());
-        self.require(count == wanted, || format!("there are {count} variables, and the model needs {wanted}"))?;
-        let listed = (0..count).map(|_| self.scanner.word("a variable's name")).collect::<Result<Array<_>, _>>()?;
-        // Any pairing of variables and columns is sound. It goes by name where the names are the same, else by place.
-        let names = Names::new(self.listing, &SPELLING);
-        let mut unused: Map<&str, usize> = names.columns.iter().map(AsRef::as_ref).zip(0..).collect();
-        let by_name: Option<Array<_>> = listed.iter().map(|name| unused.remove(name)).collect();
-        self.columns = by_name.unwrap_or_else(|| (0..count).collect());
-        self.scanner.keyword("INT")?;
-        match self.scanner.count()? {
-            0 => Ok(()),
-            _ => Err(self.scanner.fault("the certificate has integer variables; only those of LPs are checked").into()),
-        }
-    }
-
-    fn vector(&mut self) -> Result<Array<(usize, Rational)>, FileFault> {
-        let entries = self.scanner.sparse(self.columns.len())?;
-        Ok(entries.into_iter().map(|(variable, value)| (self.columns[variable], value)).collect())
-    }
-
-    fn form(&mut self) -> Result<Row, FileFault> {
-        match &self.objective {
-            Some(objective) if self.scanner.takes("OBJ") => Ok(objective.clone()),
-            _ => Row::new(self.vector()?, Bounds::FREE).map_err(|error| FileFault::of_error(self.scanner.line, error)),
-        }
-    }
-
-    /// Refuses values whose denominators have so little in common that a short file would fill any memory.
-    fn check_expansion(&self, entries: &[(usize, Rational)]) -> Result<(), FileFault> {
-        let (limit, mut common) = (self.vector_bytes, UBig::ONE);
-        for (_, value) in entries {
-            common = lcm(&common, &value.bottom());
-            if common.bit_len() / 8 > limit / entries.len() {
-                let cause = format!("over their common denominator these numbers take more than {limit} bytes");
-                return Err(self.scanner.fault(cause));
+impl Preamble {
+    /// Reads the comments and the section `VER`.
+    fn read(scanner: &mut Scanner<'_>) -> Result<Self> {
+        let mut head = Self::default();
+        while let Some(comment) = scanner.comment()? {
+            head.is_of_relaxation |= comment.starts_with(&opening(Status::RelaxationOptimal));
+            head.announces_oracle |= comment.trim_end().ends_with(FROM_ORACLE);
+            if let Some(gain) = comment.strip_prefix(PRICED).filter(|_| head.gain.is_none()) {
+                head.gain = Some((scanner.line, gain.parse::<Rational>().ok().filter(|gain| gain.sign().is_ge())));
             }
         }
-        Ok(())
-    }
-
-    fn objective(&mut self) -> Result<Row, Refusal> {
-        self.scanner.keyword("OBJ")?;
-        let sense = match self.scanner.word("min or max")? {
-            "min" => Sense::Minimize,
-            "max" => Sense::Maximize,
-            word => return Err(self.scanner.unexpected(word, "min or max").into()),
-        };
-        let (model, objective) = (self.listing.model, self.form()?);
-        let costs = (0..model.column_count()).map(|j| (j, model.cost_at(j))).filter(|(_, cost)| !cost.is_zero());
-        self.require(sense == model.sense() && objective.iter().eq(costs), || {
-            "the objective is not the model's".into()
-        })?;
-        Ok(self.objective.insert(objective).clone())
-    }
-
-    fn constraint(&mut self) -> Result<(&'a str, Statement), FileFault> {
-        keep_headroom(self.known.len());
-        let (label, sense) = (self.scanner.label("a constraint")?, self.scanner.word("E, L or G")?);
-        let sides = match sense {
-            "E" => Bounds::equal(self.scanner.number()?),
-            "L" => Bounds::at_most(self.scanner.number()?),
-            "G" => Bounds::at_least(self.scanner.number()?),
-            _ => return Err(self.scanner.unexpected(sense, "E, L or G")),
-        };
-        Ok((label, Statement { form: self.form()?, sides }))
-    }
-
-    fn constraints(&mut self) -> Result<(), Refusal> {
-        fn key(row: &Row) -> (&[u32], &Coefficients) {
-            (row.columns(), &row.terms().coefficients)
+        scanner.keyword("VER")?;
+        match scanner.word("a version")? {
+            "1.0" | "1.1" => Ok(head),
+            _ => Err(scanner.unexpected("version 1.0 or 1.1")),
         }
-        let mut stated = Map::<_, Bounds>::default();
-        for (turn, (_, row)) in self.listing.rows().enumerate() {
-            keep_headroom(turn);
-            let (tightest, Bounds { lower, upper }) = (stated.entry(key(row)).or_default(), row.sides().clone());
-            tightest.lower = tightest.lower.take().max(lower);
-            tightest.upper = tightest.upper.take().into_iter().chain(upper).min();
+    }
+}
+
+/// The sections from `CON` on. Values are those of the certificate's objective.
+struct Verifier<'a, 'b> {
+    scanner: &'a mut Scanner<'b>,
+    pairing: &'a Pairing<'a>,
+    objective: &'a StatedObjective,
+    derivations: Derivations<'a>,
+    assumed: Array<OracleRow>,
+    /// Of the constraints so far that rest on no assumption: an absurd one, or else the best bound on the objective.
+    strongest: Option<Statement>,
+}
+
+impl Verifier<'_, '_> {
+    /// That no value is better than this one.
+    fn bound(&self, side: Rational) -> Statement {
+        let comparison = Comparison::AtLeast.scaled(self.objective.sense == Sense::Maximize);
+        Statement { form: self.objective.form.clone(), comparison, side }
+    }
+
+    fn admit(&mut self, fact: Fact) -> Result<()> {
+        let statement = &fact.statement;
+        if fact.assumptions.is_empty() {
+            let bound = if statement.is_absurd() { statement.clone() } else { self.bound(statement.side.clone()) };
+            if statement.dominates(&bound) && self.strongest.as_ref().is_none_or(|known| !known.dominates(&bound)) {
+                self.strongest = Some(bound);
+            }
         }
+        self.derivations.admit(fact)
+    }
+
+    fn constraints(&mut self, announces_oracle: bool) -> Result<()> {
+        let premises = Premises::new(self.pairing);
         self.scanner.keyword("CON")?;
         let (count, _bounds) = (self.scanner.count()?, self.scanner.count()?);
         for _ in 0..count {
-            let (label, statement) = self.constraint()?;
-            let (key, sides) = (key(&statement.form), &statement.sides);
-            let holds = match key {
-                ([], _) => sides.contains(&Rational::ZERO),
-                (&[column], Coefficients::Ones) => self.listing.model.bounds_at(column as usize).is_within(sides),
-                _ => false,
-            };
-            let holds = holds || stated.get(&key).is_some_and(|stated| stated.is_within(sides));
-            self.require(holds, || format!("the constraint {} is not a bound or a row of the model", quoted(label)))?;
-            self.known.push(statement);
+            let statement = self.scanner.constraint(self.pairing.columns.len(), &self.objective.form)?;
+            if !premises.imply(&statement) {
+                let scanner = &*self.scanner;
+                let cause = format!("the constraint {} is not a bound or a row of the model", quoted(&scanner.label));
+                match oracle_label(&scanner.label, announces_oracle) {
+                    None => return Err(self.pairing.mismatch(scanner, cause)),
+                    Some(_) if !self.pairing.listing.trusts_oracle => {
+                        let advice = "to assume such rows pass --trust-oracle, or in a program trust the oracle";
+                        return Err(scanner.not_proven(format!("{cause}, but an oracle's; {advice}")));
+                    }
+                    Some(label) => assume(&mut self.assumed, label, &statement, self.pairing)
+                        .map_err(|error| if error == Error::OutOfMemory { error } else { scanner.malformed(error) })?,
+                }
+            }
+            self.admit(Fact { statement, assumptions: Array::new(), last_use: usize::MAX })?;
         }
         Ok(())
     }
 
-    fn claim(&mut self) -> Result<Proven, Refusal> {
-        self.scanner.keyword("RTP")?;
-        if self.scanner.takes("infeas") {
+    fn claim(&mut self) -> Result<Proven> {
+        let scanner = &mut *self.scanner;
+        scanner.keyword("RTP")?;
+        if scanner.takes("infeas")? {
             return Ok(Proven::Infeasible);
         }
-        self.scanner.keyword("range")?;
-        let mut end = |none| (!self.scanner.takes(none)).then(|| self.scanner.number()).transpose();
-        let range = Bounds { lower: end("-inf")?, upper: end("inf")? };
-        self.require(range != Bounds::FREE, || "the range from -inf to inf claims nothing".into())?;
-        Ok(Proven::Optimum(range))
+        scanner.keyword("range")?;
+        let mut end = |none| (!scanner.takes(none)?).then(|| scanner.number()).transpose();
+        match (Bounds { lower: end("-inf")?, upper: end("inf")? }) {
+            Bounds { lower: None, upper: None } => Err(scanner.not_proven("the range from -inf to inf claims nothing")),
+            range => Ok(Proven::Optimum(range)),
+        }
     }
 
-    fn points(&mut self, claim: &Proven) -> Result<(), Refusal> {
-        let (sense, pace) = (self.listing.model.sense(), Pace::default());
-        let mut unreached = match claim {
+    /// Reads one point, and gives its value if it is feasible.
+    fn point(&mut self) -> Result<Rational> {
+        let (scanner, pairing, mut common) = (&mut *self.scanner, self.pairing, UBig::ONE);
+        scanner.read_label("a solution")?;
+        let mut entries = scanner.sparse(pairing.columns.len(), Scanner::number)?;
+        for (_, value) in &entries {
+            common = lcm(&common, &value.bottom());
+            scanner.check_expansion(entries.len(), common.bit_len())?;
+        }
+        entries.iter_mut().for_each(|entry| entry.0 = pairing.columns[entry.0]);
+        entries.extend(pairing.fixed().map(|(column, value)| (column, value.clone())));
+        let refusal = |flaw: &dyn fmt::Display| {
+            pairing.mismatch(scanner, format!("the solution {} is not feasible: {flaw}", quoted(&scanner.label)))
+        };
+        if let Some((column, _)) =
+            entries.iter().find(|(column, value)| pairing.is_integer(*column) && !value.is_integer())
+        {
+            return Err(refusal(&format!("{} is not an integer", pairing.quoted_name(*column))));
+        }
+        let point = Vector::from_entries(entries);
+        if let Some(violated) = self.assumed.iter().find(|one| !one.row.sides().contains(&one.row.activity(&point))) {
+            return Err(refusal(&format!("oracle row {} is violated", violated.id.0)));
+        }
+        let value = self.objective.value_of(&pairing.listing.model.cost_of(&point));
+        let checked =
+            check(&pairing.listing.evidence(&Pace::default()), Claim::Stopped { point: Some(point), duals: None });
+        checked.map(|_| value).map_err(|flaw| refusal(&flaw))
+    }
+
+    /// Gives the best value of a point.
+    fn points(&mut self, claim: &Proven) -> Result<Option<Rational>> {
+        let (sense, mut best) = (self.objective.sense, None);
+        self.scanner.keyword("SOL")?;
+        for _ in 0..self.scanner.count()? {
+            let value = self.point()?;
+            best = best.filter(|best| sense.prefers(best, &value)).or(Some(value));
+        }
+        let claimed = match claim {
             Proven::Optimum(range) => if sense == Sense::Minimize { &range.upper } else { &range.lower }.as_ref(),
             Proven::Infeasible => None,
         };
-        self.scanner.keyword("SOL")?;
-        for _ in 0..self.scanner.count()? {
-            let (label, entries) = (self.scanner.label("a solution")?, self.vector()?);
-            self.check_expansion(&entries)?;
-            let point = Some(Vector::from_entries(entries));
-            let verified =
-                check(&self.listing.evidence(&pace), Claim::Stopped { point, duals: None }).map_err(|flaw| {
-                    Refusal::NotProven(
-                        self.scanner.fault(format!("the solution {} is not feasible: {flaw}", quoted(label))),
-                    )
-                })?;
-            unreached =
-                unreached.filter(|claimed| verified.objective().is_none_or(|value| sense.prefers(claimed, value)));
+        match claimed.is_none_or(|claimed| best.as_ref().is_some_and(|best| !sense.prefers(claimed, best))) {
+            true => Ok(best),
+            false => Err(self.scanner.not_proven("no solution reaches the value that RTP claims")),
         }
-        self.require(unreached.is_none(), || "no solution reaches the value that RTP claims".into())
     }
 
-    fn derivations(&mut self) -> Result<(), Refusal> {
+    fn derivations(&mut self, claim: &Proven, best: Option<&Rational>) -> Result<()> {
         self.scanner.keyword("DER")?;
+        let mut open = None;
         for _ in 0..self.scanner.count()? {
-            let (label, statement) = self.constraint()?;
-            self.scanner.keyword("{")?;
-            let reason = self.scanner.word("lin")?;
-            if reason != "lin" {
-                return Err(self.scanner.unexpected(reason, "lin, the only reason that an LP needs").into());
-            }
-            let weights = self.scanner.sparse(self.known.len())?;
-            self.scanner.keyword("}")?;
-            if !self.scanner.takes("-1") {
-                self.scanner.count()?;
-            }
-            // Exact SCIP marks a bound that holds at every node. With no assumptions, every constraint does.
-            self.scanner.skip_last_on_line("global");
-            self.check_expansion(&weights)?;
-            let follows = statement.follows_from(&self.known, weights);
-            self.require(follows, || format!("the multipliers do not derive {}", quoted(label)))?;
-            self.known.push(statement);
+            let fact = self.derivations.read(self.scanner, best)?;
+            open = fact.assumptions.first().copied();
+            self.admit(fact)?;
         }
-        Ok(())
+        self.scanner.end()?;
+
+        let sense = self.objective.sense;
+        let claimed = match claim {
+            Proven::Infeasible => None,
+            Proven::Optimum(range) => match if sense == Sense::Minimize { &range.lower } else { &range.upper } {
+                Some(claimed) => Some(claimed),
+                None => return Ok(()),
+            },
+        };
+        let concludes = |known: &Statement| {
+            known.is_absurd() || claimed.is_some_and(|claimed| known.dominates(&self.bound(claimed.clone())))
+        };
+        if !self.strongest.as_ref().is_some_and(concludes) {
+            let open =
+                open.map(|index| format!(", and the last still rests on assumption {index}")).unwrap_or_default();
+            return Err(self.scanner.not_proven(format!("no derived constraint implies what RTP claims{open}")));
+        }
+        // The derivations may speak only of points that are better than the listed ones.
+        match best.is_some_and(|best| claimed.is_none_or(|claimed| sense.prefers(best, claimed))) {
+            true => Err(self.scanner.not_proven("a solution is better than RTP claims that any can be")),
+            false => Ok(()),
+        }
     }
 }
