@@ -3,7 +3,7 @@
 VENV := build/venv
 C_SOURCES = $(filter-out include/oraclelp.h,$(shell find $(wildcard include drop-ins examples-c capi-tests benches tests) \
               -name '*.[ch]' -o -name '*.[ch]pp'))
-PYTHON_SOURCES = $(shell find $(wildcard benches bindings scripts tests) -name '*.py')
+PYTHON_SOURCES = $(shell find $(wildcard benches bindings scripts tests) -name '*.py' -not -path '*/_native/*')
 
 .PHONY: test lint format test-rust test-released test-peers test-examples tools
 
@@ -14,6 +14,7 @@ test: tools ## install missing test tools, run the linters, then all tests
 	$(MAKE) test-peers
 	$(MAKE) test-examples
 	$(MAKE) test-drop-ins
+	$(MAKE) test-python
 	$(MAKE) test-install
 
 tools: $(VENV)/installed

@@ -1,5 +1,9 @@
 """One build and one installation, which the tests of installing and of the bindings share."""
 
+import os
+import shutil
+import uuid
+from collections.abc import Iterator
 from pathlib import Path
 
 import pytest
@@ -21,6 +25,22 @@ def prefix(cmake_build: Path, tmp_path_factory: pytest.TempPathFactory) -> Path:
     folder = tmp_path_factory.mktemp("prefix")
     run("cmake", "--install", cmake_build, "--prefix", folder / "first", cwd=folder)
     return (folder / "first").rename(folder / "moved")
+
+
+@pytest.fixture(scope="session")
+def repository(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Path]:
+    """A git repository of the working tree as it is now."""
+    folder = tmp_path_factory.mktemp("git") / f"oraclelp-test-{uuid.uuid4().hex}"
+    for name in run("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard", cwd=ROOT).split("\0"):
+        if (ROOT / name).is_file():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, folder / name)
+    git = ("git", "-c", "user.name=test", "-c", "user.email=test@example.org")
+    for command in (("init", "--initial-branch=main"), ("add", "--all"), ("commit", "--message=Test")):
+        run(*git, *command, cwd=folder, env={"GIT_CONFIG_GLOBAL": os.devnull, "GIT_CONFIG_NOSYSTEM": 1})
+    yield folder
+    for clone in Path(os.environ.get("CARGO_HOME", Path.home() / ".cargo")).glob(f"git/*/{folder.name}-*"):
+        shutil.rmtree(clone)
 
 
 @pytest.fixture(scope="session")

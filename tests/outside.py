@@ -45,6 +45,13 @@ def blocks(page: str, language: str) -> list[str]:
     return re.findall(rf"^```{language}\n(.*?)^```", (ROOT / "docs" / page).read_text(), re.S | re.M)
 
 
+def python_programs(page: str) -> list[tuple[str, str]]:
+    """Each Python program on a page of the docs, with what it prints."""
+    programs = re.findall(r"^```python\n(.*?)^```\n```text\n(.*?)^```", (ROOT / "docs" / page).read_text(), re.S | re.M)
+    assert [program for program, _ in programs] == blocks(page, "python")
+    return programs
+
+
 def without_rust(folder: Path) -> dict[str, object]:
     """An environment that has the tools of a C programmer, and no others."""
     tools = folder / "tools"

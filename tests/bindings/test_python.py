@@ -12,7 +12,7 @@ import c_header
 import first_oracle
 import pytest
 from first_oracle import Error, Row, maximize
-from outside import ANSWER, ROOT, blocks, complaint, run
+from outside import ANSWER, ROOT, complaint, python_programs, run
 from write_bindings import HEADER
 
 EXAMPLE = ROOT / "bindings/python/first_oracle.py"
@@ -31,8 +31,8 @@ def test_the_example_finds_the_library_and_the_exact_optimum(prefix: Path, tmp_p
 
 def test_the_program_of_the_docs_prints_what_they_say(tmp_path: Path) -> None:
     shutil.copy(EXAMPLE, tmp_path)
-    (program,) = blocks("python.md", "python")
-    assert [run(sys.executable, "-c", program, cwd=tmp_path)] == blocks("python.md", "text")
+    ((program, output),) = (pair for pair in python_programs("python.md") if "first_oracle" in pair[0])
+    assert run(sys.executable, "-c", program, cwd=tmp_path) == output
 
 
 def test_long_fractions_and_floats_are_exact() -> None:

@@ -2,9 +2,10 @@
 
 import shlex
 import shutil
+import sys
 from pathlib import Path
 
-from outside import ANSWER, ROOT, STRICT, Environment, blocks, run
+from outside import ANSWER, ROOT, STRICT, Environment, blocks, python_programs, run
 
 FIND_PACKAGE, FETCH_CONTENT = blocks("install.md", "cmake")
 # The docs' own lines build `app` from app.c. These add the other three ways, in a project whose C++ is too old.
@@ -67,3 +68,17 @@ def solve_by_command_line(folder: Path, program: Path, env: Environment) -> None
     (folder / "all.lp").write_text("\n".join(["Maximize", " x + 2 y", "Subject To", *rows, "End\n"]))
     lines = run(program, "solve", "all.lp", cwd=folder, env=env).splitlines()
     assert set(ANSWER.splitlines()) <= set(lines)
+
+
+def install_by_pip(folder: Path, source: object, env: Environment) -> Path:
+    """Installs the Python package into a new environment, and gives the folder of its programs."""
+    run(sys.executable, "-m", "venv", "--without-pip", "environment", cwd=folder)
+    scripts = folder / "environment/bin"
+    run(sys.executable, "-m", "pip", "--python", scripts / "python", "install", source, cwd=folder, env=env)
+    return scripts
+
+
+def solve_by_python(folder: Path, scripts: Path, env: Environment) -> None:
+    ((program, output),) = python_programs("../README.md")
+    assert run(scripts / "python", "-I", "-c", program, cwd=folder, env=env) == output
+    solve_by_command_line(folder, scripts / "oraclelp", env)

@@ -4,10 +4,8 @@ The crate is compiled anew, since its sources lie elsewhere. To keep that cheap,
 of the dependencies of the checkout's release build, and the two tests that clone one commit share its build.
 """
 
-import os
 import re
 import shutil
-import uuid
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -17,22 +15,6 @@ from outside import ANSWER, ROOT, TARGET, blocks, run
 
 UNOPTIMISED = "[profile.release.package.oraclelp]\nopt-level = 0\n"
 DOCS_URL = "https://example.org/oraclelp.git"
-
-
-@pytest.fixture(scope="module")
-def repository(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Path]:
-    """A git repository of the working tree as it is now."""
-    folder = tmp_path_factory.mktemp("git") / f"oraclelp-test-{uuid.uuid4().hex}"
-    for name in run("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard", cwd=ROOT).split("\0"):
-        if (ROOT / name).is_file():
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(ROOT / name, folder / name)
-    git = ("git", "-c", "user.name=test", "-c", "user.email=test@example.org")
-    for command in (("init", "--initial-branch=main"), ("add", "--all"), ("commit", "--message=Test")):
-        run(*git, *command, cwd=folder, env={"GIT_CONFIG_GLOBAL": os.devnull, "GIT_CONFIG_NOSYSTEM": 1})
-    yield folder
-    for clone in Path(os.environ.get("CARGO_HOME", Path.home() / ".cargo")).glob(f"git/*/{folder.name}-*"):
-        shutil.rmtree(clone)
 
 
 @pytest.fixture(scope="module")

@@ -1,0 +1,117 @@
+"""A solver for Pyomo. Importing this makes `SolverFactory("oraclelp")` work, and `Fraction` a number to Pyomo."""
+
+import datetime
+import time
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from pyomo.common.collections import ComponentMap
+from pyomo.common.numeric_types import RegisterNumericType
+from pyomo.contrib.solver.common import util
+from pyomo.contrib.solver.common.base import Availability, SolverBase
+from pyomo.contrib.solver.common.factory import SolverFactory
+from pyomo.contrib.solver.common.results import Results, SolutionStatus, TerminationCondition
+from pyomo.contrib.solver.common.solution_loader import NoSolutionSolutionLoader, SolutionLoader
+from pyomo.core.staleflag import StaleFlagManager
+
+from ._enums import Status, StopReason
+from ._native import lib
+from ._optimize import optimize
+from ._pyomo_model import Translation
+from ._result import Result
+from ._solver import Solver
+
+__all__ = ["OracleLP"]
+
+RegisterNumericType(Fraction)
+
+_CONDITIONS = {
+    Status.OPTIMAL: TerminationCondition.convergenceCriteriaSatisfied,
+    Status.INFEASIBLE: TerminationCondition.provenInfeasible,
+    Status.UNBOUNDED: TerminationCondition.unbounded,
+    StopReason.TIME_LIMIT: TerminationCondition.maxTimeLimit,
+    StopReason.ITERATION_LIMIT: TerminationCondition.iterationLimit,
+}
+
+
+def _chosen(components: Sequence[Any], values: Iterable[Fraction], wanted: Sequence[Any] | None) -> Any:
+    known = ComponentMap(zip(components, values, strict=True))
+    return known if wanted is None else ComponentMap((component, known[component]) for component in wanted)
+
+
+class _Loader(SolutionLoader):  # type: ignore[misc]
+    """An optimum, in fractions."""
+
+    def __init__(self, model: Any, translation: Translation, solver: Solver, result: Result) -> None:
+        self._pyomo_model, self._translation, self._solver, self._result = model, translation, solver, result
+
+    def get_number_of_solutions(self) -> int:
+        return 1
+
+    def get_vars(self, vars_to_load: Sequence[Any] | None = None) -> Any:
+        return _chosen(self._translation.variables, self._result.x or [], vars_to_load)
+
+    def get_duals(self, cons_to_load: Sequence[Any] | None = None) -> dict[Any, Fraction]:
+        return dict(_chosen(self._translation.constraints, self._result.duals or [], cons_to_load).items())
+
+    def get_reduced_costs(self, vars_to_load: Sequence[Any] | None = None) -> Any:
+        return _chosen(self._translation.variables, self._solver.reduced_costs(), vars_to_load)
+
+
+def _write_line(streams: Sequence[Any], line: str) -> None:
+    for stream in streams:
+        stream.write(f"{line}\n")
+
+
+class OracleLP(SolverBase):  # type: ignore[misc]
+    """Solves a linear model exactly, and loads fractions. `solver_options` are the options of `Solver`."""
+
+    def available(self) -> Any:
+        return Availability.FullLicense
+
+    def version(self) -> tuple[int, int, int]:
+        number = lib.olp_version()
+        return number // 1_000_000, number // 1000 % 1000, number % 1000
+
+    def solve(self, model: Any, **settings: Any) -> Any:
+        started, clock = datetime.datetime.now(datetime.timezone.utc), time.perf_counter()
+        config = self.config(value=settings, preserve_implicit=True)
+        limits = {name: config[name] for name in ("time_limit", "threads") if config[name] is not None}
+        solver = Solver(**{**limits, **config.solver_options.value()})
+        solver.set_log(partial(_write_line, config.tee) if config.tee else None)
+        StaleFlagManager.mark_all_as_stale()
+        translation = Translation(model, solver)
+        variables = translation.variables
+        result = optimize(solver, [j for j, v in enumerate(variables) if v.is_integer()], lambda j: variables[j].name)
+
+        results = self._results(model, translation, solver, result)
+        results.solver_config = config
+        results.timing_info.start_timestamp, results.timing_info.wall_time = started, time.perf_counter() - clock
+        is_optimal = result.status == Status.OPTIMAL
+        if config.raise_exception_on_nonoptimal_result and not is_optimal:
+            raise util.NoOptimalSolutionError
+        if config.load_solutions:
+            if not is_optimal:
+                raise util.NoFeasibleSolutionError
+            results.solution_loader.load_solution()
+        return results
+
+    def _results(self, model: Any, translation: Translation, solver: Solver, result: Result) -> Any:
+        results = Results()
+        results.solver_name, results.solver_version = self.name, self.version()
+        condition = _CONDITIONS.get(result.stop_reason or result.status, TerminationCondition.interrupted)
+        results.termination_condition = condition
+        for name, value in (("incumbent_objective", result.objective), ("objective_bound", result.bound)):
+            results.get(name).set_domain(Fraction)  # Pyomo would round it.
+            results[name] = value if translation.has_objective else None
+        if result.status == Status.OPTIMAL:
+            results.solution_status = SolutionStatus.optimal
+            results.solution_loader = _Loader(model, translation, solver, result)
+        else:
+            results.solution_loader = NoSolutionSolutionLoader(model, f"the solve ended as {result.status}")
+        return results
+
+
+SolverFactory.register("oraclelp", doc="Exact linear programming")(OracleLP)
