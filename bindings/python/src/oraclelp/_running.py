@@ -18,6 +18,8 @@ from ._ownership import CFunction, Pointer, unwrapped
 _SLOTS = 64
 # How long the end of the program waits for callbacks on daemon threads.
 _EXIT_GRACE_SECONDS = 2.0
+# More than the frames from the start of a call to where a callback's exception is held.
+_FRAMES_TO_HOLD = 12
 
 _RUNNING: dict[int, "Run"] = {}
 _exiting_thread: int | None = None
@@ -25,6 +27,12 @@ _exiting_thread: int | None = None
 
 def user_of(serial: int, slot: int) -> Pointer:
     return ffi.cast("void *", serial * _SLOTS + slot)
+
+
+def _descend(frames: int) -> None:
+    """Raises `RecursionError` now, if a callback would have no room to hold its own."""
+    if frames:
+        _descend(frames - 1)
 
 
 class Loan(Caller):
@@ -99,6 +107,7 @@ class Run:
 
     def execute(self, serial: int, call: Callable[[], int]) -> int:
         """Gives the call's code, or raises the first exception of its callbacks."""
+        _descend(_FRAMES_TO_HOLD)
         try:
             _RUNNING[serial] = self
             if _exiting_thread not in (None, self.thread):
