@@ -36,6 +36,12 @@ pub(crate) trait Real:
     /// What a tolerance of `for_doubles` becomes in this precision: the same share of the mantissa's bits.
     fn tolerance(for_doubles: f64) -> Self;
 
+    /// Both slices as they are, if this type is the double, for which there are vector kernels.
+    #[inline]
+    fn as_doubles<'a>(_: &'a mut [Self], _: &'a [Self]) -> Option<(&'a mut [f64], &'a [f64])> {
+        None
+    }
+
     /// `value * 2^shift`.
     fn exact(value: &Rational, shift: i64) -> Self {
         Self::quotient(&value.top(), &value.bottom(), shift)
@@ -70,6 +76,11 @@ impl Real for f64 {
 
     fn quotient(numerator: &IBig, denominator: &UBig, shift: i64) -> Self {
         quotient_to_f64(numerator, denominator, shift)
+    }
+
+    #[inline]
+    fn as_doubles<'a>(target: &'a mut [Self], source: &'a [Self]) -> Option<(&'a mut [f64], &'a [f64])> {
+        Some((target, source))
     }
 
     #[inline]

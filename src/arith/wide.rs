@@ -33,13 +33,26 @@ impl<const WORDS: usize> Wide<WORDS> {
         self.mantissa[0] == 0
     }
 
-    /// The 64 bits of the mantissa that start `offset` bits after the point, which may be before it.
-    #[inline]
-    fn bits_at(mantissa: &[u64; WORDS], offset: i64) -> u64 {
-        let word = |index: i64| u128::from(mantissa.get(index as usize).copied().unwrap_or(0));
-        ((word(offset >> 6) << 64 | word((offset >> 6) + 1)) << (offset & 63) >> 64) as u64
+    /// The mantissa moved down by fewer bits than it has.
+    #[inline(always)]
+    fn lowered(mut mantissa: [u64; WORDS], bits: usize) -> [u64; WORDS] {
+        if bits >= 64 {
+            mantissa = std::array::from_fn(|k| mantissa.get(k.wrapping_sub(bits / 64)).copied().unwrap_or(0));
+        }
+        let above = |k: usize| if k > 0 { mantissa[k - 1] } else { 0 };
+        std::array::from_fn(|k| mantissa[k] >> (bits % 64) | above(k) << 1 << (63 - bits % 64))
     }
 
+    #[inline(always)]
+    fn raised(mut mantissa: [u64; WORDS], bits: usize) -> [u64; WORDS] {
+        let word = |mantissa: &[u64; WORDS], k: usize| mantissa.get(k).copied().unwrap_or(0);
+        if bits >= 64 {
+            mantissa = std::array::from_fn(|k| word(&mantissa, k + bits / 64));
+        }
+        std::array::from_fn(|k| mantissa[k] << (bits % 64) | word(&mantissa, k + 1) >> 1 >> (63 - bits % 64))
+    }
+
+    #[inline]
     fn normalized(negative: bool, exponent: i64, mantissa: [u64; WORDS]) -> Self {
         let Some(first) = mantissa.iter().position(|&word| word != 0).filter(|_| exponent > -EXTREME / 2) else {
             return Self::ZERO;
@@ -47,13 +60,8 @@ impl<const WORDS: usize> Wide<WORDS> {
         if exponent >= EXTREME / 2 {
             return Self { negative, ..Self::INFINITY };
         }
-        let zeros = 64 * first as i64 + i64::from(mantissa[first].leading_zeros());
-        let mantissa = if zeros == 0 {
-            mantissa
-        } else {
-            std::array::from_fn(|k| Self::bits_at(&mantissa, 64 * k as i64 + zeros))
-        };
-        Self { negative, exponent: exponent - zeros, mantissa }
+        let zeros = 64 * first + mantissa[first].leading_zeros() as usize;
+        Self { negative, exponent: exponent - zeros as i64, mantissa: Self::raised(mantissa, zeros) }
     }
 
     /// The first two words. Where they are all, sums and products run on them as one integer, several times as fast.
@@ -82,7 +90,8 @@ impl<const WORDS: usize> Wide<WORDS> {
         if WORDS == 2 {
             return (self.exponent, self.leading()) >= (other.exponent, other.leading());
         }
-        self.size() >= other.size()
+        let head = |number: &Self| i128::from(number.exponent) << 64 | i128::from(number.mantissa[0]);
+        if head(self) == head(other) { self.mantissa >= other.mantissa } else { head(self) > head(other) }
     }
 
     fn integer(&self) -> UBig {
@@ -126,17 +135,16 @@ impl<const WORDS: usize> Add for Wide<WORDS> {
             let sum = if carry { sum >> 1 | 1 << 127 } else { sum };
             return Self::from_leading(large.negative, large.exponent + i64::from(carry), sum);
         }
-        // One bit of headroom takes the carry of a sum.
-        let headroom = i64::from(!subtract);
-        let (mut mantissa, mut carry) = ([0; WORDS], 0_i128);
-        for (k, word) in mantissa.iter_mut().enumerate().rev() {
-            let offset = 64 * k as i64 - headroom;
-            let term = i128::from(Self::bits_at(&small.mantissa, offset - gap));
-            carry += i128::from(Self::bits_at(&large.mantissa, offset)) + if subtract { -term } else { term };
-            *word = carry as u64;
-            carry >>= 64;
+        // A difference adds the complement and 1, and drops the carry, which spares a branch that cannot be predicted.
+        let (mut mantissa, mut carry) = (Self::lowered(small.mantissa, gap as usize), u128::from(subtract));
+        for (word, &other) in mantissa.iter_mut().zip(&large.mantissa).rev() {
+            carry += u128::from(other) + u128::from(*word ^ u64::from(subtract).wrapping_neg());
+            (*word, carry) = (carry as u64, carry >> 64);
         }
-        Self::normalized(large.negative, large.exponent + headroom, mantissa)
+        let overflow = carry as u64 & u64::from(!subtract);
+        mantissa = Self::lowered(mantissa, overflow as usize & 1);
+        mantissa[0] |= overflow << 63;
+        Self::normalized(large.negative, large.exponent + overflow as i64, mantissa)
     }
 }
 
@@ -157,13 +165,16 @@ impl<const WORDS: usize> Mul for Wide<WORDS> {
             return Self::from_leading(self.negative != other.negative, self.exponent + other.exponent, leading);
         }
         let mut mantissa = [0; WORDS];
-        for (i, &a) in self.mantissa.iter().enumerate().rev().filter(|(_, a)| **a != 0) {
+        for i in (0..WORDS).rev() {
+            let a = self.mantissa[i];
+            if WORDS > 4 && a == 0 {
+                continue;
+            }
             // Words i and j multiply into words i + j and i + j + 1; what falls past the last is dropped.
             let mut carry = (u128::from(a) * u128::from(other.mantissa[WORDS - 1 - i])) >> 64;
-            for (word, &b) in mantissa[i + 1..].iter_mut().zip(&other.mantissa[..WORDS - 1 - i]).rev() {
-                carry += u128::from(a) * u128::from(b) + u128::from(*word);
-                *word = carry as u64;
-                carry >>= 64;
+            for j in (0..WORDS - 1 - i).rev() {
+                carry += u128::from(a) * u128::from(other.mantissa[j]) + u128::from(mantissa[i + j + 1]);
+                (mantissa[i + j + 1], carry) = (carry as u64, carry >> 64);
             }
             mantissa[i] = carry as u64;
         }

@@ -101,6 +101,8 @@ statistics! {
         stabilized_queries: u64,
         /// Columns that were loaded from the pricing oracles.
         oracle_columns: u64,
+        /// Part of `solver_seconds`: choosing the in-out queries.
+        in_out_seconds: f64,
     }
     latest {
         /// The rows in the working set at the end.

@@ -1,88 +1,144 @@
-//! Integers as signed digits in the base of a lifting's prime, which is below 2⁶².
+//! Integers as signed digits in the base of a lifting's prime, which is below 2⁶². Digits are at most half the base in
+//! size, and the least significant comes first.
 
-use dashu::base::{BitTest, DivRemAssign};
+use dashu::base::{BitTest, DivRem, DivRemAssign};
 
-use crate::arith::{IBig, UBig, Vector};
+use crate::arith::{IBig, UBig, Vector, from_limbs};
 use crate::base::{Array, array};
 
+/// A digit stands for more than this many bits.
+pub(super) const DIGIT_BITS: usize = 61;
 /// A numerator up to this long has at most 8 digits, so that a digit of its product with anything is below 2¹²⁵.
-const SHORT_BITS: usize = 7 * 61;
+const SHORT_BITS: usize = 7 * DIGIT_BITS;
+/// Up to this many digits are converted one by one. More are halved first, which leaves the work to long products.
+const LEAF: usize = 32;
+
+/// Converts between integers and digits.
+pub(super) struct Radix {
+    base: u64,
+    /// The base to the power of [`LEAF`], and its repeated squares.
+    powers: Array<IBig>,
+}
+
+impl Radix {
+    pub fn new(base: u64) -> Self {
+        Self { base, powers: Array::new() }
+    }
+
+    /// Gets ready to join this many digits.
+    pub fn prepare(&mut self, len: usize) {
+        while LEAF << self.powers.len() < len {
+            let next = self.powers.last().map_or_else(|| IBig::from(self.base).pow(LEAF), |power| power.pow(2));
+            self.powers.push(next);
+        }
+    }
+
+    /// Takes the lowest digit off `value`.
+    pub fn take_digit(&self, value: &mut i128) -> i64 {
+        let (base, raised) = (i128::from(self.base), *value + i128::from(self.base / 2));
+        let rest = raised.div_euclid(base);
+        (std::mem::replace(value, rest) - rest * base) as i64
+    }
+
+    /// The last digit is not 0.
+    pub fn split(&mut self, value: IBig) -> Array<i64> {
+        let mut digits = array![0; value.bit_len() / DIGIT_BITS + 2];
+        self.prepare(digits.len());
+        self.spread(value, &mut digits);
+        let (whole, half, mut over) = (self.base as i64, (self.base / 2) as i64, 0);
+        for digit in &mut digits {
+            *digit += over;
+            over = i64::from(*digit > half) - i64::from(*digit < -half);
+            *digit -= over * whole;
+        }
+        digits.truncate(digits.iter().rposition(|&digit| digit != 0).map_or(0, |last| last + 1));
+        digits
+    }
+
+    /// Writes digits that have the sign of `value`, and may be as large as the base.
+    fn spread(&self, mut value: IBig, digits: &mut [i64]) {
+        if let Some((half, power)) = self.halving(digits.len()) {
+            let ((high, low), (first, second)) = (value.div_rem(power), digits.split_at_mut(half));
+            self.spread(low, first);
+            return self.spread(high, second);
+        }
+        for digit in digits {
+            *digit = i64::try_from(value.div_rem_assign(IBig::from(self.base))).expect("a remainder is below the base");
+        }
+    }
+
+    /// Where to cut this many digits, and the base to that power.
+    fn halving(&self, len: usize) -> Option<(usize, &IBig)> {
+        let level = (len.saturating_sub(1) / LEAF).checked_ilog2()? as usize;
+        Some((LEAF << level, &self.powers[level]))
+    }
+
+    /// The integer with these digits, for whose number the radix is prepared.
+    pub fn join(&self, digits: &[i64]) -> IBig {
+        if let Some((half, power)) = self.halving(digits.len()) {
+            return self.join(&digits[half..]) * power + self.join(&digits[..half]);
+        }
+        if digits.len() <= 2 {
+            return digits.iter().rev().fold(0, |high, &digit| high * i128::from(self.base) + i128::from(digit)).into();
+        }
+        // The leading digit outweighs the rest, so with its sign taken out no partial value is negative.
+        let sign = digits.iter().rfind(|&&digit| digit != 0).map_or(0, |digit| digit.signum());
+        let mut limbs = [0; LEAF];
+        for (len, digit) in digits.iter().rev().enumerate() {
+            let mut carry = i128::from(digit * sign);
+            for limb in &mut limbs[..len] {
+                carry += (u128::from(*limb) * u128::from(self.base)) as i128;
+                (*limb, carry) = (carry as u64, carry >> 64);
+            }
+            limbs[len] = carry as u64;
+        }
+        let size = IBig::from(from_limbs(&limbs[..digits.len()]));
+        if sign < 0 { -size } else { size }
+    }
+}
 
 /// Hands a vector times a long multiple to a lifting, a digit at a time. Short entries are multiplied digit by digit as
-/// they go, since dividing every product by the prime in every step would cost more than the lifting itself.
+/// they go, since splitting every product would cost more than the lifting itself.
 pub(super) struct Feed {
-    base: IBig,
     multiple: Array<i64>,
     /// The digits of the short entries, as `(entry, place, digit)`.
     short: Array<(usize, usize, i64)>,
-    /// What is left of the long entries' products.
-    pub rest: Array<IBig>,
-    steps: usize,
-    /// The steps after which the short entries have no more to give.
-    length: usize,
-}
-
-/// The digits of at most half the base in size, the least significant first.
-fn split(mut value: IBig, base: u64) -> impl Iterator<Item = i64> {
-    let (whole, half) = (base as i64, (base / 2) as i64);
-    std::iter::from_fn(move || {
-        (!value.is_zero()).then(|| {
-            let digit = i64::try_from(value.div_rem_assign(IBig::from(base))).expect("a remainder is below the base");
-            let over = i64::from(digit > half) - i64::from(digit < -half);
-            value += over;
-            digit - over * whole
-        })
-    })
+    /// The digits of the other entries' products.
+    long: Array<(usize, Array<i64>)>,
+    /// The steps after which there is no more to give.
+    pub length: usize,
 }
 
 impl Feed {
-    pub fn new(vector: &Vector, multiple: &UBig, len: usize, base: u64) -> Self {
-        let (mut short, mut rest) = (Array::new(), array![IBig::ZERO; len]);
+    pub fn new(vector: &Vector, multiple: &UBig, radix: &mut Radix) -> Self {
+        let (mut short, mut long) = (Array::new(), Array::new());
         for (entry, numerator) in vector.entries() {
-            if numerator.bit_len() <= SHORT_BITS {
-                short.extend(split(numerator.clone(), base).enumerate().map(|(place, digit)| (entry, place, digit)));
+            if let Some(word) = i64::try_from(numerator).ok().filter(|word| word.unsigned_abs() <= radix.base / 2) {
+                short.push((entry, 0, word));
+            } else if numerator.bit_len() <= SHORT_BITS {
+                let digits = radix.split(numerator.clone()).into_iter().enumerate();
+                short.extend(digits.map(|(place, digit)| (entry, place, digit)));
             } else {
-                rest[entry] = numerator * multiple;
+                long.push((entry, radix.split(numerator * multiple)));
             }
         }
-        let multiple: Array<i64> = split(multiple.clone().into(), base).collect();
-        let length = short.iter().map(|&(_, place, _)| place + multiple.len()).max().unwrap_or(0);
-        Self { base: base.into(), multiple, short, rest, steps: 0, length }
+        let multiple = radix.split(multiple.clone().into());
+        let ends = short.iter().map(|&(_, place, _)| place + multiple.len());
+        let length = ends.chain(long.iter().map(|entry| entry.1.len())).max().unwrap_or(0);
+        Self { multiple, short, long, length }
     }
 
-    pub fn is_spent(&self) -> bool {
-        self.steps >= self.length && self.rest.iter().all(IBig::is_zero)
-    }
-
-    /// Adds the next digit of each entry, which may be as large as 2¹²⁵, to `carry`.
-    pub fn pour(&mut self, carry: &mut [i128]) {
-        if self.steps < self.length {
-            for &(entry, place, digit) in &self.short {
-                let other = self.multiple.get(self.steps.wrapping_sub(place)).copied().unwrap_or(0);
-                carry[entry] += i128::from(digit) * i128::from(other);
-            }
+    /// Adds each entry's digit of this step, which may be as large as 2¹²⁵, to `carry`.
+    pub fn pour(&self, step: usize, carry: &mut [i128]) {
+        if step >= self.length {
+            return;
         }
-        self.steps += 1;
-        for (carry, rest) in carry.iter_mut().zip(&mut self.rest).filter(|(_, rest)| !rest.is_zero()) {
-            *carry += i128::try_from(rest.div_rem_assign(&self.base)).expect("a remainder is below the base");
+        for &(entry, place, digit) in &self.short {
+            let other = self.multiple.get(step.wrapping_sub(place)).copied().unwrap_or(0);
+            carry[entry] += i128::from(digit) * i128::from(other);
+        }
+        for (entry, digits) in &self.long {
+            carry[*entry] += i128::from(digits.get(step).copied().unwrap_or(0));
         }
     }
-}
-
-/// The integer with these signed digits, the least significant first.
-pub(super) fn join(digits: impl DoubleEndedIterator<Item = i64>, base: u64) -> IBig {
-    // The leading digit outweighs the rest, so with its sign taken out no partial value is negative.
-    let mut digits = digits.rev().skip_while(|&digit| digit == 0).peekable();
-    let sign = digits.peek().map_or(0, |digit| digit.signum());
-    let mut limbs: Array<u64> = Array::new();
-    for digit in digits {
-        let mut carry = i128::from(digit * sign);
-        for limb in &mut limbs {
-            carry += (u128::from(*limb) * u128::from(base)) as i128;
-            (*limb, carry) = (carry as u64, carry >> 64);
-        }
-        limbs.extend((carry != 0).then_some(carry as u64));
-    }
-    let size = IBig::from(crate::arith::from_limbs(&limbs));
-    if sign < 0 { -size } else { size }
 }

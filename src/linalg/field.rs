@@ -4,12 +4,16 @@ use std::marker::PhantomData;
 
 use dashu::base::RemEuclid;
 
+use super::kernels::add_columns;
 use crate::arith::{IBig, Real};
 
 /// Entries below this are taken for rounding noise; dropping them keeps solves sparse.
-const NEGLIGIBLE: f64 = 1e-14;
+pub(super) const NEGLIGIBLE: f64 = 1e-14;
 /// A column with no entry above this is taken to depend on the others.
 const SMALLEST_PIVOT: f64 = 1e-11;
+
+/// The columns that a dense elimination subtracts in one pass. That many products modulo a prime need one reduction.
+pub(super) const BATCH: usize = 8;
 
 pub(crate) trait Field: Copy {
     /// The default is 0.
@@ -18,6 +22,14 @@ pub(crate) trait Field: Copy {
     fn mul(self, a: Self::Value, b: Self::Value) -> Self::Value;
     /// `a − b·c`.
     fn sub_mul(self, a: Self::Value, b: Self::Value, c: Self::Value) -> Self::Value;
+    /// Subtracts `weights[j]` times each of the `columns`, which start `stride` apart and are all there.
+    fn sub_columns(
+        self,
+        target: &mut [Self::Value],
+        columns: &[Self::Value],
+        stride: usize,
+        weights: [Self::Value; BATCH],
+    );
     fn inverse(self, a: Self::Value) -> Self::Value;
     fn is_negligible(self, a: Self::Value) -> bool;
     fn can_pivot(self, a: Self::Value) -> bool;
@@ -39,6 +51,15 @@ impl<T: Real> Field for Floats<T> {
     #[inline]
     fn sub_mul(self, a: T, b: T, c: T) -> T {
         a - b * c
+    }
+
+    fn sub_columns(self, target: &mut [T], columns: &[T], stride: usize, weights: [T; BATCH]) {
+        if let Some((target, columns)) = T::as_doubles(target, columns) {
+            return add_columns(target, columns, stride, &weights.map(|weight| -weight.to_f64()));
+        }
+        for (j, weight) in weights.into_iter().enumerate().filter(|entry| entry.1 != T::ZERO) {
+            target.iter_mut().zip(&columns[j * stride..]).for_each(|(value, &entry)| *value -= entry * weight);
+        }
     }
 
     #[inline]
@@ -104,6 +125,9 @@ impl Modular {
     /// The residue of a vector's entry.
     #[inline]
     pub fn residue(self, value: i128) -> u64 {
+        if value.unsigned_abs() < self.prime.into() {
+            return (value as u64).min((value as u64).wrapping_add(self.prime));
+        }
         // Read without its sign, a negative value is 2¹²⁸ too large.
         let excess = if value < 0 { self.squared } else { 0 };
         let sum = self.mul(value as u64, self.one) + self.mul((value >> 64) as u64, self.squared) + self.prime - excess;
@@ -113,6 +137,45 @@ impl Modular {
 
     pub fn big_residue(self, value: &IBig) -> u64 {
         u64::try_from(value.rem_euclid(IBig::from(self.prime))).expect("a residue is below the prime")
+    }
+
+    /// The residue of least size.
+    #[inline]
+    pub fn balanced(self, residue: u64) -> i64 {
+        residue as i64 - if residue > self.prime / 2 { self.prime as i64 } else { 0 }
+    }
+
+    #[inline]
+    pub fn sub(self, a: u64, b: u64) -> u64 {
+        let difference = a.wrapping_sub(b);
+        difference.min(difference.wrapping_add(self.prime))
+    }
+
+    /// `value/2⁶⁴`, for a value below 2⁶⁴ times the prime.
+    #[inline]
+    fn reduce(self, value: u128) -> u64 {
+        let multiple = u128::from((value as u64).wrapping_mul(self.inverse as u64)) * u128::from(self.prime);
+        self.sub((value >> 64) as u64, (multiple >> 64) as u64)
+    }
+
+    /// `a − sum/2⁶⁴`, for a sum of up to [`BATCH`] products.
+    #[inline]
+    fn sub_sum(self, a: u64, sum: u128) -> u64 {
+        let high = (sum >> 64) as u64;
+        self.sub(a, self.reduce(u128::from(high.min(high.wrapping_sub(self.prime))) << 64 | u128::from(sum as u64)))
+    }
+
+    /// `a` less the product of a sparse list with `x`.
+    #[inline]
+    pub fn sub_dot(self, mut a: u64, (indices, entries): (&[u32], &[u64]), x: &[u64]) -> u64 {
+        let sum = |indices: &[u32], entries: &[u64]| -> u128 {
+            indices.iter().zip(entries).map(|(&j, &entry)| u128::from(entry) * u128::from(x[j as usize])).sum()
+        };
+        let (indices, entries) = (indices.as_chunks::<BATCH>(), entries.as_chunks::<BATCH>());
+        for (indices, entries) in indices.0.iter().zip(entries.0) {
+            a = self.sub_sum(a, sum(indices, entries));
+        }
+        if indices.1.is_empty() { a } else { self.sub_sum(a, sum(indices.1, entries.1)) }
     }
 
     /// A residue as a matrix entry.
@@ -126,16 +189,19 @@ impl Field for Modular {
 
     #[inline]
     fn mul(self, a: u64, b: u64) -> u64 {
-        let product = u128::from(a) * u128::from(b);
-        let multiple = u128::from((product as u64).wrapping_mul(self.inverse as u64)) * u128::from(self.prime);
-        let difference = ((product >> 64) as u64).wrapping_sub((multiple >> 64) as u64);
-        difference.min(difference.wrapping_add(self.prime))
+        self.reduce(u128::from(a) * u128::from(b))
     }
 
     #[inline]
     fn sub_mul(self, a: u64, b: u64, c: u64) -> u64 {
-        let difference = a.wrapping_sub(self.mul(b, c));
-        difference.min(difference.wrapping_add(self.prime))
+        self.sub(a, self.mul(b, c))
+    }
+
+    fn sub_columns(self, target: &mut [u64], columns: &[u64], stride: usize, weights: [u64; BATCH]) {
+        let columns: [&[u64]; BATCH] = std::array::from_fn(|j| &columns[j * stride..][..target.len()]);
+        for (i, value) in target.iter_mut().enumerate() {
+            *value = self.sub_sum(*value, (0..BATCH).map(|j| u128::from(columns[j][i]) * u128::from(weights[j])).sum());
+        }
     }
 
     fn inverse(self, a: u64) -> u64 {

@@ -107,43 +107,85 @@ vectorised! {
     }
 }
 
+#[inline(always)]
+fn add_some<const FUSED: bool, const N: usize>(sum: &mut [f64], columns: &[f64], picked: &[(usize, f64)]) {
+    let len = sum.len();
+    let terms: [(&[f64], f64); N] = std::array::from_fn(|k| (&columns[picked[k].0..][..len], picked[k].1));
+    for i in 0..len {
+        let mut entry = sum[i];
+        for (column, weight) in terms {
+            entry = plus_product::<FUSED>(entry, column[i], weight);
+        }
+        sum[i] = entry;
+    }
+}
+
 vectorised! {
-    /// Adds `weights[j]` times each of the `columns`, which follow one another, to `sum`.
-    fn add_columns(sum: &mut [f64], columns: &[f64], weights: &[f64]) {
-        let len = sum.len();
-        let (fours, rest) = weights.as_chunks::<4>();
-        for (k, weights) in fours.iter().enumerate() {
-            let column = |j: usize| &columns[(4 * k + j) * len..][..len];
-            let (a, b, c, d) = (column(0), column(1), column(2), column(3));
-            for i in 0..len {
-                let half = plus_product::<FUSED>(plus_product::<FUSED>(sum[i], a[i], weights[0]), b[i], weights[1]);
-                sum[i] = plus_product::<FUSED>(plus_product::<FUSED>(half, c[i], weights[2]), d[i], weights[3]);
+    /// Adds `weights[j]` times each of the `columns`, which start `stride` apart, to `sum`. A weight of 0 costs nothing.
+    fn add_columns(sum: &mut [f64], columns: &[f64], stride: usize, weights: &[f64]) {
+        let (mut picked, mut count) = ([(0, 0.0); 4], 0);
+        for (j, &weight) in weights.iter().enumerate() {
+            picked[count] = (j * stride, weight);
+            count += usize::from(weight != 0.0);
+            if count == 4 {
+                add_some::<FUSED, 4>(sum, columns, &picked);
+                count = 0;
             }
         }
-        for (j, &weight) in (4 * fours.len()..).zip(rest) {
-            for (sum, &value) in sum.iter_mut().zip(&columns[j * len..][..len]) {
-                *sum = plus_product::<FUSED>(*sum, value, weight);
+        match count {
+            1 => add_some::<FUSED, 1>(sum, columns, &picked),
+            2 => add_some::<FUSED, 2>(sum, columns, &picked),
+            3 => add_some::<FUSED, 3>(sum, columns, &picked),
+            _ => {}
+        }
+    }
+}
+
+#[inline(always)]
+fn add_products<const FUSED: bool>(sums: &mut [f64; PANEL], a: &[f64; PANEL], b: &[f64; PANEL]) {
+    for i in 0..PANEL {
+        sums[i] = plus_product::<FUSED>(sums[i], a[i], b[i]);
+    }
+}
+
+vectorised! {
+    /// The product of `vector` with each of the `columns`, which start `stride` apart.
+    fn dot_columns(products: &mut [f64], columns: &[f64], stride: usize, vector: &[f64]) {
+        let (whole, rest) = vector.as_chunks::<PANEL>();
+        let (pairs, odd) = whole.as_chunks::<2>();
+        for (j, product) in products.iter_mut().enumerate() {
+            let (column, column_rest) = columns[j * stride..][..vector.len()].as_chunks::<PANEL>();
+            // Two sets of sums, so that no step waits for the one before.
+            let (mut first, mut second) = ([0.0; PANEL], [0.0; PANEL]);
+            for (a, b) in column.as_chunks::<2>().0.iter().zip(pairs) {
+                add_products::<FUSED>(&mut first, &a[0], &b[0]);
+                add_products::<FUSED>(&mut second, &a[1], &b[1]);
+            }
+            if let (Some(a), Some(b)) = (column.last(), odd.first()) {
+                add_products::<FUSED>(&mut first, a, b);
+            }
+            add_scaled::<FUSED, PANEL>(&mut first, &second, 1.0);
+            *product = total(&first);
+            for (&a, &b) in column_rest.iter().zip(rest) {
+                *product = plus_product::<FUSED>(*product, a, b);
             }
         }
     }
 }
 
+/// As far as `a` goes.
+#[inline]
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let mut product = [0.0];
+    dot_columns(&mut product, b, 0, a);
+    product[0]
+}
+
 vectorised! {
-    /// The product of `vector` with each of the `columns`, which follow one another.
-    fn dot_columns(products: &mut [f64], columns: &[f64], vector: &[f64]) {
-        let (whole, rest) = vector.as_chunks::<PANEL>();
-        for (j, product) in products.iter_mut().enumerate() {
-            let (column, column_rest) = columns[j * vector.len()..][..vector.len()].as_chunks::<PANEL>();
-            let mut sums = [0.0; PANEL];
-            for (a, b) in column.iter().zip(whole) {
-                for i in 0..PANEL {
-                    sums[i] = plus_product::<FUSED>(sums[i], a[i], b[i]);
-                }
-            }
-            *product = total(&sums);
-            for (&a, &b) in column_rest.iter().zip(rest) {
-                *product = plus_product::<FUSED>(*product, a, b);
-            }
+    /// A Givens rotation: `a` becomes `cosine·a + sine·b`, and `b` becomes `cosine·b − sine·a`.
+    fn rotate(a: &mut [f64], b: &mut [f64], cosine: f64, sine: f64) {
+        for (a, b) in a.iter_mut().zip(b) {
+            (*a, *b) = (plus_product::<FUSED>(cosine * *a, sine, *b), plus_product::<FUSED>(cosine * *b, -sine, *a));
         }
     }
 }

@@ -134,6 +134,24 @@ impl<T: Copy + Default> Lists<T> {
         self.spans[list].len = len as u32;
     }
 
+    /// The same lists with other values.
+    pub fn map<S>(&self, convert: impl Fn(T) -> S) -> Lists<S> {
+        let values = self.values.iter().map(|&value| convert(value)).collect();
+        Lists { spans: self.spans.clone(), indices: self.indices.clone(), values }
+    }
+
+    /// Keeps the entries whose indices pass.
+    pub fn retain(&mut self, keep: impl Fn(usize) -> bool) {
+        for list in 0..self.count() {
+            let ((indices, values), mut kept) = (self.get_mut(list), 0);
+            for at in 0..indices.len() {
+                (indices[kept], values[kept]) = (indices[at], values[at]);
+                kept += usize::from(keep(indices[at] as usize));
+            }
+            self.truncate(list, kept);
+        }
+    }
+
     /// Becomes the transpose of `source`, whose indices are below `count`, with `spare` room in each list.
     pub fn transpose<S: Copy + Default>(
         &mut self,
@@ -182,6 +200,11 @@ impl<T: Copy + Default> Scattered<T> {
         }
         self.places.clear();
         self.values.resize(len, T::default());
+    }
+
+    /// To be called on the result of a solve.
+    pub(super) fn note_density(&mut self) {
+        self.density += 0.1 * (self.places.len() as f32 / (self.values.len() + 1) as f32 - self.density);
     }
 
     /// Sets a place that is not yet listed.

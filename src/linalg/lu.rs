@@ -3,7 +3,7 @@
 //! Both triangles are held in pivot order, by *slot*. An update retires one slot and appends another. A sparse solve
 //! keeps one bit for each slot that may be nonzero and visits those alone, in order, so it needs no graph search.
 
-use super::field::{Field, Floats};
+use super::field::{Field, Floats, Modular};
 use super::markowitz::{Deficiency, Elimination, Factors};
 use super::{Lists, Scattered};
 use crate::arith::{Expired, Pace, Real};
@@ -11,6 +11,8 @@ use crate::base::Array;
 
 /// Above this share of nonzeros in the result, visiting every slot is cheaper than keeping the bits.
 const DENSE_SOLVE: f32 = 0.25;
+/// Starting on a list costs about as much as this many of its entries.
+const LIST_COST: usize = 6;
 
 /// Whether a solve saves what [`Lu::update`] needs.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,6 +26,8 @@ pub(crate) enum Keep {
 struct Work<T> {
     values: Array<T>,
     bits: Array<u64>,
+    /// The entries that solves have visited, with [`LIST_COST`] for each list.
+    effort: usize,
 }
 
 impl<T: Copy + Default> Work<T> {
@@ -38,6 +42,7 @@ impl<T: Copy + Default> Work<T> {
     #[inline(always)]
     fn subtract<const DENSE: bool, F: Field<Value = T>>(&mut self, field: F, lists: &Lists<T>, list: usize, x: T) {
         let (values, bits) = (&mut self.values[..], &mut self.bits[..]);
+        self.effort = self.effort.wrapping_add(lists.len(list) + LIST_COST);
         for (slot, entry) in lists.iter(list) {
             values[slot] = field.sub_mul(values[slot], entry, x);
             if !DENSE {
@@ -187,6 +192,11 @@ impl<T: Copy + Default> Lu<T> {
         (self.fresh_entries, self.added_entries)
     }
 
+    /// About the entries that solves have visited since the last call.
+    pub fn take_effort(&mut self) -> usize {
+        std::mem::take(&mut self.work.effort)
+    }
+
     /// Replaces `vector`, by row, with `B⁻¹ vector`, by position.
     pub fn solve<F: Field<Value = T>>(&mut self, field: F, vector: &mut Scattered<T>, keep: Keep) {
         if vector.density > DENSE_SOLVE {
@@ -194,7 +204,7 @@ impl<T: Copy + Default> Lu<T> {
         } else {
             self.forward::<false, F>(field, vector, keep)
         }
-        Self::note_density(vector);
+        vector.note_density();
     }
 
     /// Replaces `vector`, by position, with `B⁻ᵀ vector`, by row.
@@ -204,11 +214,7 @@ impl<T: Copy + Default> Lu<T> {
         } else {
             self.backward::<false, F>(field, vector, keep)
         }
-        Self::note_density(vector);
-    }
-
-    fn note_density(vector: &mut Scattered<T>) {
-        vector.density += 0.1 * (vector.places.len() as f32 / (vector.values.len() + 1) as f32 - vector.density);
+        vector.note_density();
     }
 
     #[inline(always)]
@@ -227,6 +233,7 @@ impl<T: Copy + Default> Lu<T> {
         work.ascend::<DENSE, F>(field, self.first_lower..size, |work, slot, x| {
             work.subtract::<DENSE, F>(field, &factors.lower, slot, x);
         });
+        work.effort = work.effort.wrapping_add(self.eliminations.extent());
         for (update, &retired) in self.retired.iter().enumerate() {
             let start = std::mem::take(&mut work.values[retired as usize]);
             let x = self
@@ -275,6 +282,33 @@ impl<T: Copy + Default> Lu<T> {
             vector.put(factors.rows[slot] as usize, x);
             work.subtract::<DENSE, F>(field, lower_by_row, slot, x);
         });
+    }
+}
+
+impl Lu<u64> {
+    /// Replaces a dense `vector` with its product with `B⁻¹` or `B⁻ᵀ`. Each entry is gathered in one sum, which spares
+    /// most reductions. `work` is as long as the vector.
+    pub(super) fn solve_modulo(&self, field: Modular, transposed: bool, vector: &mut [u64], work: &mut [u64]) {
+        let Factors { rows, columns, inverse_pivots, lower, upper } = &self.factors;
+        if transposed {
+            for (slot, &position) in columns.iter().enumerate() {
+                let rest = field.sub_dot(vector[position as usize], upper.get(slot), work);
+                work[slot] = field.mul(rest, inverse_pivots[slot]);
+            }
+            for (slot, &row) in rows.iter().enumerate().rev() {
+                work[slot] = field.sub_dot(work[slot], lower.get(slot), work);
+                vector[row as usize] = work[slot];
+            }
+        } else {
+            for (slot, &row) in rows.iter().enumerate() {
+                work[slot] = field.sub_dot(vector[row as usize], self.lower_by_row.get(slot), work);
+            }
+            for (slot, &position) in columns.iter().enumerate().rev() {
+                let rest = field.sub_dot(work[slot], self.upper_by_row.get(slot), work);
+                work[slot] = field.mul(rest, inverse_pivots[slot]);
+                vector[position as usize] = work[slot];
+            }
+        }
     }
 }
 

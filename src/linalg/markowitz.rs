@@ -1,7 +1,7 @@
 //! Gaussian elimination of a sparse matrix: singletons first, then Markowitz's rule, then a dense tail.
 
 use super::Lists;
-use super::field::Field;
+use super::field::{BATCH, Field};
 use crate::arith::{Expired, Pace};
 use crate::base::{Array, array};
 
@@ -340,10 +340,11 @@ impl<T: Copy + Default> Elimination<T> {
         for (dense, &column) in matrix.chunks_mut(height).zip(&columns) {
             self.active.iter(column).for_each(|(row, value)| dense[places[row]] = value);
         }
-        let mut done = 0;
+        let (mut done, mut batch) = (0, PivotBatch::new(height));
         for (k, &column) in columns.iter().enumerate() {
             pace.poll()?;
             let (own, later) = matrix[k * height..].split_at_mut(height);
+            batch.apply(field, own);
             let usable = (done..height).filter(|&place| field.can_pivot(own[place]));
             let Some(best) = usable.max_by_key(|&place| field.level(own[place])) else { continue };
             rows.swap(done, best);
@@ -356,16 +357,53 @@ impl<T: Copy + Default> Elimination<T> {
             factors.upper.add(self.above.iter(column).chain(entries(0..done)));
             factors.lower.add(entries(done + 1..height));
             self.record(factors, rows[done], column, inverse);
-            for target in later.chunks_mut(height) {
-                target.swap(done, best);
-                let factor = target[done];
-                if !field.is_negligible(factor) {
-                    let pairs = target[done + 1..].iter_mut().zip(&own[done + 1..]);
-                    pairs.for_each(|(value, &multiplier)| *value = field.sub_mul(*value, multiplier, factor));
-                }
-            }
             done += 1;
+            batch.push(best, own);
+            if batch.swaps.len() == BATCH {
+                later.chunks_mut(height).for_each(|target| batch.apply(field, target));
+                batch.first = done;
+                batch.swaps.clear();
+            }
         }
         Ok(())
+    }
+}
+
+/// The latest pivots of a dense elimination. The later columns meet them all at once, which saves passes over memory.
+struct PivotBatch<T> {
+    /// The place of the first pivot.
+    first: usize,
+    /// The place from which each pivot's row came.
+    swaps: Array<usize>,
+    /// A column for each pivot, in the order of rows after the last swap.
+    multipliers: Array<T>,
+}
+
+impl<T: Copy + Default> PivotBatch<T> {
+    fn new(height: usize) -> Self {
+        Self { first: 0, swaps: Array::with_capacity(BATCH), multipliers: array![T::default(); BATCH * height] }
+    }
+
+    fn push(&mut self, from: usize, multipliers: &[T]) {
+        let (count, height) = (self.swaps.len(), multipliers.len());
+        self.multipliers.chunks_mut(height).take(count).for_each(|column| column.swap(self.first + count, from));
+        self.multipliers[count * height..][..height].copy_from_slice(multipliers);
+        self.swaps.push(from);
+    }
+
+    fn apply<F: Field<Value = T>>(&self, field: F, target: &mut [T]) {
+        let (height, end) = (target.len(), self.first + self.swaps.len());
+        (self.first..).zip(&self.swaps).for_each(|(place, &from)| target.swap(place, from));
+        let (mut weights, mut is_touched) = ([T::default(); BATCH], false);
+        for (pivot, place) in (self.first..end).enumerate() {
+            let (weight, multipliers) = (target[place], &self.multipliers[pivot * height..]);
+            if !field.is_negligible(weight) {
+                (weights[pivot], is_touched) = (weight, true);
+                (place + 1..end).for_each(|row| target[row] = field.sub_mul(target[row], multipliers[row], weight));
+            }
+        }
+        if is_touched {
+            field.sub_columns(&mut target[end..], &self.multipliers[end..], height, weights);
+        }
     }
 }

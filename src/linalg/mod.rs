@@ -4,15 +4,22 @@ mod digits;
 mod elimination;
 pub(crate) mod exact;
 mod field;
+mod inverse;
 pub(crate) mod kernels;
+mod lifting;
 mod lists;
 mod lu;
 mod markowitz;
 mod reconstruct;
+mod square;
+mod substitution;
 #[cfg(test)]
 mod tests;
+mod triangle;
 
 pub(crate) use field::Floats;
+pub(crate) use inverse::BasisInverse;
 pub(crate) use lists::{Lists, Scattered};
 pub(crate) use lu::{Keep, Lu};
 pub(crate) use markowitz::Deficiency;
+pub(crate) use triangle::UpdatedCholesky;

@@ -1,6 +1,6 @@
-//! Recognising fractions: in doubles by continued fractions, and in residues by Lehmer's form of Euclid's algorithm.
+//! Recognising fractions: in doubles by continued fractions, and in residues by Euclid's algorithm on leading bits.
 
-use dashu::base::{BitTest, DivRem, UnsignedAbs};
+use dashu::base::{BitTest, UnsignedAbs};
 
 use crate::arith::{IBig, UBig, Vector};
 
@@ -10,6 +10,10 @@ const FLOAT_ERROR: f64 = 1e-11;
 const AMBIGUOUS: f64 = 1e-3;
 /// A fraction must be this many bits shorter than the modulus; a random residue is, once in 2 to this power.
 const MARGIN_BITS: usize = 16;
+/// Fewer bits than this are taken off a pair of remainders by Lehmer's steps alone.
+const LEAST_HALVED_BITS: usize = 2000;
+/// The steps that are read off leading bits stop this far short of half of them, where they would cease to be right.
+const GUARD_BITS: usize = 128;
 
 /// A guess at the fractions that `values` approximate, over a running common denominator in machine words.
 pub(super) fn from_doubles(values: &[f64]) -> Option<Vector> {
@@ -35,29 +39,40 @@ pub(super) fn from_doubles(values: &[f64]) -> Option<Vector> {
     Some(Vector::from_numerators(numerators.enumerate(), UBig::from(denominator as u64)))
 }
 
-/// The denominator of a fraction that equals `residue` modulo `modulus` and is clearly shorter than the modulus.
-pub(super) fn denominator_of_residue(residue: UBig, modulus: &UBig) -> Option<UBig> {
+/// The denominator of a fraction that equals `residue` modulo `modulus` and is clearly shorter than the modulus. It is
+/// found soonest if its numerator is longer by `excess` bits.
+pub(super) fn denominator_of_residue(residue: UBig, modulus: &UBig, excess: usize) -> Option<UBig> {
     // Each remainder is its factor times the residue, modulo the modulus; steps are unimodular, so that stays true.
-    let (mut larger, mut smaller) = ((IBig::from(modulus.clone()), IBig::ZERO), (IBig::from(residue), IBig::ONE));
-    let target = modulus.bit_len() / 2;
-    while smaller.0.bit_len() > target {
-        let [a, b, c, d] = leading_steps(&larger.0, &smaller.0, target);
-        if b == 0 {
-            let (quotient, remainder) = (&larger.0).div_rem(&smaller.0);
-            let factor = &larger.1 - quotient * &smaller.1;
-            larger = std::mem::replace(&mut smaller, (remainder, factor));
-            continue;
-        }
-        let combine = |p: i64, q: i64| {
-            let (p, q) = (IBig::from(p), IBig::from(q));
-            let (remainder, factor) = (&larger.0 * &p + &smaller.0 * &q, &larger.1 * p + &smaller.1 * q);
-            if remainder < IBig::ZERO { (-remainder, -factor) } else { (remainder, factor) }
+    let mut rows = [[modulus.clone().into(), IBig::ZERO], [residue.into(), IBig::ONE]];
+    descend(&mut rows, (modulus.bit_len() + excess) / 2);
+    let [_, [numerator, factor]] = rows;
+    let denominator = factor.unsigned_abs();
+    (numerator.bit_len() + denominator.bit_len() + MARGIN_BITS <= modulus.bit_len()).then_some(denominator)
+}
+
+/// Euclid's algorithm on the first entries of two rows, the larger first, until the smaller has at most `target` bits.
+/// The steps that take off k bits follow from the leading 2k, so it costs a few long products on each of log n levels.
+fn descend<const N: usize>(rows: &mut [[IBig; N]; 2], target: usize) {
+    while rows[1][0].bit_len() > target {
+        let ([larger, smaller], len) = (&*rows, rows[0][0].bit_len());
+        let gain = (len - target).min(len / 4);
+        let [a, b, c, d] = if gain >= LEAST_HALVED_BITS {
+            let head = |row: &[IBig; N]| &row[0] >> (len - 2 * gain);
+            let mut heads = [[head(larger), IBig::ONE, IBig::ZERO], [head(smaller), IBig::ZERO, IBig::ONE]];
+            descend(&mut heads, gain + GUARD_BITS);
+            let [[_, a, b], [_, c, d]] = heads;
+            [a, b, c, d]
+        } else {
+            leading_steps(&larger[0], &smaller[0], target).map(IBig::from)
+        };
+        let [a, b, c, d] = if b.is_zero() { [b, IBig::ONE, a, -(&larger[0] / &smaller[0])] } else { [a, b, c, d] };
+        let combine = |p: IBig, q: IBig| {
+            let row: [IBig; N] = std::array::from_fn(|k| &larger[k] * &p + &smaller[k] * &q);
+            if row[0] < IBig::ZERO { row.map(|entry| -entry) } else { row }
         };
         let (first, second) = (combine(a, b), combine(c, d));
-        (larger, smaller) = if first.0 >= second.0 { (first, second) } else { (second, first) };
+        *rows = if first[0] >= second[0] { [first, second] } else { [second, first] };
     }
-    let denominator = smaller.1.unsigned_abs();
-    (smaller.0.bit_len() + denominator.bit_len() + MARGIN_BITS <= modulus.bit_len()).then_some(denominator)
 }
 
 /// The matrix of the steps that the leading 126 bits decide, none of which goes below `target` bits.

@@ -1,7 +1,7 @@
 //! Solves are judged by multiplying back, and wide floats against exact arithmetic.
 
 use super::exact::{IntegerMatrix, Side};
-use super::{Deficiency, Floats, Keep, Lu, Scattered};
+use super::{BasisInverse, Deficiency, Floats, Keep, Lists, Lu, Scattered};
 use crate::arith::{IBig, Pace, Rational, Real, UBig, Vector, Wide};
 
 fn integer_matrix(dense: &[Vec<IBig>]) -> IntegerMatrix {
@@ -69,6 +69,22 @@ fn lifting_solves_systems_of_every_density_and_entry_size() {
 }
 
 #[test]
+fn a_long_answer_of_a_banded_system_is_the_same_on_any_number_of_threads() {
+    let (mut random, size) = (fastrand::Rng::with_seed(5), 500);
+    let mut entry = |i: usize, j: usize| IBig::from(if i.abs_diff(j) <= 1 { random.i64(1..1 << 40) } else { 0 });
+    let dense: Vec<Vec<_>> = (0..size).map(|i| (0..size).map(|j| entry(i, j)).collect()).collect();
+    let (matrix, rhs) = (integer_matrix(&dense), Vector::from_dense((0..size as i64).map(|i| i % 7 - 3)));
+    solves_both_ways(&dense, &rhs);
+    matrix.factor_regular(&Pace::default()).unwrap();
+    let [alone, together] =
+        [1, 4].map(|threads| matrix.lift_both(&rhs, &rhs, &Pace { threads, ..Pace::default() }).unwrap());
+    assert!(alone[0].denominator().as_words().len() > 250);
+    for (a, b) in alone.iter().zip(&together) {
+        assert!(a.numerators() == b.numerators() && a.denominator() == b.denominator());
+    }
+}
+
+#[test]
 fn a_determinant_that_the_first_primes_divide_is_still_solved() {
     let product = super::field::Modular::all().take(3).map(|field| IBig::from(field.prime)).product::<IBig>();
     let (matrix, pace) = (integer_matrix(&[vec![product.clone()]]), Pace::default());
@@ -127,9 +143,54 @@ fn updated_factors_solve_with_the_updated_matrix() {
 }
 
 #[test]
+fn a_dense_inverse_follows_columns_and_logical_variables_in_and_out() {
+    let (mut random, size, count, pace) = (fastrand::Rng::with_seed(6), 45, 110, Pace::default());
+    let mut columns = Lists::default();
+    (0..size).for_each(|row| columns.add([(row, -1.0)]));
+    for _ in size..count {
+        columns.add((0..size).map(|row| (row, random.f64() * 3.0 - 2.0)).filter(|entry| entry.1 > -0.5));
+    }
+    let logicals: Vec<u32> = (0..size as u32).collect();
+    let (mut basis, mut lu) = (logicals.clone(), Lu::default());
+    let matrix = lu.matrix();
+    (0..size).for_each(|row| matrix.add(columns.iter(row)));
+    lu.factor(Floats::default(), size, &pace).unwrap();
+    let mut inverse = BasisInverse::new(&mut lu, &columns, &logicals, &basis, &pace).unwrap().unwrap();
+    let (mut x, mut y, mut kinds) = (Scattered::<f64>::default(), Scattered::default(), [0; 4]);
+    for round in 0..600 {
+        let entering =
+            std::iter::repeat_with(|| random.usize(..count)).find(|&j| !basis.contains(&(j as u32))).unwrap();
+        x.reset(size);
+        columns.iter(entering).for_each(|(row, value)| x.put(row, value));
+        inverse.solve(&mut x, Keep::ForUpdate, false);
+        let mut residual = vec![0.0; size];
+        for (variable, weight) in x.iter().map(|(at, value)| (basis[at] as usize, value)).chain([(entering, -1.0)]) {
+            columns.iter(variable).for_each(|(row, value)| residual[row] += weight * value);
+        }
+        assert!(residual.iter().all(|value| value.abs() < 1e-8));
+        let position = x.iter().max_by(|a, b| a.1.abs().total_cmp(&b.1.abs())).unwrap().0;
+        y.reset(size);
+        y.put(position, 1.0);
+        inverse.solve_transposed(&mut y, Keep::ForUpdate, round % 2 == 0);
+        for (at, &variable) in basis.iter().enumerate() {
+            let product: f64 = columns.iter(variable as usize).map(|(row, value)| value * y.values[row]).sum();
+            assert!((product - f64::from(at == position)).abs() < 1e-8);
+        }
+        kinds[2 * usize::from(entering < size) + usize::from((basis[position] as usize) < size)] += 1;
+        inverse.update(position, entering, x.values[position]);
+        basis[position] = entering as u32;
+        if round % 50 == 0 {
+            inverse.fit(&columns, &logicals, &basis);
+        }
+    }
+    assert!(kinds.iter().all(|&pivots| pivots > 10) && !inverse.is_worn(), "{kinds:?}");
+}
+
+#[test]
 fn wide_floats_agree_with_exact_arithmetic_far_outside_the_range_of_doubles() {
     agree_with_exact_arithmetic::<2>(1e-36);
     agree_with_exact_arithmetic::<3>(1e-55);
+    agree_with_exact_arithmetic::<8>(1e-150);
 }
 
 fn agree_with_exact_arithmetic<const WORDS: usize>(error: f64) {

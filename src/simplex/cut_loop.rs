@@ -15,7 +15,7 @@ use super::working::{ColumnSource, Mirror, readout};
 use crate::arith::{Rational, Vector};
 use crate::base::Array;
 use crate::certificate::{Claim, Evidence, Multipliers, Verified};
-use crate::control::{Halt, Meter, StopReason};
+use crate::control::{Halt, Meter, Statistics, StopReason};
 use crate::model::Constraint;
 use crate::oracle::{Oracles, Relaxed};
 
@@ -148,7 +148,13 @@ impl<'m> CutLoop<'_, 'm> {
     }
 
     fn separate(&mut self, rows: &mut dyn RowSource, ray: Option<Array<f64>>) -> Result<bool, Halt> {
-        self.intake.separate(&mut self.mirror.set, rows, ray, self.meter)
+        if rows.evidence().oracle_rows.is_empty() && !rows.may_ask(&self.meter.statistics) {
+            return Ok(false);
+        }
+        self.timed(
+            |done| &mut done.intake_seconds,
+            |this| this.intake.separate(&mut this.mirror.set, rows, ray, this.meter),
+        )
     }
 
     /// Brings in columns that improve the objective, or that can mend a basic variable that is below or above its
@@ -171,17 +177,23 @@ impl<'m> CutLoop<'_, 'm> {
         Ok(grew)
     }
 
-    /// Counts as the exact finish whatever time of `work` no other phase claims.
-    fn finishing<T>(&mut self, work: impl FnOnce(&mut Finish<'_, 'm>) -> T) -> T {
-        let claimed = |meter: &Meter<'_>| {
-            let done = &meter.statistics;
-            done.oracle_seconds + done.intake_seconds + done.pricing_seconds + done.pivot_seconds + done.check_seconds
+    /// Counts for a `phase` whatever time of `work` no other phase claims.
+    fn timed<T>(&mut self, phase: fn(&mut Statistics) -> &mut f64, work: impl FnOnce(&mut Self) -> T) -> T {
+        let claimed = |done: &Statistics| {
+            let own = done.intake_seconds + done.pricing_seconds + done.pivot_seconds + done.in_out_seconds;
+            done.oracle_seconds + own + done.finish_seconds + done.check_seconds
         };
-        let (start, before) = (Instant::now(), claimed(self.meter));
-        let result = work(&mut Finish { mirror: self.mirror, ladder: self.ladder, meter: self.meter });
-        self.meter.statistics.finish_seconds +=
-            (start.elapsed().as_secs_f64() - (claimed(self.meter) - before)).max(0.0);
+        let (start, before) = (Instant::now(), claimed(&self.meter.statistics));
+        let result = work(self);
+        let done = &mut self.meter.statistics;
+        *phase(done) += (start.elapsed().as_secs_f64() - (claimed(done) - before)).max(0.0);
         result
+    }
+
+    fn finishing<T>(&mut self, work: impl FnOnce(&mut Finish<'_, 'm>) -> T) -> T {
+        let finish =
+            |this: &mut Self| work(&mut Finish { mirror: this.mirror, ladder: this.ladder, meter: this.meter });
+        self.timed(|done| &mut done.finish_seconds, finish)
     }
 
     /// Ends the solve by in-out queries, or leaves the vertex at least as many `calls` as have been made so far.
@@ -192,7 +204,8 @@ impl<'m> CutLoop<'_, 'm> {
         limit: Option<f64>,
         calls: &mut Range<u64>,
     ) -> Result<Option<Claim>, Halt> {
-        let claim = self.walk_and_look(oracles, aim, limit, calls.end);
+        let claim =
+            self.timed(|done| &mut done.in_out_seconds, |this| this.walk_and_look(oracles, aim, limit, calls.end));
         if matches!(claim, Err(Halt::Stopped(StopReason::OracleCallLimit))) {
             self.exact_optimum(oracles)?;
         }

@@ -43,7 +43,7 @@ impl Simplex {
         aim: Aim<'_>,
     ) -> Result<Option<Verified>, Halt> {
         let verified = self.cut_loop(meter).solve(oracles, aim)?;
-        self.intake = Intake::default();
+        self.forget_stop();
         Ok(verified)
     }
 

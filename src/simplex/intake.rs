@@ -82,16 +82,13 @@ impl Intake {
         meter: &mut Meter<'_>,
     ) -> Result<bool, Halt> {
         let (may_ask, is_ray) = (rows.may_ask(&meter.statistics), ray.is_some());
-        if rows.evidence().oracle_rows.is_empty() && !may_ask {
-            return Ok(false);
-        }
         let x = readout::unscale(set, &ray.unwrap_or_else(|| set.lp.values()));
-        let mut violated = violated_rows(set, &rows.evidence(), RowId(0), &x, is_ray, meter)?;
+        let mut violated = violated_rows(set, &rows.evidence(), RowId(0), &x, is_ray)?;
         if violated.is_empty()
             && may_ask
             && let Some(first_new) = rows.ask(&x, is_ray, meter)?
         {
-            violated = violated_rows(set, &rows.evidence(), first_new, &x, is_ray, meter)?;
+            violated = violated_rows(set, &rows.evidence(), first_new, &x, is_ray)?;
         }
         Ok(!violated.is_empty() && self.admit(set, violated, !is_ray, &rows.evidence(), meter)?)
     }
@@ -144,9 +141,8 @@ fn violated_rows(
     first: RowId,
     x: &FloatVector,
     is_ray: bool,
-    meter: &mut Meter<'_>,
 ) -> Result<Array<Constraint>, Halt> {
-    let (start, rows, columns) = (Instant::now(), evidence.oracle_rows, evidence.model.column_count());
+    let (rows, columns) = (evidence.oracle_rows, evidence.model.column_count());
     let name = |row: &OracleRow| Constraint::Row(RowKey::Oracle(row.id));
     let (lookup, mut violated) = (LazyCell::new(|| Lookup::new(&x.support)), Array::new());
     let (is_dense, dense) =
@@ -168,6 +164,5 @@ fn violated_rows(
         violated.sort_by(|a, b| b.0.total_cmp(&a.0));
         violated.truncate(most);
     }
-    meter.statistics.intake_seconds += start.elapsed().as_secs_f64();
     Ok(violated.into_iter().map(|row| row.1).collect())
 }

@@ -52,6 +52,14 @@ pub const MOST_UPDATES: usize = 400;
 pub const ROWS_PER_UPDATE: usize = 30;
 /// The cost of factoring, per entry of the factors, in units of one entry in a solve.
 pub const REFACTOR_COST: usize = 30;
+/// The entries of a dense inverse that take as long as one of sparse factors.
+pub const DENSE_GAIN: f32 = 12.0;
+/// A basis is inverted only after this many pivots without a new start, with this many columns, and within these bytes.
+pub const PIVOTS_BEFORE_INVERTING: usize = 30;
+pub const LEAST_INVERTED_CORE: usize = 8;
+pub const INVERSE_BYTES: usize = 1 << 25;
+/// A large inverse takes this many updates for each of its columns. Then sparse factors get another look.
+pub const UPDATES_PER_CORE_COLUMN: usize = 3;
 
 /// A smaller LP is solved sooner than it is presolved.
 pub const LEAST_ROWS_FOR_PRESOLVE: usize = 50;
@@ -115,5 +123,13 @@ pub const SAFE_LEAN: f64 = 2e-12;
 pub const CUTOFF_MARGIN: f64 = 1e-9;
 /// The re-solves on the scaled residual before the precision is raised.
 pub const REFINEMENTS: usize = 6;
+/// The share of a float's bits that lie below its tolerances, and that the condition of a basis may so use up.
+pub const CONDITION_SHARE: f64 = 0.43;
+/// After about this many factorisations within five pivots, a wide run looks whether it has bits enough.
+pub const TROUBLED_FACTORIZATIONS: f32 = 2.0;
+/// With an inverse that magnifies by more bits than this, doubles get no further try on the oracle's next rows.
+pub const HOPELESS_CONDITION: i64 = 32;
+/// In wide floats, where each row costs more, an oracle row returns to the pool after it was slack in this many rounds.
+pub const WIDE_IDLE_ROUNDS: u32 = 1;
 /// The pivots between two reports of progress.
 pub const REPORT_EVERY: u64 = 64;

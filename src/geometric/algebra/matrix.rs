@@ -73,13 +73,13 @@ impl Matrix {
 
     pub fn times(&self, vector: &[f64]) -> Array<f64> {
         let mut product = array![0.0; self.height];
-        kernels::add_columns(&mut product, &self.entries, vector);
+        kernels::add_columns(&mut product, &self.entries, self.height, vector);
         product
     }
 
     pub fn transpose_times(&self, vector: &[f64]) -> Array<f64> {
         let mut product = array![0.0; self.width];
-        kernels::dot_columns(&mut product, &self.entries, vector);
+        kernels::dot_columns(&mut product, &self.entries, self.height, vector);
         product
     }
 

@@ -126,32 +126,62 @@ impl ExactBasis {
         Ok((!dropped.is_empty()).then(|| kept.copied().collect()))
     }
 
-    fn solve(&self, side: Side, rhs: &Vector, guess: Option<Array<f64>>, pace: &Pace) -> Solved<Vector> {
-        let (recognized, lifted) = self.solves.get();
-        let guess = guess.filter(|_| self.columns.len() == self.tight.len());
-        if let Some(x) = guess.and_then(|guess| self.matrix.recognize(side, rhs, &guess)) {
-            self.solves.set((recognized + 1, lifted));
+    fn recognize(&self, side: Side, rhs: &Vector, guess: Guess<'_>) -> Option<Vector> {
+        let guess = guess.filter(|_| self.columns.len() == self.tight.len())?;
+        let of_numerators =
+            |(key, row): &(RowKey, Row)| guess(Constraint::Row(*key)) / row.terms().denominator().to_f64().value();
+        let values: Array<f64> = match side {
+            Side::Plain => self.columns.iter().map(|&j| guess(Constraint::Column(j as usize))).collect(),
+            Side::Transposed => self.tight.iter().map(of_numerators).collect(),
+        };
+        self.matrix.recognize(side, rhs, &values)
+    }
+
+    fn tally(&self, recognized: u64, lifted: u64) {
+        self.solves.update(|solves| (solves.0 + recognized, solves.1 + lifted));
+    }
+
+    fn solve(&self, side: Side, rhs: &Vector, guess: Guess<'_>, pace: &Pace) -> Solved<Vector> {
+        if let Some(x) = self.recognize(side, rhs, guess) {
+            self.tally(1, 0);
             return Ok(Some(x));
         }
         if self.matrix.factor(pace)? != Deficiency::default() {
             return Ok(None);
         }
-        self.solves.set((recognized, lifted + 1));
+        self.tally(0, 1);
         self.matrix.lift(side, rhs, pace).map(Some)
+    }
+
+    /// Where both the point and the duals have to be lifted, does so side by side, and keeps them for when they are asked.
+    pub fn solve_both(&mut self, model: &Model, guesses: [Guess<'_>; 2], pace: &Pace) -> Result<(), Expired> {
+        let costs = self.basic_costs(|column| model.cost_at(column));
+        let is_open = self.point.is_none()
+            && self.duals.is_none()
+            && self.recognize(Side::Plain, &self.rhs, guesses[0]).is_none()
+            && self.recognize(Side::Transposed, &costs, guesses[1]).is_none();
+        if is_open && self.matrix.factor(pace)? == Deficiency::default() {
+            self.tally(0, 2);
+            let [basic, weights] = self.matrix.lift_both(&self.rhs, &costs, pace)?;
+            (self.point, self.duals) = (Some(self.joined(&self.resting, &basic)), Some(self.multipliers(&weights)));
+        }
+        Ok(())
+    }
+
+    /// The vector that is `resting` off the basis, and `basic` on it.
+    fn joined(&self, resting: &Vector, basic: &Vector) -> Vector {
+        let denominator = lcm(basic.denominator(), resting.denominator());
+        let (own, other) = (&denominator / basic.denominator(), &denominator / resting.denominator());
+        let basic = basic.entries().map(|(at, numerator)| (self.columns[at] as usize, numerator * &own));
+        Vector::from_numerators(
+            basic.chain(resting.entries().map(|(j, numerator)| (j, numerator * &other))),
+            denominator,
+        )
     }
 
     /// The vector that is `resting` off the basis, and solves the system for `rhs` on it.
     fn complete(&self, resting: &Vector, rhs: &Vector, guess: Guess<'_>, pace: &Pace) -> Solved<Vector> {
-        let guess = guess.map(|guess| self.columns.iter().map(|&j| guess(Constraint::Column(j as usize))).collect());
-        Ok(self.solve(Side::Plain, rhs, guess, pace)?.map(|basic| {
-            let denominator = lcm(basic.denominator(), resting.denominator());
-            let (own, other) = (&denominator / basic.denominator(), &denominator / resting.denominator());
-            let basic = basic.entries().map(|(at, numerator)| (self.columns[at] as usize, numerator * &own));
-            Vector::from_numerators(
-                basic.chain(resting.entries().map(|(j, numerator)| (j, numerator * &other))),
-                denominator,
-            )
-        }))
+        Ok(self.solve(Side::Plain, rhs, guess, pace)?.map(|basic| self.joined(resting, &basic)))
     }
 
     pub fn point(&mut self, guess: Guess<'_>, pace: &Pace) -> Solved<Vector> {
@@ -183,16 +213,19 @@ impl ExactBasis {
 
     /// Multipliers y on the tight rows with `(Aᵀy)_j = cost(j)` on every basic column j.
     pub fn prices(&self, cost: impl Fn(usize) -> Rational, guess: Guess<'_>, pace: &Pace) -> Solved<Multipliers> {
-        let rhs = Vector::from_entries(self.columns.iter().map(|&column| cost(column as usize)).enumerate());
-        let of_numerators = |guess: &dyn Fn(Constraint) -> f64, (key, row): &(RowKey, Row)| {
-            guess(Constraint::Row(*key)) / row.terms().denominator().to_f64().value()
-        };
-        let guess = guess.map(|guess| self.tight.iter().map(|row| of_numerators(guess, row)).collect());
-        Ok(self.solve(Side::Transposed, &rhs, guess, pace)?.map(|weights| {
-            let entries =
-                weights.entries().map(|(at, w)| (self.tight[at].0, w * self.tight[at].1.terms().denominator()));
-            Multipliers::from_numerators(entries, weights.denominator().clone())
-        }))
+        Ok(self
+            .solve(Side::Transposed, &self.basic_costs(cost), guess, pace)?
+            .map(|weights| self.multipliers(&weights)))
+    }
+
+    fn basic_costs(&self, cost: impl Fn(usize) -> Rational) -> Vector {
+        Vector::from_entries(self.columns.iter().map(|&column| cost(column as usize)).enumerate())
+    }
+
+    /// From the `weights` of the tight rows' numerators.
+    fn multipliers(&self, weights: &Vector) -> Multipliers {
+        let entries = weights.entries().map(|(at, w)| (self.tight[at].0, w * self.tight[at].1.terms().denominator()));
+        Multipliers::from_numerators(entries, weights.denominator().clone())
     }
 
     pub fn duals(&mut self, model: &Model, guess: Guess<'_>, pace: &Pace) -> Solved<Multipliers> {

@@ -8,7 +8,7 @@ use crate::base::Array;
 use crate::certificate::{Claim, Evidence, Multipliers, Verified};
 use crate::control::{Halt, Meter};
 use crate::model::{Constraint, RowId, RowKey};
-use crate::oracle::{Oracles, RayReply, Relaxed, Reply, ask_along, try_claim};
+use crate::oracle::{Oracles, Query, RayReply, Relaxed, Reply, ask_along, try_claim};
 use crate::simplex::aim::Aim;
 use crate::simplex::float::Ending;
 use crate::simplex::tuning::ENTERING_ROWS;
@@ -73,6 +73,10 @@ impl Finish<'_, '_> {
         // Most float bases are right, so the point goes to the oracle first, and the duals straight to the checker.
         if ending == Ending::Optimal && !aim.vertex {
             let guess = readout::point(&self.mirror.set);
+            if !oracles.has_any() && oracles.pace.threads > 1 {
+                let by_row = readout::row_guess(&self.mirror.set, &readout::duals(&self.mirror.set));
+                basis.solve_both(oracles.model, [Some(&|column| guess.get(column)), Some(&by_row)], oracles.pace)?;
+            }
             let point = basis.point(Some(&|column| guess.get(column)), oracles.pace)?;
             basis.count(&mut self.meter.statistics);
             if let Some(point) = point
@@ -81,7 +85,7 @@ impl Finish<'_, '_> {
                 return Ok(conclusion);
             }
         }
-        let first_new = oracles.pool.next_id();
+        let (first_new, has_stayed) = (oracles.pool.next_id(), self.ladder.is_halfway());
         let claim = match self.ladder.settle(self.mirror, &oracles.evidence(), self.meter, ending, basis, aim.vertex)? {
             Settled::Infeasible(verified) => return Ok(Conclusion::Proven(verified)),
             Settled::Optimal { point, duals, lines } => {
@@ -89,7 +93,15 @@ impl Finish<'_, '_> {
                 if oracles.has_any() && self.ends_a_line(oracles, &point, &lines)? {
                     return Ok(Conclusion::RayCutOff(rows_since(first_new, oracles)));
                 }
-                match self.propose(oracles, point.clone(), LazyDuals::Known(&duals), aim)? {
+                let cut_off = if has_stayed { self.ask_float(oracles, &point)? } else { None };
+                let conclusion = match cut_off {
+                    Some(rows) => Some(Conclusion::PointCutOff(rows)),
+                    None => self.propose(oracles, point.clone(), LazyDuals::Known(&duals), aim)?,
+                };
+                if let Some(Conclusion::PointCutOff(_)) = conclusion {
+                    self.ladder.stay(&mut self.mirror.set, || oracles.model.cost_of(&point));
+                }
+                match conclusion {
                     Some(conclusion) => return Ok(conclusion),
                     // Only a fault leads here; the checker names it.
                     None => Claim::Optimal { point, duals },
@@ -102,6 +114,15 @@ impl Finish<'_, '_> {
             },
         };
         Ok(Conclusion::Proven(oracles.check(claim, self.meter)?.into()))
+    }
+
+    /// The float oracle's rows that cut off an optimum which doubles have had no part in, and so never showed to it.
+    fn ask_float(&mut self, oracles: &mut Oracles<'_>, point: &Vector) -> Result<Option<Array<Constraint>>, Halt> {
+        if !oracles.has_float_oracle() || !self.ladder.is_past_doubles() {
+            return Ok(None);
+        }
+        let query = Query::from_vector(oracles.model.column_count(), point, false);
+        Ok(if let Reply::Separated(rows) = oracles.ask_float_about(&query, self.meter)? { Some(rows) } else { None })
     }
 
     /// Whether the oracles cut off either end of a line that the known rows allow through `point`.

@@ -3,37 +3,45 @@
 use super::basis::ExactBasis;
 use super::examine::{Examined, Hint, Residual, Settled, examine};
 use super::pivoting::{FirstPhaseCosts, Pivoting};
+use super::precision::{solve_wide, suffices};
 use super::refinement::magnified;
-use crate::arith::{Expired, Pace, Real, Wide};
-use crate::base::Array;
+use crate::arith::{Expired, Pace, Rational, Wide};
+use crate::base::array;
 use crate::certificate::Evidence;
 use crate::control::{Halt, Meter};
+use crate::model::{BasisStatus, RowKey};
 use crate::simplex::float::{Course, Ending, Lp};
-use crate::simplex::tuning::REFINEMENTS;
+use crate::simplex::tuning::{HOPELESS_CONDITION, REFINEMENTS, WIDE_IDLE_ROUNDS};
 use crate::simplex::working::{Mirror, Watch, WorkingSet, readout};
 
 /// The means by which the basis under examination was found.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Rung {
     #[default]
     Doubles,
     /// Doubles, in this refinement.
     Refined(usize),
     Bits128,
+    Bits256,
     Bits512,
     Bits4096,
     Exact,
 }
 
 impl Rung {
-    fn above(self, can_refine: bool) -> Self {
+    const WIDE: [(Self, i64); 4] =
+        [(Self::Bits128, 128), (Self::Bits256, 256), (Self::Bits512, 512), (Self::Bits4096, 4096)];
+
+    /// The next rung. It passes over wide floats that are too narrow for this `condition`, but not the widest.
+    fn above(self, can_refine: bool, condition: i64) -> Self {
         match self {
             Self::Doubles if can_refine => Self::Refined(1),
             Self::Refined(done) if can_refine && done < REFINEMENTS => Self::Refined(done + 1),
-            Self::Doubles | Self::Refined(_) => Self::Bits128,
-            Self::Bits128 => Self::Bits512,
-            Self::Bits512 => Self::Bits4096,
             Self::Bits4096 | Self::Exact => Self::Exact,
+            _ => {
+                let fitting = Self::WIDE.into_iter().find(|&(rung, bits)| rung > self && suffices(bits, condition));
+                fitting.map_or(Self::Bits4096, |entry| entry.0)
+            }
         }
     }
 }
@@ -43,6 +51,7 @@ impl Rung {
 struct Rerun {
     refinement: Option<Box<(Lp<f64>, Course<f64>)>>,
     bits_128: Option<Box<WorkingSet<Wide<2>>>>,
+    bits_256: Option<Box<WorkingSet<Wide<4>>>>,
     bits_512: Option<Box<WorkingSet<Wide<8>>>>,
     bits_4096: Option<Box<WorkingSet<Wide<64>>>>,
     first_phase: Option<FirstPhaseCosts>,
@@ -55,6 +64,12 @@ pub(in crate::simplex) struct Ladder {
     /// What floats say of the working set's basis, unless they have yet to run on this rung.
     hint: Option<Hint>,
     rerun: Rerun,
+    /// The condition of the last basis in wide floats, in bits.
+    condition: i64,
+    /// The rung that the last answer needed, if it was so ill-conditioned that the next will need it too.
+    needed: Rung,
+    /// The objective value that must be passed before slack rows leave again.
+    record: Option<Rational>,
 }
 
 pub(in crate::simplex) fn exact_basis(set: &WorkingSet<f64>, evidence: &Evidence<'_>) -> Result<ExactBasis, Expired> {
@@ -62,9 +77,34 @@ pub(in crate::simplex) fn exact_basis(set: &WorkingSet<f64>, evidence: &Evidence
 }
 
 impl Ladder {
-    /// Whether a solve was stopped above the lowest rung.
+    /// Whether a solve was stopped above the lowest rung, or stays there.
     pub fn is_halfway(&self) -> bool {
         self.rung != Rung::Doubles
+    }
+
+    /// Whether the last answer was too ill-conditioned for doubles.
+    pub(super) fn is_past_doubles(&self) -> bool {
+        self.needed != Rung::Doubles
+    }
+
+    /// To be called when the oracle has cut off the last answer. If doubles are hopeless, the next one starts in the
+    /// same precision, and without the slack rows. Those leave only at a `value` that is a record, so it cannot cycle.
+    pub(super) fn stay(&mut self, set: &mut WorkingSet<f64>, value: impl FnOnce() -> Rational) {
+        if !self.is_past_doubles() {
+            return;
+        }
+        let value = if set.maximizes { -value() } else { value() };
+        let mut keep = array![true; set.members.len()];
+        for (index, row) in set.rows.iter_mut().enumerate().filter(|(_, row)| matches!(row.key, RowKey::Oracle(_))) {
+            let variable = set.lp.logical(index);
+            row.idle = if set.lp.statuses()[variable] == BasisStatus::Basic { row.idle + 1 } else { 0 };
+            keep[variable] = row.idle < WIDE_IDLE_ROUNDS;
+        }
+        if self.record.as_ref().is_none_or(|record| value > *record) {
+            self.record = Some(value);
+            set.retain(&keep);
+        }
+        self.rung = std::mem::take(&mut self.needed);
     }
 
     /// The exact answer for the known rows, from the working set's `basis`, on which a float run has ended as `ending`.
@@ -94,13 +134,17 @@ impl Ladder {
                     Examined::Spoiled(spoilers, found) => {
                         residual = found;
                         if !mirror.set.bring_in(evidence, spoilers)? {
-                            self.rung = self.rung.above(residual.is_some());
+                            self.rung = self.rung.above(residual.is_some(), self.condition);
                         }
                     }
                 }
                 self.hint = None;
             }
             let (set, rerun) = (&mut mirror.set, &mut self.rerun);
+            let mut note = |(hint, condition): (Hint, i64)| {
+                self.condition = condition;
+                hint
+            };
             self.hint = Some(match self.rung {
                 Rung::Refined(_) if residual.is_some() || rerun.refinement.is_some() => {
                     refine(&mut rerun.refinement, residual.as_deref(), set, evidence, meter)?
@@ -109,9 +153,10 @@ impl Ladder {
                     ending = mirror.pivot(evidence.model, None, meter)?;
                     Hint::new(ending, &mirror.set.members)
                 }
-                Rung::Bits128 => solve_wide(&mut rerun.bits_128, &basis, set, evidence, meter)?,
-                Rung::Bits512 => solve_wide(&mut rerun.bits_512, &basis, set, evidence, meter)?,
-                Rung::Bits4096 => solve_wide(&mut rerun.bits_4096, &basis, set, evidence, meter)?,
+                Rung::Bits128 => note(solve_wide(&mut rerun.bits_128, &basis, set, evidence, meter)?),
+                Rung::Bits256 => note(solve_wide(&mut rerun.bits_256, &basis, set, evidence, meter)?),
+                Rung::Bits512 => note(solve_wide(&mut rerun.bits_512, &basis, set, evidence, meter)?),
+                Rung::Bits4096 => note(solve_wide(&mut rerun.bits_4096, &basis, set, evidence, meter)?),
                 Rung::Exact => break pivot_exactly(&mut rerun.first_phase, basis, to_vertex, set, evidence, meter)?,
             });
             let next = exact_basis(&mirror.set, evidence)?;
@@ -119,7 +164,9 @@ impl Ladder {
                 basis = next;
             }
         };
-        *self = Self::default();
+        let stays = self.condition > HOPELESS_CONDITION && self.rung != Rung::Exact;
+        let needed = if stays { self.rung } else { Rung::Doubles };
+        *self = Self { needed, record: self.record.take(), ..Self::default() };
         Ok(settled)
     }
 }
@@ -164,33 +211,6 @@ fn refine(
     if hint != Hint::Nothing {
         set.lp.set_statuses(lp.statuses());
     }
-    *kept = None;
-    Ok(hint)
-}
-
-/// Solves a copy of the set in wider floats from `start`, or else goes on with the copy that was stopped.
-fn solve_wide<T: Real>(
-    kept: &mut Option<Box<WorkingSet<T>>>,
-    start: &ExactBasis,
-    set: &mut WorkingSet<f64>,
-    evidence: &Evidence<'_>,
-    meter: &mut Meter<'_>,
-) -> Result<Hint, Halt> {
-    meter.afford(set.lp.bytes() * (1 + size_of::<T>() / size_of::<f64>()))?;
-    meter.statistics.precision_raises += u64::from(kept.is_none());
-    meter.log(|_| format!("raising the precision to {} bits", T::BITS));
-    let wide = match kept {
-        Some(wide) => wide,
-        None => {
-            let rows: Array<_> = set.rows.iter().map(|row| row.key).collect();
-            let mut wide = Box::new(WorkingSet::new(evidence, set.columns.clone(), &rows)?);
-            wide.adopt(evidence, &start.statuses)?;
-            kept.insert(wide)
-        }
-    };
-    let ending = wide.solve(None, &mut Watch::new(meter, None));
-    set.adopt(evidence, &wide.basis())?;
-    let hint = Hint::new(ending?, &wide.members);
     *kept = None;
     Ok(hint)
 }

@@ -5,6 +5,7 @@ mod examine;
 mod finish;
 mod ladder;
 mod pivoting;
+mod precision;
 mod refinement;
 
 pub(super) use basis::ExactBasis;

@@ -85,6 +85,11 @@ impl<T: Real> Lp<T> {
         self.factors.is_current()
     }
 
+    /// See [`Factorization::condition`].
+    pub fn condition(&mut self) -> i64 {
+        self.factors.condition()
+    }
+
     /// By variable. Only those of basic ones mean anything.
     pub fn edge_weights(&self) -> &[T] {
         self.weights.by_variable()

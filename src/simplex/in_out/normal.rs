@@ -1,25 +1,16 @@
 //! The normals of rows in doubles, and the products on which in-out queries spend their time.
 
 use crate::base::{Array, array};
+use crate::linalg::kernels::{add_columns, dot};
 
 /// A vector that fills one place in this many is stored with its zeros, since a product then needs no indices.
-const DENSE: usize = 4;
+const DENSE: usize = 6;
 
 /// A vector of length 1.
 pub(super) enum Normal {
     Sparse(Array<(u32, f64)>),
     /// From column 0 to the last that is not 0.
     Dense(Array<f64>),
-}
-
-/// As far as `a` goes. The sum is in eight parts, none of which waits for another.
-pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b[..a.len()].as_chunks::<8>());
-    let mut parts = [0.0; 8];
-    for (a, b) in a.iter().zip(b) {
-        (0..8).for_each(|lane| parts[lane] += a[lane] * b[lane]);
-    }
-    parts.into_iter().chain(a_rest.iter().zip(b_rest).map(|(a, b)| a * b)).sum()
 }
 
 impl Normal {
@@ -46,7 +37,7 @@ impl Normal {
     pub fn add_to(&self, x: &mut [f64], weight: f64) {
         match self {
             Self::Sparse(entries) => entries.iter().for_each(|&(column, value)| x[column as usize] += weight * value),
-            Self::Dense(values) => x.iter_mut().zip(values).for_each(|(x, value)| *x += weight * value),
+            Self::Dense(values) => add_columns(&mut x[..values.len()], values, 0, &[weight]),
         }
     }
 

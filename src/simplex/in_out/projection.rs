@@ -1,8 +1,10 @@
 //! The nearest point of a polyhedron in doubles, by a dual active-set method that starts where it last ended.
 
-use super::normal::{Normal, dot};
+use super::normal::Normal;
 use crate::arith::{Expired, Pace};
 use crate::base::{Array, array};
+use crate::linalg::UpdatedCholesky;
+use crate::linalg::kernels::dot;
 
 /// A row whose squared distance from the span of the active ones is below this counts as dependent on them.
 const DEPENDENT: f64 = 1e-13;
@@ -12,6 +14,10 @@ const NEGLIGIBLE: f64 = 1e-7;
 const REFINEMENTS: usize = 5;
 /// A solve is given up after this many steps a column, which is many times what a cold one takes.
 const STEPS_PER_COLUMN: usize = 20;
+/// A pass over all rows finds this many violated ones, which then come in without another.
+const SUSPECTS: usize = 12;
+/// They come in while they are violated by this share of what the worst one was.
+const SUSPECT_SHARE: f64 = 0.2;
 
 /// One side of a row, which holds the point back.
 #[derive(Clone, Copy)]
@@ -47,8 +53,10 @@ pub(super) enum Nearest {
 #[derive(Default)]
 pub(super) struct Projection {
     contacts: Array<Contact>,
-    /// The rows of the Cholesky factor of the contacts' Gram matrix.
-    factor: Array<Array<f64>>,
+    /// Of the Gram matrix of the contacts' outward normals.
+    factor: UpdatedCholesky,
+    /// The steps of the present solve.
+    steps: usize,
 }
 
 impl Projection {
@@ -68,41 +76,79 @@ impl Projection {
     ) -> Result<Nearest, Expired> {
         while let Some(place) = self.contacts.iter().rposition(|contact| contact.side(sides).is_infinite()) {
             pace.poll()?;
-            self.remove(place);
+            self.remove(place, &mut array![0.0; self.contacts.len()]);
         }
         let mut refinements = 0;
-        for _ in 0..STEPS_PER_COLUMN * target.len() {
-            pace.poll()?;
-            let mut x = Array::from(target);
-            for contact in &self.contacts {
-                normals[contact.row].add_to(&mut x, -contact.sign() * contact.multiplier);
-            }
+        self.steps = 0;
+        while self.steps < STEPS_PER_COLUMN * target.len() && refinements <= REFINEMENTS {
+            let mut x = self.point(normals, target);
             let mut excesses: Array<f64> = self.contacts.iter().map(|c| c.excess(normals, sides, &x)).collect();
-            let mut is_dependent = false;
-            if excesses.iter().all(|excess| excess.abs() <= tolerance) {
-                let Some((contact, excess)) = most_violated(normals, sides, &x, tolerance) else {
-                    return Ok(if x.iter().all(|value| value.is_finite()) {
-                        Nearest::Point(x)
-                    } else {
-                        Nearest::Unknown
-                    });
-                };
-                is_dependent = self.add(normals, contact, x.len());
-                excesses.push(excess);
-                refinements = 0;
+            if !excesses.iter().all(|excess| excess.abs() <= tolerance) {
+                self.factor.solve(&mut excesses);
+                self.tighten(excesses, false, pace)?;
+                refinements += 1;
+                continue;
             }
-            let step = self.newton_step(excesses);
-            if is_dependent && let Some(proof) = self.contradiction(&step) {
-                self.remove(step.len() - 1);
-                return Ok(Nearest::Empty(proof));
-            }
-            refinements = if self.advance(&step) { 0 } else { refinements + 1 };
-            if refinements > REFINEMENTS {
-                break;
+            let mut suspects = most_violated(normals, sides, &x, tolerance);
+            let Some(least) = suspects.first().map(|worst| tolerance.max(SUSPECT_SHARE * worst.1)) else {
+                return Ok(if x.iter().all(|value| value.is_finite()) { Nearest::Point(x) } else { Nearest::Unknown });
+            };
+            refinements = 0;
+            loop {
+                let (contact, excess) = suspects.swap_remove(0);
+                self.add(normals, contact, x.len());
+                let mut solved = array![0.0; self.contacts.len() - 1];
+                solved.push(excess / self.factor.last_distance());
+                if let Some(proof) = self.tighten(solved, true, pace)? {
+                    return Ok(Nearest::Empty(proof));
+                }
+                if !suspects.is_empty() {
+                    x = self.point(normals, target);
+                }
+                suspects.iter_mut().for_each(|(contact, excess)| *excess = contact.excess(normals, sides, &x));
+                suspects.sort_unstable_by(|a, b| b.1.total_cmp(&a.1));
+                if !suspects.first().is_some_and(|worst| worst.1 > least) {
+                    break;
+                }
             }
         }
         *self = Self::default();
         Ok(Nearest::Unknown)
+    }
+
+    /// The point that the multipliers stand for.
+    fn point(&self, normals: &[Normal], target: &[f64]) -> Array<f64> {
+        let mut x = Array::from(target);
+        self.contacts.iter().for_each(|c| normals[c.row].add_to(&mut x, -c.sign() * c.multiplier));
+        x
+    }
+
+    /// Takes the contacts' excesses to 0 by Newton steps, given them as `solved` by the factor. A step ends early where
+    /// a multiplier reaches 0, and that contact leaves. If the last contact `is_new`, it may prove that there is no point.
+    fn tighten(
+        &mut self,
+        mut solved: Array<f64>,
+        is_new: bool,
+        pace: &Pace,
+    ) -> Result<Option<Array<Contact>>, Expired> {
+        let (mut step, mut is_new) = (Array::new(), is_new);
+        loop {
+            pace.poll()?;
+            self.steps += 1;
+            step.clone_from(&solved);
+            self.factor.solve_transposed(&mut step);
+            if is_new
+                && self.factor.last_distance().powi(2) <= 2.0 * DEPENDENT
+                && let Some(proof) = self.contradiction(&step)
+            {
+                self.remove(step.len() - 1, &mut solved);
+                return Ok(Some(proof));
+            }
+            let (length, Some(leaving)) = self.advance(&step) else { return Ok(None) };
+            is_new &= leaving + 1 < step.len();
+            solved.iter_mut().for_each(|value| *value *= 1.0 - length);
+            self.remove(leaving, &mut solved);
+        }
     }
 
     /// After a dependent contact has come, the step is a vanishing combination. With no negative part it never ends.
@@ -117,38 +163,16 @@ impl Projection {
         proof.iter().all(|contact| contact.multiplier > 0.0).then_some(proof)
     }
 
-    fn solve_lower(&self, values: &mut [f64]) {
-        for (i, row) in self.factor.iter().enumerate() {
-            values[i] = (values[i] - dot(&row[..i], values)) / row[i];
-        }
-    }
-
-    /// Tells whether the new contact depends on the others.
-    fn add(&mut self, normals: &[Normal], contact: Contact, dimension: usize) -> bool {
+    fn add(&mut self, normals: &[Normal], contact: Contact, dimension: usize) {
         let mut dense = array![0.0; dimension];
         normals[contact.row].add_to(&mut dense, contact.sign());
-        let mut row: Array<f64> = self.contacts.iter().map(|c| c.sign() * normals[c.row].product(&dense)).collect();
-        self.solve_lower(&mut row);
-        let rest = 1.0 - dot(&row, &row);
-        row.push(rest.max(DEPENDENT).sqrt());
-        self.factor.push(row);
+        let product = |other: &Contact| other.sign() * normals[other.row].product(&dense);
+        self.factor.push(self.contacts.iter().map(product).collect(), DEPENDENT);
         self.contacts.push(contact);
-        rest <= DEPENDENT
     }
 
-    /// The change of the multipliers that takes these excesses of the contacts to 0.
-    fn newton_step(&self, mut step: Array<f64>) -> Array<f64> {
-        self.solve_lower(&mut step);
-        for (i, row) in self.factor.iter().enumerate().rev() {
-            let value = step[i] / row[i];
-            step.iter_mut().zip(row).for_each(|(entry, factor)| *entry -= factor * value);
-            step[i] = value;
-        }
-        step
-    }
-
-    /// Ends early where a multiplier reaches 0, and tells whether a contact left for that.
-    fn advance(&mut self, step: &[f64]) -> bool {
+    /// Gives the share of the step that was taken, and the contact whose multiplier has reached 0 there.
+    fn advance(&mut self, step: &[f64]) -> (f64, Option<usize>) {
         let (mut length, mut leaving) = (1.0, None);
         for (place, (contact, change)) in self.contacts.iter().zip(step).enumerate() {
             if contact.multiplier + length * change < 0.0 {
@@ -158,37 +182,29 @@ impl Projection {
         for (contact, change) in self.contacts.iter_mut().zip(step) {
             contact.multiplier = (contact.multiplier + length * change).max(0.0);
         }
-        leaving.inspect(|&place| self.remove(place)).is_some()
+        (length, leaving)
     }
 
-    /// Each later row of the factor is one entry too long, and a Givens rotation folds that into its diagonal.
-    fn remove(&mut self, place: usize) {
+    fn remove(&mut self, place: usize, solved: &mut Array<f64>) {
         self.contacts.remove(place);
-        self.factor.remove(place);
-        let mut rotations = Array::new();
-        for (i, row) in self.factor.iter_mut().enumerate().skip(place) {
-            for (j, &(cosine, sine)) in (place..).zip(&rotations) {
-                (row[j], row[j + 1]) = (cosine * row[j] + sine * row[j + 1], cosine * row[j + 1] - sine * row[j]);
-            }
-            let length = row[i].hypot(row[i + 1]);
-            rotations.push((row[i] / length, row[i + 1] / length));
-            row[i] = length;
-            row.pop();
-        }
+        self.factor.remove(place, solved);
     }
 }
 
-fn most_violated(normals: &[Normal], sides: &[[f64; 2]], x: &[f64], tolerance: f64) -> Option<(Contact, f64)> {
-    let (mut worst, mut largest) = (None, tolerance);
-    for (row, (normal, [lower, upper])) in normals.iter().zip(sides).enumerate() {
-        let value = normal.product(x);
-        for (excess, is_upper) in [(lower - value, false), (value - upper, true)] {
-            if excess > largest {
-                (worst, largest) = (Some(Contact { row, is_upper, multiplier: 0.0 }), excess);
-            }
+/// The sides that `x` violates most, with their excesses, the worst first.
+fn most_violated(normals: &[Normal], sides: &[[f64; 2]], x: &[f64], tolerance: f64) -> Array<(Contact, f64)> {
+    let (mut found, length) = (Array::new(), dot(x, x).sqrt());
+    // Steps shrink as a walk goes on, and most of the older rows are then out of their reach.
+    for (row, &[lower, upper]) in sides.iter().enumerate().filter(|(_, sides)| length > sides[1].min(-sides[0])) {
+        let value = normals[row].product(x);
+        let excess = (lower - value).max(value - upper);
+        if excess > tolerance {
+            found.push((Contact { row, is_upper: value > upper, multiplier: 0.0 }, excess));
         }
     }
-    Some((worst?, largest))
+    found.sort_unstable_by(|a, b| b.1.total_cmp(&a.1));
+    found.truncate(SUSPECTS);
+    found
 }
 
 #[cfg(test)]

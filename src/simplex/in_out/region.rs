@@ -1,10 +1,11 @@
 //! The bounds and the known rows in doubles, with unit normals, in columns scaled so that distances mean something.
 
-use super::normal::{Normal, dot};
+use super::normal::Normal;
 use crate::arith::{Expired, Rational, Vector, power_of_two, quotient_to_f64};
 use crate::base::{Array, array};
 use crate::certificate::Evidence;
 use crate::control::Halt;
+use crate::linalg::kernels::dot;
 use crate::model::{Bounds, Constraint, OracleRow, Row, RowKey, Sense};
 use crate::simplex::working::scaling::{mean_order, order_of, order_of_coefficient, scaled, scaled_coefficient};
 
@@ -25,6 +26,9 @@ pub(super) struct Region {
     pub has_margin: Array<bool>,
     /// How much of the pool is in.
     pooled: usize,
+    /// The point from which the sides were last seen, and the normals' products with it.
+    viewpoint: Array<f64>,
+    activities: Array<f64>,
 }
 
 fn mean(values: impl Iterator<Item = f32>) -> f32 {
@@ -68,8 +72,9 @@ impl Region {
         let mut ascent: Array<f64> = costs().map(|(cost, shift)| scaled(&cost, shift - largest)).collect();
         let length = dot(&ascent, &ascent).sqrt().max(f64::MIN_POSITIVE);
         ascent.iter_mut().for_each(|cost| *cost /= if model.sense() == Sense::Maximize { length } else { -length });
-        let (constraints, normals, sides, has_margin) = Default::default();
-        let mut region = Self { shifts, ascent, constraints, normals, sides, has_margin, pooled: pool.len() };
+        let (constraints, normals, sides, has_margin, viewpoint, activities) = Default::default();
+        let mut region =
+            Self { shifts, ascent, constraints, normals, sides, has_margin, pooled: pool.len(), viewpoint, activities };
         for column in 0..model.column_count() {
             let shift = region.shifts[column];
             region.push(Constraint::Column(column), array![(column as u32, 1.0)], &model.bounds_at(column), shift);
@@ -124,18 +129,23 @@ impl Region {
     }
 
     /// The sides as seen from `centre`, drawn in by the `margin`.
-    pub fn sides_from(&self, centre: &[f64], margin: f64) -> Array<[f64; 2]> {
-        let seen = |(row, [lower, upper]): (usize, &[f64; 2])| {
+    pub fn sides_from(&mut self, centre: &[f64], margin: f64) -> Array<[f64; 2]> {
+        if *self.viewpoint != *centre {
+            self.viewpoint = centre.into();
+            self.activities.clear();
+        }
+        let known = self.activities.len();
+        self.activities.extend(self.normals[known..].iter().map(|normal| normal.product(centre)));
+        let seen = |(row, ([lower, upper], value)): (usize, (&[f64; 2], &f64))| {
             let margin = if self.has_margin[row] { margin.min((upper - lower) / 4.0) } else { 0.0 };
-            let value = self.normals[row].product(centre);
             [lower - value + margin, upper - value - margin]
         };
-        self.sides.iter().enumerate().map(seen).collect()
+        self.sides.iter().zip(&self.activities).enumerate().map(seen).collect()
     }
 
     /// About the memory of the rows, and of two factors on as many of them as there are columns.
     pub fn bytes(&self) -> usize {
-        self.normals.iter().map(Normal::bytes).sum::<usize>() + 8 * self.shifts.len().pow(2)
+        self.normals.iter().map(Normal::bytes).sum::<usize>() + 24 * self.shifts.len().pow(2)
     }
 
     pub fn scale(&self, x: &Vector) -> Array<f64> {

@@ -4,13 +4,13 @@
 //! reach with no margin would give the vertex. The margin gives up a share of the gain that the known rows promise, so
 //! that the query has a chance to be accepted, and to become the centre. Until one is, the margin grows instead.
 
-use super::normal::dot;
 use super::projection::{Contact, Nearest, Projection};
 use super::region::Region;
 use crate::arith::Vector;
 use crate::base::{Array, array};
 use crate::certificate::Evidence;
 use crate::control::{Halt, Meter};
+use crate::linalg::kernels::dot;
 use crate::model::Constraint;
 use crate::oracle::{Oracles, Reply, Tight, sides_of, snap};
 
@@ -257,7 +257,7 @@ impl Walk {
         face: Array<(Constraint, bool)>,
     ) -> Result<Option<Vector>, Halt> {
         self.take_new_rows(evidence, &self.centre.clone())?;
-        let (region, tolerance) = (&self.region, TOLERANCE * (dot(&self.centre, &self.centre).sqrt() + 1.0));
+        let (region, tolerance) = (&mut self.region, TOLERANCE * (dot(&self.centre, &self.centre).sqrt() + 1.0));
         let mut sides = region.sides_from(&self.centre, 0.0);
         let rows: Array<_> =
             face.iter().filter_map(|&(constraint, is_upper)| Some((region.place(constraint)?, is_upper))).collect();
@@ -272,6 +272,6 @@ impl Walk {
             self.face_projection.contacts().iter().filter(|contact| sides[contact.row][0] < sides[contact.row][1]);
         let tight = self.tight(evidence, others.map(|contact| (contact.row, contact.is_upper)).chain(rows));
         let point: Array<f64> = self.centre.iter().zip(&change).map(|(centre, change)| centre + change).collect();
-        Ok(snap(evidence, &region.round(&point, tolerance), tight)?)
+        Ok(snap(evidence, &self.region.round(&point, tolerance), tight)?)
     }
 }

@@ -1,18 +1,22 @@
-//! The basic variables in their order, and the factors of their columns.
+//! The basic variables in their order, and the factors of their columns or else their dense inverse.
 
+use super::inversion::Inversion;
 use super::matrix::{FloatMatrix, renumber_list};
-use super::variables::Variables;
+use super::variables::{Variables, jitter};
 use crate::arith::{Expired, Pace, Real};
 use crate::base::Array;
-use crate::linalg::{Deficiency, Floats, Keep, Lu, Scattered};
+use crate::linalg::{BasisInverse, Deficiency, Floats, Keep, Lu, Scattered};
 use crate::model::BasisStatus;
-use crate::simplex::tuning::{AGED_UPDATES, MOST_UPDATES, REFACTOR_COST, ROWS_PER_UPDATE, SMALLEST_PIVOT};
+use crate::simplex::tuning::*;
 
 #[derive(Clone, Debug, Default)]
 pub struct Factorization<T> {
     /// The variable at each position. Too many, too few or dependent ones are put right by factoring.
     basis: Array<u32>,
     lu: Lu<T>,
+    /// Where it is there, it stands in for `lu`. Even while stale it is right for the tight rows.
+    inverse: Option<Box<BasisInverse>>,
+    inversion: Inversion,
     is_current: bool,
     /// Memory for dense solves.
     dense: Scattered<T>,
@@ -22,6 +26,10 @@ pub struct Factorization<T> {
     visits: usize,
     home_lu: Lu<T>,
     has_home_lu: bool,
+}
+
+fn has_served(inverse: &BasisInverse) -> bool {
+    inverse.is_worn() || inverse.updates() >= MOST_UPDATES.max(UPDATES_PER_CORE_COLUMN * inverse.size())
 }
 
 impl<T: Real> Factorization<T> {
@@ -39,7 +47,7 @@ impl<T: Real> Factorization<T> {
     }
 
     pub fn updates(&self) -> usize {
-        self.lu.updates()
+        self.inverse.as_ref().map_or(self.lu.updates(), |inverse| inverse.updates())
     }
 
     /// Whether there have been enough updates for their rounding errors to matter.
@@ -54,11 +62,15 @@ impl<T: Real> Factorization<T> {
 
     pub fn bytes(&self) -> usize {
         let (fresh, added) = self.lu.entries();
-        (4 * (fresh + added) + 2 * self.home_lu.entries().0) * (4 + size_of::<T>())
+        let inverse = self.inverse.as_ref().map_or(0, |inverse| inverse.bytes());
+        (4 * (fresh + added) + 2 * self.home_lu.entries().0) * (4 + size_of::<T>()) + inverse
     }
 
     /// Whether the factors are stale, or their updates have cost about as much in solves as factoring anew would.
     pub fn is_due(&self, matrix: &FloatMatrix<T>) -> bool {
+        if let Some(inverse) = &self.inverse {
+            return !self.is_current || has_served(inverse);
+        }
         let (size, updates, (fresh, added)) = (matrix.logicals().len(), self.updates(), self.lu.entries());
         let cost = REFACTOR_COST * (fresh + size) + 4 * matrix.rows().extent();
         !self.is_current
@@ -74,6 +86,17 @@ impl<T: Real> Factorization<T> {
         variables: &mut Variables<T>,
         pace: &Pace,
     ) -> Result<(), Expired> {
+        if let Some(inverse) = self.inverse.as_mut().filter(|inverse| !self.is_current && !has_served(inverse)) {
+            inverse.fit(matrix.columns(), matrix.logicals(), &self.basis);
+            self.is_current = true;
+            return Ok(());
+        }
+        // A driver that doubts what it has seen is owed true factors.
+        let is_doubted = self.is_current && !self.is_due(matrix);
+        match self.inverse {
+            Some(_) => self.drop_inverse(),
+            None => self.inversion.note_factors(self.lu.entries().0, self.lu.take_effort()),
+        }
         let is_home = self.visits > 1 && self.basis == self.home;
         self.is_current = false;
         if is_home && self.has_home_lu {
@@ -96,19 +119,49 @@ impl<T: Real> Factorization<T> {
             variables.place(variable as usize, BasisStatus::Basic);
             self.basis.push(variable);
         }
+        if T::BITS == 53 && self.is_current && !is_doubted {
+            self.invert_if_it_pays(matrix, pace);
+        }
         Ok(())
+    }
+
+    fn invert_if_it_pays(&mut self, matrix: &FloatMatrix<T>, pace: &Pace) {
+        let bytes = self.inversion.advice(matrix, &self.basis, self.lu.entries().0);
+        // It only saves time, so it must not be what exhausts a memory limit.
+        if bytes.is_some_and(|bytes| pace.afford(16 * bytes).is_ok()) {
+            // The factors are good, so an interrupt can wait for the next pivot.
+            let inverse = BasisInverse::new(&mut self.lu, matrix.columns(), matrix.logicals(), &self.basis, pace);
+            self.inverse = inverse.ok().flatten().map(Box::new);
+            self.lu.take_effort();
+            if self.inverse.is_none() {
+                self.inversion.note_inverse(self.basis.len(), 0);
+            }
+        }
+    }
+
+    fn drop_inverse(&mut self) {
+        if let Some(inverse) = self.inverse.take() {
+            self.inversion.note_inverse(inverse.size(), inverse.updates());
+        }
     }
 
     /// Replaces `vector`, by row, with `B⁻¹ vector`, by position.
     #[inline]
     pub fn solve(&mut self, vector: &mut Scattered<T>, keep: Keep) {
-        self.lu.solve(Floats::default(), vector, keep);
+        match &mut self.inverse {
+            Some(inverse) if T::BITS == 53 => inverse.solve(vector, keep, false),
+            _ => self.lu.solve(Floats::default(), vector, keep),
+        }
     }
 
     /// Replaces `vector`, by position, with `B⁻ᵀ vector`, by row.
     #[inline]
     pub fn solve_transposed(&mut self, vector: &mut Scattered<T>, keep: Keep) {
-        self.lu.solve_transposed(Floats::default(), vector, keep);
+        match &mut self.inverse {
+            Some(inverse) if T::BITS == 53 => inverse.solve_transposed(vector, keep, false),
+            _ => self.lu.solve_transposed(Floats::default(), vector, keep),
+        }
+        self.inversion.note_leaving_row(vector.places.len());
     }
 
     /// Solves for the dense vector that `fill` writes over zeros. It is given the basis too.
@@ -118,20 +171,40 @@ impl<T: Real> Factorization<T> {
         fill(&mut dense.values, &self.basis);
         dense.places.extend(0..self.basis.len() as u32);
         dense.density = 1.0;
-        match transposed {
-            true => self.lu.solve_transposed(Floats::default(), dense, Keep::Nothing),
-            false => self.lu.solve(Floats::default(), dense, Keep::Nothing),
+        match (&mut self.inverse, transposed) {
+            (Some(inverse), true) if T::BITS == 53 => inverse.solve_transposed(dense, Keep::Nothing, true),
+            (Some(inverse), false) if T::BITS == 53 => inverse.solve(dense, Keep::Nothing, true),
+            (_, true) => self.lu.solve_transposed(Floats::default(), dense, Keep::Nothing),
+            (_, false) => self.lu.solve(Floats::default(), dense, Keep::Nothing),
         }
         (dense, &self.basis)
+    }
+
+    /// About the binary logarithm of how much the inverse magnifies a vector, or 0 if the factors are stale.
+    pub fn condition(&mut self) -> i64 {
+        if !self.is_current {
+            return 0;
+        }
+        let fill = |values: &mut [T], _: &[u32]| {
+            values.iter_mut().zip(0..).for_each(|(value, row)| *value = T::of(jitter(row) - 0.5))
+        };
+        self.solve_densely(false, fill).0.iter().fold(0, |largest, (_, value)| largest.max(value.level() >> 8))
     }
 
     /// Puts `entering` at `position`, after the two solves that were kept for this update.
     #[inline]
     pub fn exchange(&mut self, position: usize, entering: usize, pivot: T) {
         self.basis[position] = entering as u32;
-        self.lu.update(position, pivot);
+        match &mut self.inverse {
+            Some(inverse) => inverse.update(position, entering, pivot.to_f64()),
+            None => {
+                self.lu.update(position, pivot);
+                self.inversion.note_pivot(self.lu.entries().0);
+            }
+        }
     }
 
+    /// For the logical variable of a new row.
     pub fn push(&mut self, variable: usize) {
         (self.is_current, self.visits, self.has_home_lu) = (false, 0, false);
         self.basis.push(variable as u32);
@@ -139,6 +212,8 @@ impl<T: Real> Factorization<T> {
 
     pub fn set_basis(&mut self, basis: impl Iterator<Item = u32>) {
         self.is_current = false;
+        self.drop_inverse();
+        self.inversion.note_new_basis();
         self.basis.clear();
         self.basis.extend(basis);
         if self.basis != self.home {
@@ -151,5 +226,8 @@ impl<T: Real> Factorization<T> {
     pub fn renumber(&mut self, numbers: &[Option<usize>]) {
         (self.is_current, self.visits, self.has_home_lu) = (false, 0, false);
         renumber_list(&mut self.basis, numbers);
+        if self.inverse.as_mut().is_some_and(|inverse| !inverse.renumber(numbers)) {
+            self.drop_inverse();
+        }
     }
 }

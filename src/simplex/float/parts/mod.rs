@@ -4,6 +4,7 @@ mod candidates;
 mod duals;
 mod edge_weights;
 mod factorization;
+mod inversion;
 mod matrix;
 mod pivot_column;
 mod pivot_row;
