@@ -19,3 +19,4 @@ mod in_out;
 mod short_cuts;
 mod solver;
 mod structure;
+mod support;

@@ -42,13 +42,13 @@ fn setting(name: &str, default: u64) -> u64 {
 }
 
 /// A generator for each round.
-fn rounds() -> impl Iterator<Item = Rng> {
+pub fn rounds() -> impl Iterator<Item = Rng> {
     let seed = setting("ORACLELP_FUZZ_SEED", 0) << 32;
     (0..setting("ORACLELP_FUZZ_ROUNDS", 30_000)).map(move |round| Rng::with_seed(seed + round))
 }
 
 /// A few changes to bytes, words or lines. Changes to whole words keep most of the syntax, and so reach deepest.
-fn mutated(rng: &mut Rng, sample: &str) -> Vec<u8> {
+pub fn mutated(rng: &mut Rng, sample: &str) -> Vec<u8> {
     let mut bytes = sample.as_bytes().to_vec();
     for _ in 0..rng.usize(1..4) {
         let ends: &[u8] = rng.choice([&b""[..], b" \n", b" \n", b"\n"]).unwrap();
@@ -76,7 +76,7 @@ fn mutated(rng: &mut Rng, sample: &str) -> Vec<u8> {
 }
 
 /// A refusal is one line that names a line of the file.
-fn assert_clear(error: &Error, bytes: &[u8]) {
+pub fn assert_clear(error: &Error, bytes: &[u8]) {
     let lines = 1..=1 + bytes.iter().filter(|byte| b"\n\r".contains(byte)).count();
     let is_placed = matches!(error, Error::File { line, .. } | Error::NotProven { line, .. } if lines.contains(line));
     assert!(is_placed && !error.to_string().contains(char::is_control), "{error} in {bytes:?}");

@@ -7,6 +7,7 @@ mod command_line;
 mod dialects;
 mod encodings;
 mod fuzz;
+mod integer;
 mod memory;
 mod other_writers;
 #[cfg(feature = "cli")]

@@ -1,0 +1,4 @@
+//! What the tests of several layers share.
+
+pub mod tamper;
+mod vipr_rules;
