@@ -348,12 +348,22 @@
 // Flag for verifying: takes the certificate's word on what a pricing oracle has said of the columns that are not listed.
 #define OLP_TRUST_PRICER 4
 
+// Flag for verifying: the claim is about the integer program, in which the integer marks hold, not about its relaxation.
+#define OLP_WITH_INTEGERS 256
+
+// Flag for verifying: assumes the rows that the certificate has from a separation oracle. `olp_audit_vipr` gives them.
+#define OLP_TRUST_ORACLE 512
+
 // Matrix: the coefficients of the explicit rows.
 #define OLP_MATRIX_ROWS 160
 
 // Matrix: `(a | -side)` for each side of an explicit row and each bound of a column, and `(0 | 1)`. Its delta is the one
 // that governs the solving of the LP.
 #define OLP_MATRIX_HOMOGENIZED 161
+
+// The claim of a certificate that was verified, and the rows that were assumed for it. It never changes, and may
+// outlive its solver.
+typedef struct olp_audit olp_audit;
 
 // Collects the rows of one oracle call; the pool drops those that it already has. It belongs to the solver, and ends
 // with the oracle call. A call on it that fails makes the solve fail, whatever the oracle returns.
@@ -1676,8 +1686,9 @@ int32_t olp_write_vipr(const struct olp_solver *solver, const char *path);
 // and some feasible point is at or below `upper`; when maximising, the other way round. So only both ends together
 // show that there is an optimum: with one, the LP may be infeasible or unbounded.
 //
-// `flags` is 0 or a sum of `OLP_WITH_ORACLE_ROWS` and `OLP_TRUST_PRICER`, without which a certificate that rests on a
-// pricing oracle proves no bound and no infeasibility. `is_infeasible`, `lower` and `upper` may be NULL.
+// `flags` is 0 or a sum of flags for verifying. With `OLP_WITH_INTEGERS`, read "integer program" for "LP". Without
+// `OLP_TRUST_PRICER`, a certificate that rests on a pricing oracle proves no bound and no infeasibility.
+// `is_infeasible`, `lower` and `upper` may be NULL.
 // `OLP_ERROR_NOT_PROVEN` if the proof fails; the other errors are those of `olp_read_model`.
 int32_t olp_verify_vipr(const struct olp_solver *solver,
                         const char *path,
@@ -1717,6 +1728,40 @@ int32_t olp_proof_write_vipr(const struct olp_proof *proof, const char *path);
 
 // As `olp_write_model`, for the LP that this proof is about.
 int32_t olp_proof_write_model(const struct olp_proof *proof, const char *path, int32_t format, int32_t flags);
+
+// As `olp_verify_vipr`, but gives a new audit, which also holds the rows that `OLP_TRUST_ORACLE` has let pass, for the
+// caller to check. The caller frees the audit with `olp_audit_free`.
+int32_t olp_audit_vipr(const struct olp_solver *solver, const char *path, int32_t flags, struct olp_audit **audit);
+
+// Frees an audit, or does nothing for NULL.
+void olp_audit_free(struct olp_audit *audit);
+
+// The message of the last call that failed with this audit as its first argument.
+const char *olp_audit_error(const struct olp_audit *audit);
+
+// Gives the claim, as `olp_verify_vipr` does. `is_infeasible`, `lower` and `upper` may be NULL.
+int32_t olp_audit_claim(const struct olp_audit *audit,
+                        int32_t *is_infeasible,
+                        int32_t *has_lower,
+                        struct olp_rational *lower,
+                        int32_t *has_upper,
+                        struct olp_rational *upper);
+
+// Gives the number of assumed rows.
+int32_t olp_audit_row_count(const struct olp_audit *audit, int64_t *count);
+
+// Gives the assumed row at `place`, counted from 0 in the order of the file: the id and the tag in its name, its
+// nonzero coefficients by column, and its sides in the form of `olp_get_bounds`. `id`, `tag`, `coefficients`, `lower`
+// and `upper` may be NULL. `OLP_ERROR_INDEX` past the last row.
+int32_t olp_audit_row(const struct olp_audit *audit,
+                      int64_t place,
+                      uint64_t *id,
+                      uint64_t *tag,
+                      struct olp_vector *coefficients,
+                      int32_t *has_lower,
+                      struct olp_rational *lower,
+                      int32_t *has_upper,
+                      struct olp_rational *upper);
 
 // Gives the square of the condition number delta exactly: the least squared sine between a row and a span of other rows
 // that does not hold it. `matrix` is an `OLP_MATRIX_` constant. `OLP_ERROR_TOO_LARGE`, at once, for a matrix that

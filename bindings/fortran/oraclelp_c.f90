@@ -104,6 +104,8 @@ module oraclelp_c
   integer(c_int32_t), parameter :: OLP_OBJECTIVE_RHS_CONSTANT = 64
   integer(c_int32_t), parameter :: OLP_OBJECTIVE_RHS_MINUS_CONSTANT = 128
   integer(c_int32_t), parameter :: OLP_TRUST_PRICER = 4
+  integer(c_int32_t), parameter :: OLP_WITH_INTEGERS = 256
+  integer(c_int32_t), parameter :: OLP_TRUST_ORACLE = 512
   integer(c_int32_t), parameter :: OLP_MATRIX_ROWS = 160
   integer(c_int32_t), parameter :: OLP_MATRIX_HOMOGENIZED = 161
 
@@ -2164,6 +2166,58 @@ module oraclelp_c
       integer(c_int32_t), value :: format
       integer(c_int32_t), value :: flags
       integer(c_int32_t) :: olp_proof_write_model
+    end function
+
+    function olp_audit_vipr(solver, path, flags, audit) bind(c)
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in), optional :: path(*)
+      integer(c_int32_t), value :: flags
+      type(c_ptr), intent(inout), optional :: audit
+      integer(c_int32_t) :: olp_audit_vipr
+    end function
+
+    subroutine olp_audit_free(audit) bind(c)
+      import
+      type(c_ptr), value :: audit
+    end subroutine
+
+    function olp_audit_error(audit) bind(c)
+      import
+      type(c_ptr), value :: audit
+      type(c_ptr) :: olp_audit_error
+    end function
+
+    function olp_audit_claim(audit, is_infeasible, has_lower, lower, has_upper, upper) bind(c)
+      import
+      type(c_ptr), value :: audit
+      integer(c_int32_t), intent(inout), optional :: is_infeasible
+      integer(c_int32_t), intent(inout), optional :: has_lower
+      type(c_ptr), value :: lower
+      integer(c_int32_t), intent(inout), optional :: has_upper
+      type(c_ptr), value :: upper
+      integer(c_int32_t) :: olp_audit_claim
+    end function
+
+    function olp_audit_row_count(audit, count) bind(c)
+      import
+      type(c_ptr), value :: audit
+      integer(c_int64_t), intent(inout), optional :: count
+      integer(c_int32_t) :: olp_audit_row_count
+    end function
+
+    function olp_audit_row(audit, place, id, tag, coefficients, has_lower, lower, has_upper, upper) bind(c)
+      import
+      type(c_ptr), value :: audit
+      integer(c_int64_t), value :: place
+      integer(c_int64_t), intent(inout), optional :: id
+      integer(c_int64_t), intent(inout), optional :: tag
+      type(c_ptr), value :: coefficients
+      integer(c_int32_t), intent(inout), optional :: has_lower
+      type(c_ptr), value :: lower
+      integer(c_int32_t), intent(inout), optional :: has_upper
+      type(c_ptr), value :: upper
+      integer(c_int32_t) :: olp_audit_row
     end function
 
     function olp_delta_squared(solver, matrix, value) bind(c)

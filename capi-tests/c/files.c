@@ -1,4 +1,5 @@
 /* Models, bases and certificates as files. The programs run in a folder of their own. */
+#include <stdio.h>
 #include <string.h>
 
 #include "values.h"
@@ -90,4 +91,32 @@ TEST(a_proof_outlives_its_solver) {
   CHECK_NUMBER(olp_verify_vipr(lp, "kept.vipr", 0, NULL, &has_lower, NULL, &has_upper, number), "3/4");
   CHECK(has_lower && has_upper);
   olp_solver_free(lp);
+}
+
+TEST(a_proof_about_integers_is_verified_and_its_oracle_row_comes_back) {
+  olp_solver *lp = olp_solver_new();
+  olp_audit *audit = NULL;
+  int32_t is_infeasible = 1, has_lower = 0, has_upper = 0;
+  int64_t count = 0;
+  uint64_t id = 0, tag = 0;
+  FILE *file = fopen("lazy.vipr", "w");
+  fputs("VER 1.1 VAR 1 x INT 1 0 OBJ max 1 0 1 CON 1 0 oracle_7_tag_3 L 5 1 0 2 RTP range 2 2\n", file);
+  fputs("SOL 1 best 1 0 2 DER 1 cut L 2 OBJ { rnd 1 0 1/2 } -1\n", file);
+  fclose(file);
+  OK(parse(lp, "max x\nst\n 2 x <= 5\ngeneral\n x\nend", 0));
+  CHECK_CODE(olp_verify_vipr(lp, "lazy.vipr", 0, NULL, &has_lower, NULL, &has_upper, NULL), OLP_ERROR_FILE);
+  CHECK_NUMBER(olp_verify_vipr(lp, "lazy.vipr", OLP_WITH_INTEGERS, NULL, &has_lower, NULL, &has_upper, number), "2");
+
+  OK(parse(lp, "max x\ngeneral\n x\nend", 0));
+  CHECK_CODE(olp_audit_vipr(lp, "lazy.vipr", OLP_WITH_INTEGERS, &audit), OLP_ERROR_NOT_PROVEN);
+  OK(olp_audit_vipr(lp, "lazy.vipr", OLP_WITH_INTEGERS | OLP_TRUST_ORACLE, &audit));
+  olp_solver_free(lp);
+  CHECK_NUMBER(olp_audit_claim(audit, &is_infeasible, &has_lower, NULL, &has_upper, number), "2");
+  CHECK(!is_infeasible && has_lower && has_upper);
+  OK(olp_audit_row_count(audit, &count));
+  CHECK_NUMBER(olp_audit_row(audit, 0, &id, &tag, vector, &has_lower, NULL, &has_upper, number), "5");
+  CHECK_TEXT(entries_of(vector), "0:2");
+  CHECK(count == 1 && id == 7 && tag == 3 && !has_lower && has_upper);
+  CHECK_CODE(olp_audit_row(audit, 1, NULL, NULL, NULL, &has_lower, NULL, &has_upper, NULL), OLP_ERROR_INDEX);
+  olp_audit_free(audit);
 }

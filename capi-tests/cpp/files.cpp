@@ -1,4 +1,5 @@
 // Files, delta, strong oracles and standard form from C++.
+#include <fstream>
 #include <oraclelp.hpp>
 
 #include "check.h"
@@ -32,6 +33,22 @@ TEST(a_model_its_basis_and_its_proof_go_through_files) {
   copy.set_sense(olp::Sense::minimize);
   CHECK_CODE(code_thrown_by([&] { olp::verify_vipr(copy, "third.vipr"); }), OLP_ERROR_NOT_PROVEN);
   CHECK_CODE(code_thrown_by([&] { olp::read_model(copy, "third.mps", {olp::Format::lp}); }), OLP_ERROR_FILE);
+}
+
+TEST(a_proof_about_integers_is_verified_and_its_oracle_row_comes_back) {
+  std::ofstream("lazy.vipr") << "VER 1.1 VAR 1 x INT 1 0 OBJ max 1 0 1 CON 1 0 oracle_7_tag_3 L 5 1 0 2 RTP range 2 2\n"
+                             << "SOL 1 best 1 0 2 DER 1 cut L 2 OBJ { rnd 1 0 1/2 } -1\n";
+  olp::Solver lp;
+  olp::parse_model(lp, "max x\ngeneral\n x\nend");
+  olp::AuditOptions options;
+  options.integers = true;
+  CHECK_CODE(code_thrown_by([&] { olp::audit_vipr(lp, "lazy.vipr", options); }), OLP_ERROR_NOT_PROVEN);
+  options.trust_oracle = true;
+  const olp::Audit audit = olp::audit_vipr(lp, "lazy.vipr", options);
+  CHECK(!audit.proven.is_infeasible && audit.proven.optimum.lower == 2 && audit.proven.optimum.upper == 2);
+  const auto& [id, tag, row] = audit.assumed_rows.at(0);
+  CHECK(audit.assumed_rows.size() == 1 && id == 7 && tag == 3);
+  CHECK(row.columns.at(0) == 0 && row.values.at(0) == 2 && !row.lower && row.upper == 5);
 }
 
 TEST(options_settle_where_programs_disagree) {

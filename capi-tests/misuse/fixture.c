@@ -1,5 +1,6 @@
 /* Valid arguments for every function, chosen by each parameter's type and name. A new function that does not fit them
  * fails the test until it is given an exception here. */
+#include <stdio.h>
 #include <string.h>
 
 #include "misuse.h"
@@ -47,10 +48,18 @@ static void set_up_system(struct fixture *fixture, const char *function) {
     OK(olp_conic_relative_interior(cone, NULL));
 }
 
+static void set_up_audit(struct fixture *fixture) {
+  FILE *file = fopen("assumed.vipr", "w");
+  fputs("VER 1.0 VAR 2 x y INT 0 OBJ max 2 0 1 1 1 CON 1 0 oracle_0_tag_0 L 0 OBJ RTP range -inf 0 SOL 0 DER 0", file);
+  fclose(file);
+  OK(olp_audit_vipr(fixture->solver, "assumed.vipr", OLP_TRUST_ORACLE, &fixture->audit));
+}
+
 void set_up(struct fixture *fixture, const char *function) {
   memset(fixture, 0, sizeof *fixture);
   set_up_solver(fixture, function);
   set_up_system(fixture, function);
+  if (has(function, "olp_audit_")) set_up_audit(fixture);
   fixture->rational = olp_rational_new();
   fixture->vector = olp_vector_new();
   OK(olp_rational_set_int64(fixture->rational, 22, 7));
@@ -62,6 +71,7 @@ void tear_down(struct fixture *fixture) {
   olp_system_free(fixture->system);
   olp_node_free(fixture->node);
   olp_proof_free(fixture->proof);
+  olp_audit_free(fixture->audit);
   olp_rational_free(fixture->rational);
   olp_vector_free(fixture->vector);
 }
@@ -89,7 +99,7 @@ static int64_t valid_integer(const struct fixture *fixture, const char *function
   if (is(name, "rounding")) return OLP_ROUND_UP;
   if (is(name, "bits")) return 63;
   if (is(name, "id")) return fixture->pooled_id;
-  if (is(name, "flags") && is(function, "olp_verify_vipr")) return OLP_WITH_ORACLE_ROWS;
+  if (is(name, "flags") && ONE_OF(function, "olp_verify_vipr", "olp_audit_vipr")) return OLP_WITH_ORACLE_ROWS;
   if (is(name, "flags") && is(function, "olp_offer_add")) return OLP_INTEGER;
   if (is(name, "length") && is(function, "olp_read_model_bytes")) return sizeof model_text - 1;
   if (ONE_OF(name, "column_count", "dimension")) return 2;
@@ -124,6 +134,7 @@ static const void *valid_pointer(struct fixture *fixture, const struct function 
   if (has(type, "olp_system")) return fixture->system;
   if (has(type, "olp_node")) return fixture->node;
   if (has(type, "olp_proof")) return fixture->proof;
+  if (has(type, "olp_audit")) return fixture->audit;
   if (has(type, "olp_rational")) return fixture->rational;
   if (has(type, "olp_vector")) return fixture->vector;
   if (has(type, "olp_query")) return fixture->query;

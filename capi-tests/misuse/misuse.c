@@ -65,6 +65,7 @@ static const char *message_on(const char *type, const void *handle) {
   if (has(type, "olp_solver")) return olp_solver_error(handle);
   if (has(type, "olp_system")) return olp_system_error(handle);
   if (has(type, "olp_proof")) return olp_proof_error(handle);
+  if (has(type, "olp_audit")) return olp_audit_error(handle);
   if (has(type, "olp_rational")) return olp_rational_error(handle);
   if (has(type, "olp_vector")) return olp_vector_error(handle);
   if (has(type, "olp_query")) return olp_query_error(handle);
@@ -93,6 +94,7 @@ static void free_new_handles(const struct trial *trial, const union argument *ar
     if (is(type, "olp_solver **")) olp_solver_free(handle);
     if (is(type, "olp_system **")) olp_system_free(handle);
     if (is(type, "olp_proof **")) olp_proof_free(handle);
+    if (is(type, "olp_audit **")) olp_audit_free(handle);
     if (is(type, "olp_node **")) olp_node_free(handle);
   }
 }

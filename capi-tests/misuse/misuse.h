@@ -34,6 +34,7 @@ struct fixture {
   olp_system *system;
   olp_node *node;
   olp_proof *proof;
+  olp_audit *audit;
   olp_rational *rational;
   olp_vector *vector;
   int64_t pooled_id;

@@ -45,6 +45,7 @@ inline const char* message_of(const olp_system* handle) { return olp_system_erro
 inline const char* message_of(const olp_rational* handle) { return olp_rational_error(handle); }
 inline const char* message_of(const olp_vector* handle) { return olp_vector_error(handle); }
 inline const char* message_of(const olp_proof* handle) { return olp_proof_error(handle); }
+inline const char* message_of(const olp_audit* handle) { return olp_audit_error(handle); }
 inline const char* message_of(const olp_query* handle) { return olp_query_error(handle); }
 inline const char* message_of(const olp_cuts* handle) { return olp_cuts_error(handle); }
 inline const char* message_of(const olp_offer* handle) { return olp_offer_error(handle); }

@@ -55,6 +55,28 @@ struct Proven {
   Bounds optimum;
 };
 
+struct AuditOptions {
+  /// Whether the claim is about the integer program, in which the integer marks hold, and not about its relaxation.
+  bool integers = false;
+  /// Whether to assume the rows that the certificate has from a separation oracle.
+  bool trust_oracle = false;
+  OracleRows oracle_rows = OracleRows::no;
+  TrustPricer trust_pricer = TrustPricer::no;
+};
+
+/// An oracle's row that a certificate states, with the id and the tag in its name.
+struct AssumedRow {
+  std::uint64_t id;
+  std::uint64_t tag;
+  Row row;
+};
+
+/// A claim that holds for the model together with the assumed rows.
+struct Audit {
+  Proven proven;
+  std::vector<AssumedRow> assumed_rows;
+};
+
 namespace detail {
 
 template <class Function, class... Source>
@@ -109,6 +131,26 @@ inline Proven verify_vipr(const Solver& lp, const std::string& path, OracleRows 
   Bounds optimum = detail::get_bounds(olp_verify_vipr, lp.handle(), detail::c_text(path),
                                       detail::code_of(oracle_rows) | detail::code_of(trust), &is_infeasible);
   return {is_infeasible != 0, std::move(optimum)};
+}
+
+/// The same, also for an integer program, and gives the oracle rows that it has assumed, for the caller to check.
+inline Audit audit_vipr(const Solver& lp, const std::string& path, const AuditOptions& options = {}) {
+  const std::int32_t flags = (options.integers ? OLP_WITH_INTEGERS : 0) |
+                             (options.trust_oracle ? OLP_TRUST_ORACLE : 0) | detail::code_of(options.oracle_rows) |
+                             detail::code_of(options.trust_pricer);
+  const detail::Owned<olp_audit, olp_audit_free> held(
+      detail::get<olp_audit*>(olp_audit_vipr, lp.handle(), detail::c_text(path), flags));
+  std::int32_t is_infeasible = 0;
+  Bounds optimum = detail::get_bounds(olp_audit_claim, held.get(), &is_infeasible);
+  Audit audit{{is_infeasible != 0, std::move(optimum)}, {}};
+  const detail::Vector terms;
+  for (std::int64_t place = 0, count = detail::get<std::int64_t>(olp_audit_row_count, held.get()); place < count;
+       ++place) {
+    std::uint64_t id = 0, tag = 0;
+    Bounds sides = detail::get_bounds(olp_audit_row, held.get(), place, &id, &tag, terms.handle());
+    audit.assumed_rows.push_back({id, tag, detail::make_row(terms.read(), std::move(sides))});
+  }
+  return audit;
 }
 
 }  // namespace olp

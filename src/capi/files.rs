@@ -34,6 +34,10 @@ pub const OLP_OBJECTIVE_RHS_CONSTANT: i32 = 64;
 pub const OLP_OBJECTIVE_RHS_MINUS_CONSTANT: i32 = 128;
 /// Flag for verifying: takes the certificate's word on what a pricing oracle has said of the columns that are not listed.
 pub const OLP_TRUST_PRICER: i32 = 4;
+/// Flag for verifying: the claim is about the integer program, in which the integer marks hold, not about its relaxation.
+pub const OLP_WITH_INTEGERS: i32 = 256;
+/// Flag for verifying: assumes the rows that the certificate has from a separation oracle. `olp_audit_vipr` gives them.
+pub const OLP_TRUST_ORACLE: i32 = 512;
 
 /// A length past this is no buffer's, and is refused before it is used.
 const MAX_LENGTH: usize = if usize::BITS > 32 { (1_u64 << 40) as usize } else { isize::MAX as usize };
@@ -99,6 +103,30 @@ fn read_options(format: i32, flags: i32, max_bytes: i64) -> Checked<ReadOptions>
 
 fn listing_of(solver: &Solver, flags: i32) -> Checked<Listing<'_>> {
     Ok(if has_flag(flags, OLP_WITH_ORACLE_ROWS)? { Listing::with_oracle_rows(solver) } else { solver.model().into() })
+}
+
+pub(super) fn listing_to_verify(solver: &Solver, flags: i32) -> Checked<Listing<'_>> {
+    has_flag(flags, OLP_WITH_ORACLE_ROWS | OLP_TRUST_PRICER | OLP_WITH_INTEGERS | OLP_TRUST_ORACLE)?;
+    let listing = listing_of(solver, flags & OLP_WITH_ORACLE_ROWS)?;
+    let listing = if flags & OLP_TRUST_PRICER == 0 { listing } else { listing.trusting_pricer() };
+    let listing = if flags & OLP_WITH_INTEGERS == 0 { listing } else { listing.with_integers() };
+    Ok(if flags & OLP_TRUST_ORACLE == 0 { listing } else { listing.trusting_oracle() })
+}
+
+/// Writes a certificate's claim.
+pub(super) unsafe fn put_proven(
+    proven: &Proven,
+    is_infeasible: *mut i32,
+    has_lower: *mut i32,
+    lower: *mut olp_rational,
+    has_upper: *mut i32,
+    upper: *mut olp_rational,
+) -> Checked {
+    let is_infeasible = Out::optional(is_infeasible, "is_infeasible")?;
+    let range = if let Proven::Optimum(range) = proven { range.clone() } else { Bounds::FREE };
+    put_bounds(range, has_lower, lower, has_upper, upper)?;
+    is_infeasible.put((*proven == Proven::Infeasible).into());
+    Ok(())
 }
 
 unsafe fn load(
@@ -206,8 +234,9 @@ pub unsafe extern "C" fn olp_write_vipr(solver: *const olp_solver, path: *const 
 /// and some feasible point is at or below `upper`; when maximising, the other way round. So only both ends together
 /// show that there is an optimum: with one, the LP may be infeasible or unbounded.
 ///
-/// `flags` is 0 or a sum of `OLP_WITH_ORACLE_ROWS` and `OLP_TRUST_PRICER`, without which a certificate that rests on a
-/// pricing oracle proves no bound and no infeasibility. `is_infeasible`, `lower` and `upper` may be NULL.
+/// `flags` is 0 or a sum of flags for verifying. With `OLP_WITH_INTEGERS`, read "integer program" for "LP". Without
+/// `OLP_TRUST_PRICER`, a certificate that rests on a pricing oracle proves no bound and no infeasibility.
+/// `is_infeasible`, `lower` and `upper` may be NULL.
 /// `OLP_ERROR_NOT_PROVEN` if the proof fails; the other errors are those of `olp_read_model`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_verify_vipr(
@@ -221,15 +250,7 @@ pub unsafe extern "C" fn olp_verify_vipr(
     upper: *mut olp_rational,
 ) -> i32 {
     read(solver, |solver| {
-        let is_infeasible = Out::optional(is_infeasible, "is_infeasible")?;
-        let (path, listing) = (path_of(path)?, listing_of(solver, flags & !OLP_TRUST_PRICER)?);
-        let proven = formats::verify_vipr(
-            path,
-            if flags & OLP_TRUST_PRICER == 0 { listing } else { listing.trusting_pricer() },
-        )?;
-        let range = if let Proven::Optimum(range) = &proven { range.clone() } else { Bounds::FREE };
-        put_bounds(range, has_lower, lower, has_upper, upper)?;
-        is_infeasible.put((proven == Proven::Infeasible).into());
-        Ok(())
+        let proven = formats::verify_vipr(path_of(path)?, listing_to_verify(solver, flags)?)?;
+        put_proven(&proven, is_infeasible, has_lower, lower, has_upper, upper)
     })
 }

@@ -29,4 +29,6 @@ mod files;
 
 mod proof;
 
+mod audit;
+
 mod adapters;

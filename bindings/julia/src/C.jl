@@ -105,9 +105,12 @@ const OLP_NEGATIVE_UPPER_KEEPS_LOWER = Int32(32)
 const OLP_OBJECTIVE_RHS_CONSTANT = Int32(64)
 const OLP_OBJECTIVE_RHS_MINUS_CONSTANT = Int32(128)
 const OLP_TRUST_PRICER = Int32(4)
+const OLP_WITH_INTEGERS = Int32(256)
+const OLP_TRUST_ORACLE = Int32(512)
 const OLP_MATRIX_ROWS = Int32(160)
 const OLP_MATRIX_HOMOGENIZED = Int32(161)
 
+mutable struct olp_audit end
 mutable struct olp_cuts end
 mutable struct olp_entries end
 mutable struct olp_node end
@@ -1304,6 +1307,38 @@ end
 
 function olp_proof_write_model(proof, path, format, flags)
     @ccall liboraclelp.olp_proof_write_model(proof::Ptr{olp_proof}, path::Cstring, format::Int32, flags::Int32)::Int32
+end
+
+function olp_audit_vipr(solver, path, flags, audit)
+    @ccall liboraclelp.olp_audit_vipr(
+        solver::Ptr{olp_solver}, path::Cstring, flags::Int32, audit::Ptr{Ptr{olp_audit}}
+    )::Int32
+end
+
+function olp_audit_free(audit)
+    @ccall liboraclelp.olp_audit_free(audit::Ptr{olp_audit})::Cvoid
+end
+
+function olp_audit_error(audit)
+    @ccall liboraclelp.olp_audit_error(audit::Ptr{olp_audit})::Cstring
+end
+
+function olp_audit_claim(audit, is_infeasible, has_lower, lower, has_upper, upper)
+    @ccall liboraclelp.olp_audit_claim(
+        audit::Ptr{olp_audit}, is_infeasible::Ptr{Int32}, has_lower::Ptr{Int32}, lower::Ptr{olp_rational},
+        has_upper::Ptr{Int32}, upper::Ptr{olp_rational}
+    )::Int32
+end
+
+function olp_audit_row_count(audit, count)
+    @ccall liboraclelp.olp_audit_row_count(audit::Ptr{olp_audit}, count::Ptr{Int64})::Int32
+end
+
+function olp_audit_row(audit, place, id, tag, coefficients, has_lower, lower, has_upper, upper)
+    @ccall liboraclelp.olp_audit_row(
+        audit::Ptr{olp_audit}, place::Int64, id::Ptr{UInt64}, tag::Ptr{UInt64}, coefficients::Ptr{olp_vector},
+        has_lower::Ptr{Int32}, lower::Ptr{olp_rational}, has_upper::Ptr{Int32}, upper::Ptr{olp_rational}
+    )::Int32
 end
 
 function olp_delta_squared(solver, matrix, value)
