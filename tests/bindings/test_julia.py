@@ -14,7 +14,7 @@ from write_bindings import HEADER
 
 PACKAGE = ROOT / "bindings/julia"
 SOURCES = {str(path.relative_to(PACKAGE)): path.read_text() for path in sorted(PACKAGE.rglob("*.jl"))}
-(SOURCES["julia.md"],) = blocks("julia.md", "julia")
+SOURCES["julia.md"], SOURCES["julia.md on JuMP"] = blocks("julia.md", "julia")
 JULIA = shutil.which("julia") or shutil.which(ROOT / "build/julia/bin/julia")
 API = c_header.parse(HEADER.read_text())
 C_NAMES = {"Int32": "int32_t", "Int64": "int64_t", "UInt64": "uint64_t", "Float64": "double", "UInt8": "char"}
@@ -89,8 +89,8 @@ def test_the_thin_layer_uses_names_and_argument_counts_of_the_header() -> None:
 @pytest.mark.skipif(not JULIA, reason="julia is not installed")
 def test_the_package_passes_its_own_tests(prefix: Path, tmp_path: Path) -> None:
     package = prefix / "share/oraclelp/julia"
-    julia = (JULIA, "--startup-file=no", f"--project={package}")
+    julia = (JULIA, "--startup-file=no", "--optimize=0", f"--project={package}")
     env = {"ORACLELP_LIBRARY": prefix / "lib/liboraclelp.so", "JULIA_DEPOT_PATH": f"{tmp_path}/depot:"}
-    run(*julia, package / "test/runtests.jl", cwd=tmp_path, env=env)
+    run(*julia, "--threads=2", package / "test/runtests.jl", cwd=tmp_path, env=env)
     assert run(*julia, package / "examples/first_oracle.jl", cwd=tmp_path, env=env) == ANSWER
-    assert [run(*julia, "-e", SOURCES["julia.md"], cwd=tmp_path, env=env)] == blocks("julia.md", "text")
+    assert [run(*julia, "-e", SOURCES["julia.md"], cwd=tmp_path, env=env)] == blocks("julia.md", "text")[:1]

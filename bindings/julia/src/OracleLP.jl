@@ -10,19 +10,26 @@ export Solver, Row, Query, Proof, OracleLPError
 export add_columns!, add_row!, set_bounds!, set_sense!, set_option!, set_oracle!, solve!, fork, fork_with_oracles
 export column_count, row_count, objective, bound, point, ray, duals, reduced_costs, statistic
 export Column, Offer, set_pricer!, set_entries!, set_column_tags!, column_tags, column_with_tag, pool_column
-export point_objective, is_point_accepted
+export point_objective, is_point_accepted, oracle_duals, pool_row, stop_reason, interrupt!
 
 include("C.jl")
 include("errors.jl")
 include("numbers.jl")
+include("worker.jl")
 include("oracle.jl")
 include("solver.jl")
 include("pricing.jl")
+include("solution.jl")
 include("proof.jl")
+include("show.jl")
+
+"The type of the MathOptInterface optimizer. The extension sets it, once that package or JuMP is loaded."
+global Optimizer
 
 function __init__()
     C.set_library(get(ENV, "ORACLELP_LIBRARY", Sys.iswindows() ? "oraclelp" : "liboraclelp"))
     check_version(C.olp_version())
+    LIBRARY[] = Libc.Libdl.dlopen(C.liboraclelp)
 end
 
 end

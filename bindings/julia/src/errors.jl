@@ -6,13 +6,30 @@ end
 
 Base.showerror(io::IO, failure::OracleLPError) = print(io, "OracleLPError: ", failure.message)
 
+# A place in an argument, the index that is there, or the number of a column or a row. Quoted text is the caller's own,
+# and an oracle row goes by an id.
+const COUNTED = r"""
+    (?: "(?:[^"\\]|\\.)*" | oracle\ row\ -?\d+ ) (*SKIP)(*FAIL)
+    | (?<=\w\[) \d+ (?=\])
+    | (?<=\ is\ ) -?\d+ (?=,\ which\ is\ (?:out\ of\ range|repeated))
+    | (?<=\bcolumn\ |\brow\ ) -?\d+
+"""x
+
+"The library's message, counting from 1. One about a file names what the file names."
+function from_one(code, message)
+    code in (C.OLP_ERROR_FILE, C.OLP_ERROR_IO, C.OLP_ERROR_NOT_PROVEN) && return message
+    return replace(message, COUNTED => number -> parse(BigInt, number) + 1)
+end
+
 "Throws the message that `message_of(handle)` gives, unless `code` is `OLP_OK`. Refused memory is Julia's own error."
 function check(code, message_of, handle)
     code == C.OLP_OK && return nothing
     code == C.OLP_ERROR_MEMORY && throw(OutOfMemoryError())
     message = GC.@preserve handle unsafe_string(message_of(handle))
-    throw(OracleLPError(code, message))
+    throw(OracleLPError(code, from_one(code, message)))
 end
+
+wrong_type(name, wanted, value) = ArgumentError("$(name) must be $(wanted), not a $(typeof(value))")
 
 "The result of a C function that makes a handle, which is null if memory was refused."
 granted(handle::Ptr) = handle == C_NULL ? throw(OutOfMemoryError()) : handle

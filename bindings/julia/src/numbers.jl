@@ -1,6 +1,8 @@
-# Numbers cross the boundary as text, which is exact and needs no knowledge of either side's big integers.
+# Numbers and indices on their way to the library and back. What fits no machine word goes as text, which is exact and
+# needs no knowledge of either side's big integers.
 
 const Exact = Rational{BigInt}
+const Scalar = Union{Integer,Rational,AbstractFloat,AbstractString}
 
 text_of(x::Integer) = string(BigInt(x))
 text_of(x::Rational) = isinf(x) ? text_of(Float64(x)) : string(BigInt(numerator(x)), "/", BigInt(denominator(x)))
@@ -13,33 +15,75 @@ end
 
 text_of(x::AbstractString) = '\0' in x ? throw(ArgumentError("a number holds a zero byte")) : String(x)
 
-"An `olp_numbers` with all that it points to. `ccall` keeps its arguments alive, and so keeps the texts."
+"The items of a collection, as a new vector."
+function items_of(collection, name, wanted)
+    is_listed = collection isa Union{AbstractArray,Tuple} || !(collection isa Number) && applicable(iterate, collection)
+    return is_listed ? vec(collect(collection)) : throw(wrong_type(name, wanted, collection))
+end
+
+"A copy of `count` numbers, or one that stands for all. Among bounds or sides, `nothing` is none."
+function numbers_of(given, name, count; are_limits::Bool = false)
+    is_number(value) = value isa Scalar || (are_limits && value === nothing)
+    is_number(given) && return given
+    values = items_of(given, name, "a number or a collection of numbers")
+    length(values) == count || throw(DimensionMismatch("$(name) has $(length(values)) entries, and must have $(count)"))
+    place = findfirst(!is_number, values)
+    return place === nothing ? values : throw(wrong_type("$(name)[$(place)]", "a number", values[place]))
+end
+
+number_of(given, name; is_limit::Bool = false) = single(numbers_of(given, name, 1; are_limits = is_limit))
+single(numbers) = numbers isa Vector ? only(numbers) : numbers
+
+"A whole number that fits the type `T`."
+function whole(::Type{T}, value, name) where {T}
+    value isa Real && isinteger(value) || throw(ArgumentError("$(name) must be an integer, not $(repr(value))"))
+    typemin(T) <= value <= typemax(T) || throw(ArgumentError("$(name) is $(value), which is out of range"))
+    return T(value)
+end
+
+"A copy of some whole numbers, or of one."
+function wholes(::Type{T}, given, name) where {T}
+    given isa Number && return [whole(T, given, name)]
+    values = items_of(given, name, "an integer or a collection of integers")
+    fits(value) = value isa Integer && typemin(T) <= value <= typemax(T)
+    return T[fits(value) ? value : whole(T, value, "$(name)[$(place)]") for (place, value) in enumerate(values)]
+end
+
+zero_based(indices, name) = wholes(Int32, indices, name) .- Int32(1)
+
+"An `olp_numbers` with all that it points to, for one call. `ccall` keeps its arguments alive, and so keeps those."
 struct Numbers
-    texts::Vector{String}
-    pointers::Vector{Ptr{UInt8}}
+    kept::Any
     view::Base.RefValue{C.olp_numbers}
 end
 
 Base.unsafe_convert(::Type{Ptr{C.olp_numbers}}, held::Numbers) = Base.unsafe_convert(Ptr{C.olp_numbers}, held.view)
 
-function hold(format, texts::Vector{String})
-    pointers = Ptr{UInt8}[pointer(text) for text in texts]
-    return Numbers(texts, pointers, Ref(C.olp_numbers(format, Ptr{Cvoid}(pointer(pointers)))))
+hold(format, values::Vector, kept = nothing) = Numbers((values, kept), Ref(C.olp_numbers(format, pointer(values))))
+
+# The library reads the extreme machine numbers as no bound.
+is_machine_number(value::Int64) = -typemax(Int64) < value < typemax(Int64)
+is_machine_number(value::Float64) = abs(value) != floatmax()
+
+function vector_view(values::Vector, none, flag)
+    if values isa Union{Vector{Int64},Vector{Float64}} && all(is_machine_number, values)
+        return hold((values isa Vector{Int64} ? C.OLP_INT64 : C.OLP_DOUBLE) + flag, values)
+    end
+    texts = String[value === nothing ? none : text_of(value) for value in values]
+    return hold(C.OLP_TEXT + flag, map(pointer, texts), texts)
 end
 
-"The view of `count` numbers, from a collection, from one number that stands for all, or from `nothing` for no bound."
-function view_of(values, count)
-    length(values) == count || throw(DimensionMismatch("expected $(count) numbers, got $(length(values))"))
-    return hold(C.OLP_TEXT, vec(String[text_of(value) for value in values]))
-end
+"The view of what `numbers_of` gave. `none` is the infinity that `nothing` stands for."
+view_of(values::Vector, none = "nan") = vector_view(values, none, 0)
+view_of(value::Scalar, none = "nan") = vector_view([value], none, C.OLP_REPEATED)
+view_of(::Nothing, none = "nan") = C_NULL
 
-view_of(value::Union{Real,AbstractString}, count) = hold(C.OLP_TEXT + C.OLP_REPEATED, String[text_of(value)])
-view_of(::Nothing, count) = C_NULL
-
-zero_based(indices) = vec(Int32[index - 1 for index in indices])
+lower_view(lower, count) = view_of(numbers_of(lower, "lower", count; are_limits = true), "-inf")
+upper_view(upper, count) = view_of(numbers_of(upper, "upper", count; are_limits = true), "inf")
 
 function exact_of(rational::Ptr{C.olp_rational})
-    used = Ref{Int64}(0)
+    top, bottom, used = Ref{Int64}(0), Ref{Int64}(0), Ref{Int64}(0)
+    C.olp_rational_to_int64(rational, top, bottom) == C.OLP_OK && return Exact(top[] // bottom[])
     check(C.olp_rational_to_text(rational, 0, C_NULL, used), C.olp_rational_error, rational)
     buffer = Vector{UInt8}(undef, used[] + 1)
     check(C.olp_rational_to_text(rational, length(buffer), buffer, C_NULL), C.olp_rational_error, rational)
@@ -58,22 +102,31 @@ function read_number(set)
     end
 end
 
-"The `count` numbers whose nonzero ones `set(vector)` sets."
-function read_dense(set, count)
+"The nonzero numbers that `set(vector)` sets, each after the library's index for it."
+function read_sparse(set)
     vector = granted(C.olp_vector_new())
     try
         set(vector)
         entries, index = Ref{Int64}(0), Ref{Int64}(0)
         check(C.olp_vector_size(vector, entries), C.olp_vector_error, vector)
-        dense = zeros(Exact, count)
+        pairs = Pair{Int64,Exact}[]
         for place in 0:(entries[] - 1)
             value = read_number() do rational
                 check(C.olp_vector_entry(vector, place, index, rational), C.olp_vector_error, vector)
             end
-            dense[index[] + 1] = value
+            push!(pairs, index[] => value)
         end
-        return dense
+        return pairs
     finally
         C.olp_vector_free(vector)
     end
+end
+
+"The `count` numbers whose nonzero ones `set(vector)` sets."
+function read_dense(set, count)
+    dense = zeros(Exact, count)
+    for (index, value) in read_sparse(set)
+        dense[index + 1] = value
+    end
+    return dense
 end

@@ -5,15 +5,22 @@ The row `lower <= sum(values .* x[columns]) <= upper`. `tag` marks an oracle's r
 """
 struct Row
     columns::Vector{Int32}
-    values::Numbers
-    lower::Union{Numbers,Ptr{Cvoid}}
-    upper::Union{Numbers,Ptr{Cvoid}}
+    values::Union{Scalar,Vector}
+    lower::Union{Scalar,Nothing}
+    upper::Union{Scalar,Nothing}
     tag::UInt64
 
     function Row(columns, values = 1; lower = nothing, upper = nothing, tag = 0)
-        return new(zero_based(columns), view_of(values, length(columns)), view_of(lower, 1), view_of(upper, 1), tag)
+        indices = wholes(Int32, columns, "columns")
+        sides = number_of(lower, "lower"; is_limit = true), number_of(upper, "upper"; is_limit = true)
+        return new(indices, numbers_of(values, "values", length(indices)), sides..., whole(UInt64, tag, "tag"))
     end
 end
+
+Base.copy(row::Row) = Row(row.columns, row.values; row.lower, row.upper, row.tag)
+
+"The arguments `columns`, `values`, `lower` and `upper` of a C call."
+parts_of(row::Row) = zero_based(row.columns, "columns"), view_of(row.values), view_of(row.lower), view_of(row.upper)
 
 """
 A copy of the point that an oracle is asked about, or of the ray if `is_ray`; for a pricer, of the duals. `tags` has the
@@ -31,6 +38,11 @@ Query(values, is_ray) = Query(values, is_ray, fill(nothing, length(values)), Ref
 
 Base.size(query::Query) = size(query.values)
 Base.getindex(query::Query, column::Int) = query.values[column]
+
+# A copy must learn of the call's end too.
+function Base.deepcopy_internal(query::Query, copies::IdDict)
+    return Query(Base.deepcopy_internal(query.values, copies), query.is_ray, copy(query.tags), query.handle)
+end
 
 "The `count` tags that `set(tags, has_tags)` sets."
 function read_tags(set, count)
@@ -57,10 +69,10 @@ function with_query(use, query::Ptr{C.olp_query})
     end
 end
 
-"What the library's `user` points to: a closure, and the exception that it threw in this solve, if any."
+"What the library's `user` points to: a closure, and an exception of its that is held until the solve has returned."
 mutable struct Callback
     oracle::Any
-    thrown::Union{Nothing,Some{Any}}
+    thrown::Union{Nothing,CapturedException}
 end
 
 function verdict_of(answer::Symbol, cuts)
@@ -76,20 +88,37 @@ verdict_of(row::Row, cuts) = verdict_of((row,), cuts)
 function verdict_of(rows, cuts)
     for row in rows
         row isa Row || throw(ArgumentError("an oracle returned a $(typeof(row)) where a Row belongs"))
-        code = C.olp_cuts_add(cuts, length(row.columns), row.columns, row.values, row.lower, row.upper, row.tag, 0)
+        columns, values, lower, upper = parts_of(row)
+        code = C.olp_cuts_add(cuts, length(columns), columns, values, lower, upper, row.tag, 0)
         check(code, C.olp_cuts_error, cuts)
     end
     return C.olp_cuts_verdict(cuts)
 end
 
-# No exception may unwind through the library, so it is held here until the solve has returned.
+# No exception may unwind through the library. A worker has the oracle run by its caller, who has no library on the
+# stack. On any other thread, the exception is held until the solve has returned.
 function holding_exceptions(use, user::Ptr{Cvoid}, fail, handle)
     callback = unsafe_pointer_to_objref(user)::Callback
+    # After Ctrl-C the solver keeps what it has learnt, and can resume.
+    refuse(thrown) = thrown isa InterruptException ? C.OLP_STOP : fail(handle, "the oracle threw an exception")
+    worker = this_worker()
+    worker === nothing || return ask(worker, Request(() -> use(callback.oracle), refuse))
     try
         return use(callback.oracle)
     catch thrown
-        callback.thrown = Some{Any}(thrown)
-        return fail(handle, "the oracle threw an exception")
+        callback.thrown = CapturedException(thrown, catch_backtrace())
+        return refuse(thrown)
+    end
+end
+
+"Throws what a callback holds. A backtrace cannot be put back, so it comes as the exception's cause."
+function throw_held(callback::Callback)
+    held, callback.thrown = callback.thrown, nothing
+    held === nothing && return nothing
+    try
+        throw(held)
+    catch
+        throw(held.ex)
     end
 end
 

@@ -5,22 +5,27 @@ A column for a pricer to return, with lower bound 0 and these entries in the exp
 """
 struct Column
     tag::UInt64
-    cost::Numbers
+    cost::Scalar
     rows::Vector{Int32}
-    values::Numbers
-    upper::Union{Numbers,Ptr{Cvoid}}
+    values::Union{Scalar,Vector}
+    upper::Union{Scalar,Nothing}
     integer::Bool
 
     function Column(tag, cost, rows, values = 1; upper = nothing, integer::Bool = false)
-        return new(tag, view_of(cost, 1), zero_based(rows), view_of(values, length(rows)), view_of(upper, 1), integer)
+        indices = wholes(Int32, rows, "rows")
+        entries, limit = numbers_of(values, "values", length(indices)), number_of(upper, "upper"; is_limit = true)
+        return new(whole(UInt64, tag, "tag"), number_of(cost, "cost"), indices, entries, limit, integer)
     end
 end
+
+Base.copy(column::Column) = Column(column.tag, column.cost, column.rows, column.values; column.upper, column.integer)
 
 """
     Offer(columns; gain = nothing, factor = nothing, verdict = nothing)
 
 A pricer's columns with a bound on those outside the LP: Lagrange's `gain` or Farley's `factor`. The `verdict` may be
-`:pass` or `:stop`; without one, it is what `columns` alone would mean, but that a gain above 0 or a factor above 1 never accepts.
+`:pass` or `:stop`; without one, it is what `columns` alone would mean, but that a gain above 0 or a factor above 1
+never accepts.
 """
 struct Offer
     columns::Any
@@ -30,7 +35,8 @@ struct Offer
 
     function Offer(columns; gain = nothing, factor = nothing, verdict = nothing)
         gain === nothing || factor === nothing || throw(ArgumentError("an Offer takes a gain or a factor, not both"))
-        return new(columns, gain, factor, verdict)
+        bounds = number_of(gain, "gain"; is_limit = true), number_of(factor, "factor"; is_limit = true)
+        return new(columns, bounds..., verdict)
     end
 end
 
@@ -41,8 +47,9 @@ verdict_of_pricer(column::Column, offer) = verdict_of_pricer((column,), offer)
 function verdict_of_pricer(columns, offer)
     for column in columns
         column isa Column || throw(ArgumentError("a pricer returned a $(typeof(column)) where a Column belongs"))
-        flags, rows = column.integer ? C.OLP_INTEGER : Int32(0), column.rows
-        code = C.olp_offer_add(offer, column.tag, column.cost, column.upper, length(rows), rows, column.values, flags)
+        flags, rows = column.integer ? C.OLP_INTEGER : Int32(0), zero_based(column.rows, "rows")
+        cost, upper, values = view_of(column.cost), view_of(column.upper), view_of(column.values)
+        code = C.olp_offer_add(offer, column.tag, cost, upper, length(rows), rows, values, flags)
         check(code, C.olp_offer_error, offer)
     end
     return C.olp_offer_verdict(offer)
@@ -50,7 +57,7 @@ end
 
 function verdict_of_pricer(answer::Offer, offer)
     for (state, bound) in ((C.olp_offer_state_gain, answer.gain), (C.olp_offer_state_factor, answer.factor))
-        bound === nothing || check(state(offer, view_of(bound, 1)), C.olp_offer_error, offer)
+        bound === nothing || check(state(offer, view_of(bound)), C.olp_offer_error, offer)
     end
     verdict = verdict_of_pricer(answer.columns, offer)
     return answer.verdict === nothing ? verdict : verdict_of(answer.verdict, offer)
@@ -74,7 +81,8 @@ function fill_entries(source, entries)
     answer === nothing && throw(ArgumentError("the callback for entries returned nothing; for no entries, return []"))
     triplets = collect(answer)
     rows, columns, values = ([triplet[k] for triplet in triplets] for k in 1:3)
-    checked(C.olp_entries_add(entries, length(rows), zero_based(rows), zero_based(columns), view_of(values, length(rows))))
+    view = view_of(numbers_of(values, "values", length(rows)))
+    checked(C.olp_entries_add(entries, length(rows), zero_based(rows, "rows"), zero_based(columns, "columns"), view))
     return C.OLP_CONTINUE
 end
 
@@ -85,8 +93,8 @@ end
 """
     set_pricer!(pricer, lp; exact = true)
 
-Sets the exact pricing oracle, or the float one; `nothing` removes it. `pricer(duals)` returns a `Column` or a collection
-of columns, at least one of them wanted; an empty collection to accept; an `Offer`; or `:pass` or `:stop`.
+Sets the exact pricing oracle, or the float one; `nothing` removes it. `pricer(duals)` returns a `Column` or a
+collection of columns, at least one of them wanted; an empty collection to accept; an `Offer`; or `:pass` or `:stop`.
 """
 function set_pricer!(pricer, lp::Solver; exact::Bool = true)
     entry = @cfunction(call_pricer, Int32, (Ptr{Cvoid}, Ptr{C.olp_query}, Ptr{C.olp_offer}))
@@ -107,8 +115,10 @@ end
 
 "Tags columns that were added by hand, so that the pricer finds them loaded."
 function set_column_tags!(lp::Solver, columns, tags)
-    length(columns) == length(tags) || throw(DimensionMismatch("expected $(length(columns)) tags, got $(length(tags))"))
-    check(C.olp_set_column_tags(lp, length(tags), zero_based([columns...]), UInt64[tags...]), lp)
+    indices, words = zero_based(columns, "columns"), wholes(UInt64, tags, "tags")
+    count = length(indices)
+    length(words) == count || throw(DimensionMismatch("tags has $(length(words)) entries, and must have $(count)"))
+    check(C.olp_set_column_tags(lp, count, indices, words), lp)
     return lp
 end
 
@@ -121,20 +131,20 @@ end
 "The `id`, `tag` and `age` of a column, or `nothing` if it has no tag."
 function pool_column(lp::Solver, column)
     has_tag, id, tag, age = Ref{Int32}(0), Ref{Int64}(0), Ref{UInt64}(0), Ref{Int64}(0)
-    check(C.olp_get_pool_column(lp, column - 1, has_tag, id, tag, age), lp)
+    check(C.olp_get_pool_column(lp, whole(Int32, column, "column") - Int32(1), has_tag, id, tag, age), lp)
     return has_tag[] == 0 ? nothing : (id = id[], tag = tag[], age = age[])
 end
 
 "The number of the loaded column with this tag, or `nothing`. A `Query` can tell only while its oracle runs."
 function column_with_tag(lp::Solver, tag)
     column = Ref{Int32}(0)
-    check(C.olp_get_column_with_tag(lp, tag, column), lp)
+    check(C.olp_get_column_with_tag(lp, whole(UInt64, tag, "tag"), column), lp)
     return column[] < 0 ? nothing : column[] + 1
 end
 
 function column_with_tag(query::Query, tag)
     column, handle = Ref{Int32}(0), query.handle[]
     handle == C_NULL && throw(ArgumentError("this Query has outlived its oracle call"))
-    check(C.olp_query_column_with_tag(handle, tag, column), C.olp_query_error, handle)
+    check(C.olp_query_column_with_tag(handle, whole(UInt64, tag, "tag"), column), C.olp_query_error, handle)
     return column[] < 0 ? nothing : column[] + 1
 end

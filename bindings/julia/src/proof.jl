@@ -18,7 +18,9 @@ end
 
 Base.unsafe_convert(::Type{Ptr{C.olp_proof}}, proof::Proof) = proof.handle
 
-Base.deepcopy_internal(::Proof, ::IdDict) = throw(ArgumentError("a Proof cannot be copied by deepcopy"))
+# A proof never changes, and its handle must have one owner.
+Base.copy(proof::Proof) = proof
+Base.deepcopy_internal(proof::Proof, ::IdDict) = proof
 
 check(code, proof::Proof) = check(code, C.olp_proof_error, proof)
 

@@ -1,3 +1,6 @@
+# The shared library, for the calls that are made through a pointer.
+const LIBRARY = Ref(C_NULL)
+
 "An LP that minimises, with no columns yet. A finalizer frees it; `finalize(lp)` does so at once."
 mutable struct Solver
     handle::Ptr{C.olp_solver}
@@ -16,9 +19,6 @@ function release(lp::Solver)
 end
 
 Base.unsafe_convert(::Type{Ptr{C.olp_solver}}, lp::Solver) = lp.handle
-
-# Julia's own deepcopy would make a second owner of the handle.
-Base.deepcopy_internal(::Solver, ::IdDict) = throw(ArgumentError("a Solver cannot be copied by deepcopy; use fork"))
 
 check(code, lp::Solver) = check(code, C.olp_solver_error, lp)
 
@@ -44,6 +44,18 @@ function fork_with_oracles(lp::Solver)
     return Solver(handle[], callbacks)
 end
 
+Base.copy(lp::Solver) = fork_with_oracles(lp)
+
+# Julia's own deepcopy would make a second owner of the handle.
+function Base.deepcopy_internal(lp::Solver, copies::IdDict)
+    haskey(copies, lp) && return copies[lp]::Solver
+    made = copies[lp] = copy(lp)
+    for callback in values(made.callbacks)
+        callback.oracle = Base.deepcopy_internal(callback.oracle, copies)
+    end
+    return made
+end
+
 function get_count(getter, lp::Solver)
     number = Ref{Int64}(0)
     check(getter(lp, number), lp)
@@ -56,21 +68,23 @@ row_count(lp::Solver) = get_count(C.olp_get_row_count, lp)
 "Adds a column for each cost, free unless it is given bounds, and returns the range of their numbers."
 function add_columns!(lp::Solver, costs::AbstractVector; lower = nothing, upper = nothing)
     before, added = column_count(lp), length(costs)
-    check(C.olp_add_columns(lp, added, view_of(costs, added), view_of(lower, added), view_of(upper, added)), lp)
+    cost_view = view_of(numbers_of(costs, "costs", added))
+    check(C.olp_add_columns(lp, added, cost_view, lower_view(lower, added), upper_view(upper, added)), lp)
     return (before + 1):(before + added)
 end
 
 "Adds an explicit row, and returns its number."
 function add_row!(lp::Solver, row::Row)
-    check(C.olp_add_row(lp, length(row.columns), row.columns, row.values, row.lower, row.upper), lp)
+    columns, values, lower, upper = parts_of(row)
+    check(C.olp_add_row(lp, length(columns), columns, values, lower, upper), lp)
     return row_count(lp)
 end
 
 "Sets both bounds of some columns; `nothing` removes a bound."
 function set_bounds!(lp::Solver, columns, lower, upper)
-    changed = length(columns)
-    indices = zero_based(columns isa Integer ? [columns] : columns)
-    check(C.olp_set_bounds(lp, changed, indices, view_of(lower, changed), view_of(upper, changed)), lp)
+    indices = zero_based(columns, "columns")
+    changed = length(indices)
+    check(C.olp_set_bounds(lp, changed, indices, lower_view(lower, changed), upper_view(upper, changed)), lp)
     return lp
 end
 
@@ -81,9 +95,9 @@ function set_sense!(lp::Solver, sense::Symbol)
     return lp
 end
 
-"Sets an option by name, as in `set_option!(lp, :time_limit, 2.5)`."
+"Sets an option by name, as in `set_option!(lp, :time_limit, 2.5)`. `nothing` removes a limit."
 function set_option!(lp::Solver, name, value)
-    check(C.olp_set_option(lp, string(name), string(value)), lp)
+    check(C.olp_set_option(lp, string(name), string(something(value, "none"))), lp)
     return lp
 end
 
@@ -109,57 +123,36 @@ function attach!(lp::Solver, kind::Symbol, setter, entry, closure, flags...)
     return lp
 end
 
+function call_solve(entry::Ptr{Cvoid}, handle::Ptr{C.olp_solver}, ::Nothing, status::Ptr{Int32})
+    return @gc_safe $entry(handle::Ptr{C.olp_solver}, status::Ptr{Int32})::Int32
+end
+
+function call_solve(entry::Ptr{Cvoid}, handle::Ptr{C.olp_solver}, tolerance::Float64, status::Ptr{Int32})
+    return @gc_safe $entry(handle::Ptr{C.olp_solver}, tolerance::Float64, status::Ptr{Int32})::Int32
+end
+
 """
     solve!(lp; tolerance = nothing)
 
 Solves, and returns the status, such as `:optimal`. With a `tolerance` it solves as `olp_solve_within` does, and the
-usual status is `:within_tolerance`. An exception from an oracle is thrown again here.
+usual status is `:within_tolerance`. An exception from an oracle comes out here, and so does Ctrl-C.
 """
 function solve!(lp::Solver; tolerance::Union{Real,Nothing} = nothing)
     status = Ref{Int32}(0)
-    code = tolerance === nothing ? C.olp_solve(lp, status) : C.olp_solve_within(lp, Float64(tolerance), status)
-    for callback in values(lp.callbacks)
-        thrown = callback.thrown
-        callback.thrown = nothing
-        thrown === nothing || throw(something(thrown))
+    name, within = tolerance === nothing ? (:olp_solve, nothing) : (:olp_solve_within, Float64(tolerance))
+    entry = Libc.Libdl.dlsym(LIBRARY[], name)
+    # An exception that a raw solve has left is not this one's.
+    foreach(callback -> callback.thrown = nothing, values(lp.callbacks))
+    interruptibly(() -> C.olp_interrupt(lp), () -> C.olp_clear_interrupt(lp)) do
+        code = GC.@preserve lp status call_solve(entry, lp.handle, within, Base.unsafe_convert(Ptr{Int32}, status))
+        foreach(throw_held, values(lp.callbacks))
+        check(code, lp)
     end
-    check(code, lp)
     return Symbol(unsafe_string(C.olp_status_name(status[])))
 end
 
-"The optimum."
-objective(lp::Solver) = read_number(rational -> check(C.olp_solution_objective(lp, rational), lp))
-
-"The objective value that the duals prove no feasible point to beat."
-bound(lp::Solver) = read_number(rational -> check(C.olp_solution_bound(lp, rational), lp))
-
-"The optimal point, the start of the ray, or the best accepted point of a stopped solve."
-point(lp::Solver) = read_dense(vector -> check(C.olp_solution_point(lp, vector), lp), column_count(lp))
-
-"The objective value at the point."
-point_objective(lp::Solver) = read_number(rational -> check(C.olp_solution_point_objective(lp, rational), lp))
-
-"Whether there is a point that is feasible for the whole LP, which the status `:restricted_optimal` does not tell."
-function is_point_accepted(lp::Solver)
-    is_accepted = Ref{Int32}(0)
-    check(C.olp_solution_is_point_accepted(lp, is_accepted), lp)
-    return is_accepted[] != 0
-end
-
-"The improving ray of an unbounded LP."
-ray(lp::Solver) = read_dense(vector -> check(C.olp_solution_ray(lp, vector), lp), column_count(lp))
-
-multipliers(lp::Solver, kind, count) = read_dense(vector -> check(C.olp_solution_duals(lp, kind, vector), lp), count)
-
-"The duals of the explicit rows, or their Farkas multipliers."
-duals(lp::Solver) = multipliers(lp, C.OLP_ROW, row_count(lp))
-
-"The reduced costs of the columns, or their Farkas multipliers."
-reduced_costs(lp::Solver) = multipliers(lp, C.OLP_COLUMN, column_count(lp))
-
-"A statistic of the last solve, such as `:oracle_calls`."
-function statistic(lp::Solver, name)
-    value = Ref{Float64}(0.0)
-    check(C.olp_get_statistic(lp, string(name), value), lp)
-    return value[]
+"Ends the running solve as `:stopped`, or the next one if none is running. Any thread may call it."
+function interrupt!(lp::Solver)
+    check(C.olp_interrupt(lp), lp)
+    return lp
 end

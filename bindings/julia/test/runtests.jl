@@ -156,6 +156,9 @@ end
         @test column_tags(lp) == [7]
     end
 
+    include("values.jl")
+    include("running.jl")
+
     @testset "a freed solver is an error and no crash" begin
         lp = quadrant()
         finalize(lp)
