@@ -94,3 +94,9 @@ def test_the_tests_turn_on_no_feature_in_a_dependency_of_the_library() -> None:
         return {line.removesuffix(" (*)") for line in tree.splitlines()}
 
     assert units("normal,build") - units("normal,build,dev") == set()
+
+
+def test_no_source_binds_format_args() -> None:
+    """That takes Rust 1.89, and clippy does not see it. Only `make test-minimum-rust` sees all such things."""
+    binding = re.compile(r"\blet \w+ =\s+format_args!")
+    assert [path for path in (ROOT / "src").rglob("*.rs") if binding.search(path.read_text())] == []

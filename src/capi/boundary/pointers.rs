@@ -121,7 +121,7 @@ impl<T: Copy> OutArray<T> {
         }
         let start = if len == 0 { NonNull::dangling() } else { checked(pointer, name)? };
         if (capacity as u64) < len as u64 {
-            let message = format_args!("{name} has room for {capacity} entries, but {len} are needed");
+            let message = format!("{name} has room for {capacity} entries, but {len} are needed");
             return Err(Fault::new(OLP_ERROR_CAPACITY, message));
         }
         Ok(Self { start, len })

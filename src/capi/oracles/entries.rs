@@ -50,7 +50,7 @@ pub unsafe extern "C" fn olp_entries_rows(
     with_entries(entries, |entries| {
         let rows = entries.rows();
         if let Some((row, _)) = rows.iter().find(|row| kinds.is_null() && matches!(row.0, RowKey::Explicit(_))) {
-            let message = format_args!("the explicit {row} of a saved node is asked about, and has no tag");
+            let message = format!("the explicit {row} of a saved node is asked about, and has no tag");
             return Err(Fault::new(OLP_ERROR_STATE, message));
         }
         let tags = OutArray::optional(capacity, tags, "tags", rows.len())?;

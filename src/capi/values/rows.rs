@@ -44,7 +44,7 @@ pub(crate) fn check_distinct(indices: &[i32], range: Range<usize>, name: &str, c
     for k in range {
         let index = index_of(indices[k], format_args!("{name}[{k}]"), count)?;
         if let Some(earlier) = places.insert(index, k) {
-            let message = format_args!("{name}[{k}] is {index}, which is repeated: so is {name}[{earlier}]");
+            let message = format!("{name}[{k}] is {index}, which is repeated: so is {name}[{earlier}]");
             return Err(Fault::new(OLP_ERROR_INDEX, message));
         }
     }
