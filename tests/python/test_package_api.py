@@ -341,6 +341,21 @@ def test_files_and_proofs(tmp_path: Path) -> None:
     assert olp.loads(doubtful, negative_upper="keeps-lower").get_bounds(0) == (0, -1)
 
 
+def test_an_integer_proof_on_an_oracle_row(tmp_path: Path) -> None:
+    path = tmp_path / "lazy.vipr"  # 2x <= 5, halved and rounded
+    path.write_text(
+        "VER 1.1 VAR 1 x INT 1 0 OBJ max 1 0 1 CON 1 0 oracle_7_tag_3 L 5 1 0 2 RTP range 2 2\n"
+        "SOL 1 best 1 0 2 DER 1 cut L 2 OBJ { rnd 1 0 1/2 } -1\n"
+    )
+    lp = olp.loads("max x\ngeneral\n x\nend")
+    with pytest.raises(olp.NotProvenError):
+        lp.verify(path, integer=True)
+    with pytest.raises(olp.Error):
+        lp.audit(path)
+    assert lp.verify(path, integer=True, trust_oracle=True) == (False, 2, 2)
+    assert lp.audit(path, integer=True) == ((False, 2, 2), [(7, olp.KnownRow({0: F(2)}, None, F(5), tag=3))])
+
+
 def test_delta_and_standard_form() -> None:
     lp = Solver()
     lp.add_columns([0, 0], None)

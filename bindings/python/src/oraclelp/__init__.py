@@ -1,6 +1,7 @@
 """Exact linear programming with oracles. Start from `Solver`, `linprog` or `read`."""
 
 from . import _errors, _native, conic
+from ._audit import Audit
 from ._enums import BasisStatus, BranchOutcome, Kind, Outcome, Sense, Status, StopReason, Verdict
 from ._errors import (
     Error,
@@ -47,6 +48,7 @@ from ._tableau import Tableau
 
 __version__ = _errors.text_at(_native.lib.olp_version_text())
 __all__ = [
+    "Audit",
     "Basis",
     "BasisStatus",
     "Bounds",

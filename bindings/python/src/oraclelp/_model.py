@@ -5,9 +5,8 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Literal, TypedDict
 
-from . import _arrays, _words
+from . import _arrays, _audit, _words
 from ._arrays import LOWER, UPPER, Indices, Limits, Numbers, limit, number, numbers, paired_indices, sides
-from ._caller import BoundsOutput
 from ._enums import Sense, choice, code_of, member_of
 from ._errors import InvalidValueError
 from ._matrices import Coefficients, Matrix, line, lines
@@ -18,7 +17,7 @@ from ._rationals import Number
 from ._records import Bounds, KnownRow, Proven, TaggedColumn
 from ._resource import Resource
 from ._snapshots import Format, format_code, write_model
-from ._words import FilePath, encoded, encoded_path, index
+from ._words import FilePath, encoded, index
 
 
 class ReadWarning(UserWarning):
@@ -294,16 +293,29 @@ class Model(Resource):
         """Writes the LP exactly, as MPS or in LP format. With `oracle_rows`, the pooled rows follow its own."""
         write_model(self._handle, lib.olp_write_model, path, format, oracle_rows)
 
-    def verify(self, certificate: FilePath, *, oracle_rows: bool = False, trust_pricer: bool = False) -> Proven:
+    def verify(
+        self,
+        certificate: FilePath,
+        *,
+        oracle_rows: bool = False,
+        trust_pricer: bool = False,
+        integer: bool = False,
+        trust_oracle: bool = False,
+    ) -> Proven:
         """Checks, without solving, that a VIPR file proves its claim about this LP, or raises `NotProvenError`.
 
-        With `oracle_rows`, the pooled rows count as rows of the LP. With `trust_pricer`, the file's word is taken on
-        what a pricer has said of the columns that are not listed.
+        With `oracle_rows`, the pooled rows count as rows of the LP. With `integer`, the integer marks hold. With
+        `trust_pricer`, the file's word is taken on what a pricer has said of the columns that are not listed, and with
+        `trust_oracle` on the rows that it has from an oracle.
         """
-        flags = (lib.OLP_WITH_ORACLE_ROWS if oracle_rows else 0) | (lib.OLP_TRUST_PRICER if trust_pricer else 0)
-        path, is_infeasible, ends = encoded_path(certificate, "certificate"), ffi.new("int32_t *"), BoundsOutput()
-        self._handle.call(lib.olp_verify_vipr, path, flags, is_infeasible, *ends.arguments)
-        return Proven(bool(is_infeasible[0]), *ends.read())
+        given = _audit.arguments(certificate, oracle_rows, trust_pricer, integer, trust_oracle)
+        return _audit.claim(self._handle, lib.olp_verify_vipr, *given)
+
+    def audit(
+        self, certificate: FilePath, *, oracle_rows: bool = False, trust_pricer: bool = False, integer: bool = False
+    ) -> _audit.Audit:
+        """As `verify` with `trust_oracle`, and gives the rows that were assumed, for the caller to check."""
+        return _audit.audit(self._handle, *_audit.arguments(certificate, oracle_rows, trust_pricer, integer, True))
 
     def _delta(self, function: CFunction, homogenized: bool) -> Fraction:
         return self._handle.fraction(function, lib.OLP_MATRIX_HOMOGENIZED if homogenized else lib.OLP_MATRIX_ROWS)
