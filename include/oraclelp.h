@@ -185,6 +185,12 @@
 // Stop reason: `olp_safe_bound` has proven its bound.
 #define OLP_REASON_BOUND_ONLY 38
 
+// Stop reason: the option `node_limit`.
+#define OLP_REASON_NODE_LIMIT 39
+
+// Stop reason: the option `gap_limit`.
+#define OLP_REASON_GAP_LIMIT 40
+
 // Sense: least is best. A new solver minimises.
 #define OLP_MINIMIZE 50
 

@@ -25,7 +25,8 @@
 //! |---|---|
 //! | state, change and solve an LP | [`Solver`], with [`Row`], [`Bounds`] and [`Rational`] |
 //! | hide rows behind an oracle | [`Callbacks`], [`Query`], [`Cuts`] |
-//! | search a tree | [`Solver::save`], [`Solver::fork`], [`Solver::set_cutoff`], [`Solver::safe_bound`], [`Solver::strong_branch`] |
+//! | find the integer optimum | [`Search`], with [`SearchCallbacks`] |
+//! | search a tree of your own | [`Solver::save`], [`Solver::fork`], [`Solver::set_cutoff`], [`Solver::safe_bound`], [`Solver::strong_branch`] |
 //! | hide columns behind one | [`Pricer`], [`Offer`], [`ImplicitColumn`], [`Entries`] |
 //! | read the answer and its proof | [`Solution`], [`Status`], and [`Proof`] to keep it |
 //! | limit or stop a solve | [`Options`], [`Solver::interrupt`] |
@@ -48,6 +49,7 @@ mod geometric;
 mod linalg;
 mod model;
 mod oracle;
+mod search;
 mod simplex;
 mod solver;
 
@@ -55,14 +57,19 @@ pub use adapters::{delta, standard_form, strong};
 pub use arith::{Interrupt, Rational, Rounding, Vector};
 pub use base::{Error, MAX_DIGITS, MAX_EXPONENT, NumberError, Result};
 pub use certificate::{Proof, Status};
-pub use control::{InnerMethod, Method, Options, Progress, Statistics, StopReason};
+pub use control::{InnerMethod, LazyRows, Method, Options, Progress, Statistics, StopReason};
 pub use model::{Basis, BasisStatus, Doubles};
 pub use model::{Bounds, Columns, Constraint, Model, OracleRow, Row, RowId, RowIndex, RowKey, Scope, Sense};
 pub use model::{MAX_COLUMNS, MAX_NONZEROS, MAX_NUMBER_BITS, MAX_ROWS};
 pub use oracle::{Callbacks, Cuts, Oracle, Query, Verdict};
 pub use oracle::{Entries, EntrySource, ImplicitColumn, Offer, PooledColumn, Pricer};
+pub use search::{Search, SearchCallbacks, SearchNode, SearchProgress, Split};
 pub use solver::{Branch, BranchOutcome, NodeState, Solution, Solver, TableauColumn, TableauRow};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/oracles.md")]
 struct OraclesPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/search.md")]
+struct SearchPage;

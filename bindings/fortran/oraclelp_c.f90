@@ -50,6 +50,8 @@ module oraclelp_c
   integer(c_int32_t), parameter :: OLP_REASON_ORACLE = 36
   integer(c_int32_t), parameter :: OLP_REASON_PROGRESS = 37
   integer(c_int32_t), parameter :: OLP_REASON_BOUND_ONLY = 38
+  integer(c_int32_t), parameter :: OLP_REASON_NODE_LIMIT = 39
+  integer(c_int32_t), parameter :: OLP_REASON_GAP_LIMIT = 40
   integer(c_int32_t), parameter :: OLP_MINIMIZE = 50
   integer(c_int32_t), parameter :: OLP_MAXIMIZE = 51
   integer(c_int32_t), parameter :: OLP_COLUMN = 60

@@ -35,6 +35,8 @@ enum class StopReason : std::int32_t {
   oracle = OLP_REASON_ORACLE,
   progress = OLP_REASON_PROGRESS,
   bound_only = OLP_REASON_BOUND_ONLY,
+  node_limit = OLP_REASON_NODE_LIMIT,
+  gap_limit = OLP_REASON_GAP_LIMIT,
 };
 
 inline const char* to_string(Status status) { return olp_status_name(static_cast<std::int32_t>(status)); }

@@ -19,7 +19,7 @@ pub(crate) use dashu::integer::{IBig, UBig};
 pub(crate) use enclosure::{Enclosure, factor};
 pub(crate) use numbers::{Number, Numbers};
 pub use pace::Interrupt;
-pub(crate) use pace::{Expired, Pace};
+pub(crate) use pace::{Expired, Pace, start_thread};
 pub use rational::Rational;
 pub(crate) use rational::{from_limbs, gcd, lcm};
 pub(crate) use real::Real;

@@ -3,6 +3,7 @@
 use std::panic::resume_unwind;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread::{Scope, ScopedJoinHandle};
 use std::time::Instant;
 
 use crate::base::{Array, array, catch_exhaustion, require_memory};
@@ -51,6 +52,15 @@ const WORK_PER_THREAD: usize = 400_000;
 /// Twice a thread's stack. One that got its stack and nothing more would abort before it began its job.
 const THREAD_BYTES: usize = 1 << 22;
 
+/// `None` if the system refuses.
+pub(crate) fn start_thread<'s>(
+    scope: &'s Scope<'s, '_>,
+    job: impl FnOnce() + Send + 's,
+) -> Option<ScopedJoinHandle<'s, ()>> {
+    catch_exhaustion(|| require_memory(THREAD_BYTES)).ok()?;
+    std::thread::Builder::new().spawn_scoped(scope, job).ok()
+}
+
 impl Pace {
     /// Costs one reading of the clock when there is a deadline.
     #[inline]
@@ -95,12 +105,8 @@ impl Pace {
             }
         };
         std::thread::scope(|scope| {
-            let start = |_| {
-                catch_exhaustion(|| require_memory(THREAD_BYTES)).ok()?;
-                std::thread::Builder::new().spawn_scoped(scope, drain).ok()
-            };
             let mut workers = Array::with_capacity(threads - 1);
-            workers.extend((1..threads).map_while(start));
+            workers.extend((1..threads).map_while(|_| start_thread(scope, drain)));
             drain();
             // Left to the scope, a worker's unwinding would become a panic of another kind.
             workers.into_iter().for_each(|worker| worker.join().unwrap_or_else(|payload| resume_unwind(payload)));

@@ -103,6 +103,10 @@ impl<K: Eq + Hash> Set<K> {
         self.0.insert(key, ()).is_none()
     }
 
+    pub fn contains(&self, key: &K) -> bool {
+        self.0.contains_key(key)
+    }
+
     pub fn len(&self) -> usize {
         self.0.len()
     }

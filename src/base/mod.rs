@@ -4,7 +4,6 @@ mod array;
 mod error;
 mod exhaustion;
 mod map;
-#[allow(dead_code)]
 mod spool;
 mod strings;
 #[cfg(test)]

@@ -101,11 +101,11 @@ impl Spool {
     }
 
     /// Shows all the bytes to `take`, in order, a part at a time.
-    pub fn for_each_part<E: From<Error>>(&mut self, mut take: impl FnMut(&[u8]) -> Result<(), E>) -> Result<(), E> {
+    pub fn copy_to(&mut self, mut take: impl FnMut(&[u8]) -> io::Result<()>) -> io::Result<()> {
         let mut part = Array::filled(0, self.len().min(TAIL_BYTES as u64) as usize);
         for place in (0..self.len()).step_by(TAIL_BYTES) {
             let part = &mut part[..(self.len() - place).min(TAIL_BYTES as u64) as usize];
-            self.read_at(place, part)?;
+            self.read_at(place, part).map_err(io::Error::other)?;
             take(part)?;
         }
         Ok(())

@@ -42,7 +42,7 @@ fn a_spool_reads_back_what_was_appended_and_overwritten_on_both_sides_of_the_dis
         plain[place..place + bytes.len()].copy_from_slice(&bytes);
     }
     let mut whole = Vec::new();
-    spool.for_each_part(|part| std::io::Write::write_all(&mut whole, part).or(Err(super::Error::OutOfMemory))).unwrap();
+    spool.copy_to(|part| std::io::Write::write_all(&mut whole, part)).unwrap();
     assert_eq!(whole, plain);
     assert!(spool.read_at(plain.len() as u64 - 1, &mut [0; 2]).is_err());
 }

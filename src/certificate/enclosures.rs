@@ -34,6 +34,17 @@ pub(super) fn enclose_weighted_sides(
     sign: f64,
     widening: f64,
 ) -> Option<f64> {
+    enclose_duals(evidence, multipliers, has_costs, sign, widening)?.0
+}
+
+/// As [`enclose_weighted_sides`], with the multiplier of each column's bounds, times `sign`.
+pub(super) fn enclose_duals(
+    evidence: &Evidence<'_>,
+    multipliers: &Multipliers,
+    has_costs: bool,
+    sign: f64,
+    widening: f64,
+) -> Option<(Option<f64>, Array<Enclosure>)> {
     let model = evidence.model;
     let (mut total, mut reduced) = (Enclosure::default(), array![Enclosure::default(); model.column_count()]);
     for (&key, y) in multipliers.keys().iter().zip(multipliers.doubles()) {
@@ -45,10 +56,11 @@ pub(super) fn enclose_weighted_sides(
         row.visit_doubles(|column, entry| reduced[column].add(-y * entry)).then_some(())?;
     }
     let (costs, lowers, uppers) = (model.costs(), model.lowers(), model.uppers());
-    for (column, mut z) in reduced.into_iter().enumerate() {
+    for (column, z) in reduced.iter_mut().enumerate() {
         if has_costs {
             z.add(sign * factor_at(costs, column));
         }
+        let z = *z;
         match (z.is_nonnegative(), z.negated().is_nonnegative()) {
             (true, true) => {}
             (true, false) if lowers.is_zero(column) => {}
@@ -64,7 +76,7 @@ pub(super) fn enclose_weighted_sides(
     if has_costs {
         total.add(sign * factor_of(model.constant()));
     }
-    Some(total.floor()).filter(|bound| bound.is_finite())
+    Some((Some(total.floor()).filter(|bound| bound.is_finite()), reduced))
 }
 
 /// Every column of a point as a factor.

@@ -3,7 +3,14 @@
 use super::Evidence;
 use crate::arith::{Expired, IBig, Lookup, UBig, Vector};
 use crate::base::Array;
-use crate::model::Constraint;
+use crate::model::{Constraint, Model};
+
+/// The integer columns in which `x` is no integer.
+pub(crate) fn fractional_columns<'a>(model: &'a Model, x: &'a Vector) -> impl Iterator<Item = usize> + 'a {
+    let is_fractional =
+        |(column, numerator): &(usize, &IBig)| model.is_integer(*column) && !(*numerator % x.denominator()).is_zero();
+    x.entries().filter(is_fractional).map(|entry| entry.0)
+}
 
 /// Every bound and known row that `x` violates. All of its indices must be columns of the model.
 pub(crate) fn violations(evidence: &Evidence<'_>, x: &Vector, is_ray: bool) -> Result<Array<Constraint>, Expired> {

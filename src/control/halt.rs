@@ -25,6 +25,10 @@ pub enum StopReason {
     Progress,
     /// Only a safe bound was asked for, and it is proven.
     BoundOnly,
+    /// The option `node_limit`.
+    NodeLimit,
+    /// The option `gap_limit`.
+    GapLimit,
 }
 
 impl fmt::Display for StopReason {
@@ -38,6 +42,8 @@ impl fmt::Display for StopReason {
             Self::Oracle => "oracle",
             Self::Progress => "progress",
             Self::BoundOnly => "bound_only",
+            Self::NodeLimit => "node_limit",
+            Self::GapLimit => "gap_limit",
         })
     }
 }

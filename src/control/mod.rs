@@ -9,5 +9,5 @@ pub(crate) use halt::Halt;
 pub use halt::StopReason;
 pub use meter::Progress;
 pub(crate) use meter::{Listeners, Meter, Watcher};
-pub use options::{InnerMethod, Method, Options};
+pub use options::{InnerMethod, LazyRows, Method, Options};
 pub use statistics::Statistics;

@@ -53,6 +53,17 @@ choice! {
     Rescaling = "rescaling",
 }
 
+choice! {
+    /// Which separation oracles a search asks about integral points alone.
+    LazyRows, "none, exact or both":
+    /// Both are asked at every node.
+    None = "none",
+    /// The float oracle is asked at every node, and the exact one about integral points.
+    Exact = "exact",
+    /// Neither is asked about a fractional point.
+    Both = "both",
+}
+
 impl OptionValue for bool {
     const EXPECTED: &'static str = "true, false, 1 or 0";
     fn read(text: &str) -> Option<Self> {
@@ -153,7 +164,7 @@ options! {
     memory_limit: Option<u64> = None,
     /// An oracle that takes no rays is shown points up to 2 to this power along them. From 1 to 4,194,304.
     far_point_bits: u64 = 16_384,
-    /// The threads that bulk pricing, lifting and checking may use. From 1 to 1,024.
+    /// The threads that a search, or bulk pricing, lifting and checking, may use. From 1 to 1,024.
     threads: u64 = 1,
     /// Before each solve, pooled rows that have not been tight for more than this many solves are dropped.
     pool_max_age: Option<u64> = None,
@@ -170,6 +181,22 @@ options! {
     column_max_age: Option<u64> = None,
     /// Whether a pricing oracle that gives few columns a call is asked about duals that move less than the LP's do.
     stabilize_duals: bool = true,
+    /// Search: the nodes of one run.
+    node_limit: Option<u64> = None,
+    /// Search: stops once the bound is within this share of the best solution's value.
+    gap_limit: Option<f64> = None,
+    /// Search: which separation oracles are asked about integral points alone.
+    lazy_rows: LazyRows = LazyRows::None,
+    /// Search: the most rounds of the library's own cuts at the root.
+    cut_rounds: u64 = 60,
+    /// Search: whether the library's own heuristics look for solutions.
+    heuristics: bool = true,
+    /// Search: a column gets strong branching until it has been branched on this often in each direction.
+    reliability: u64 = 4,
+    /// Search: whether its steps are kept, in a temporary file, so that a proof can be written. The first run decides.
+    record_proof: bool = false,
+    /// Search: the least seconds between two checkpoints.
+    checkpoint_seconds: f64 = 10.0,
 }
 
 fn read<T: OptionValue>(name: &str, value: &str) -> Result<T> {
@@ -188,7 +215,13 @@ impl Options {
                 return Err(Error::Argument(format!("option {name} takes 1 to {most}, not {value}")));
             }
         }
-        self.time_limit.map_or(Ok(()), |seconds| read::<f64>("time_limit", &seconds.to_string()).map(drop))
+        let amounts = [
+            ("time_limit", self.time_limit),
+            ("gap_limit", self.gap_limit),
+            ("checkpoint_seconds", Some(self.checkpoint_seconds)),
+        ];
+        let is_wrong = |&(name, amount): &(_, Option<f64>)| Some((name, amount.filter(|a| a.is_nan() || *a < 0.0)?));
+        amounts.iter().find_map(is_wrong).map_or(Ok(()), |(name, a)| read::<f64>(name, &a.to_string()).map(drop))
     }
 
     /// The options for a further solve, with the counts that are `done` taken off their limits, and this `time_limit`.

@@ -103,6 +103,12 @@ statistics! {
         oracle_columns: u64,
         /// Part of `solver_seconds`: choosing the in-out queries.
         in_out_seconds: f64,
+        /// Search: nodes that were closed or branched on.
+        nodes: u64,
+        /// Search: the library's own cuts that the checker confirmed.
+        cuts: u64,
+        /// Search: solutions that were better than all before.
+        solutions: u64,
     }
     latest {
         /// The rows in the working set at the end.

@@ -6,18 +6,12 @@ use super::name_index::NameIndex;
 use super::number::{Extended, NumberReader};
 use crate::arith::Rational;
 use crate::base::{Array, array, keep_headroom};
+use crate::certificate::End;
 use crate::model::{Bounds, Columns, Model, Row, RowIndex, Sense};
 
 /// The bytes that the rows may take over their common denominators, beyond [`BYTES_PER_TERM`] for each term.
 const MAX_ROW_EXPANSION: usize = 1 << 30;
 const BYTES_PER_TERM: usize = 512;
-
-/// One end of a range.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum End {
-    Lower,
-    Upper,
-}
 
 pub(super) struct DraftColumn<'a> {
     pub name: &'a str,

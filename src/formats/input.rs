@@ -30,11 +30,11 @@ pub(super) fn shown(path: &Path) -> String {
     path.to_string_lossy().replace(char::is_control, "?")
 }
 
-pub(super) fn io_error(file: &str, error: &io::Error) -> Error {
+pub(crate) fn io_error(file: &str, error: &io::Error) -> Error {
     Error::Io { file: file.into(), cause: error.to_string() }
 }
 
-pub(super) fn open(path: &Path) -> Result<(File, String)> {
+pub(crate) fn open(path: &Path) -> Result<(File, String)> {
     let name = shown(path);
     Ok((File::open(path).map_err(|error| io_error(&name, &error))?, name))
 }

@@ -27,10 +27,13 @@ mod vipr;
 
 pub use fault::Warning;
 pub use input::{DEFAULT_MAX_BYTES, MAX_LINE_BYTES};
+pub(crate) use input::{io_error, open};
 pub use listing::Listing;
 pub use model_file::{Format, ModelFile, NegativeUpper, ObjectiveRhs, ReadOptions};
 pub use models::{read_model, read_model_from, write_model, write_model_to};
 pub use mps::{read_basis, read_basis_from, write_basis, write_basis_to};
 pub use output::write_file;
+pub(crate) use output::{write_plain_file, write_stream};
 pub use vipr::{Audit, Proven, audit_vipr, audit_vipr_from, verify_vipr, verify_vipr_from};
+pub(crate) use vipr::{DerivedLines, Inference, LeftSide, LineNumber, LineSense, TreeClaim, TreeHead};
 pub use vipr::{write_proof, write_proof_to, write_vipr, write_vipr_to};

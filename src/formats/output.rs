@@ -60,7 +60,7 @@ fn buffered(sink: impl Write, content: impl FnOnce(&mut dyn Write) -> io::Result
     catch_exhaustion(write).unwrap_or_else(|_| Err(ErrorKind::OutOfMemory.into()))
 }
 
-pub(super) fn write_stream(sink: impl Write, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+pub(crate) fn write_stream(sink: impl Write, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     buffered(sink, content).map_err(|error| failure("the output", error))
 }
 
@@ -71,6 +71,11 @@ pub fn write_file(path: impl AsRef<Path>, content: impl FnOnce(&mut dyn Write) -
     let is_packed = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("gz"));
     let fill = |file: &File| if is_packed { packed(file, content) } else { buffered(file, content) };
     replace(path, fill).map_err(|error| failure(&shown(path), error))
+}
+
+/// As [`write_file`], never packed.
+pub(crate) fn write_plain_file(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    replace(path, |file| buffered(file, content)).map_err(|error| failure(&shown(path), error))
 }
 
 #[cfg(feature = "gzip")]

@@ -22,4 +22,5 @@ pub(crate) use inverse::BasisInverse;
 pub(crate) use lists::{Lists, Scattered};
 pub(crate) use lu::{Keep, Lu};
 pub(crate) use markowitz::Deficiency;
+pub(crate) use reconstruct::from_doubles as fractions_near;
 pub(crate) use triangle::UpdatedCholesky;

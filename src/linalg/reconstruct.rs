@@ -16,7 +16,7 @@ const LEAST_HALVED_BITS: usize = 2000;
 const GUARD_BITS: usize = 128;
 
 /// A guess at the fractions that `values` approximate, over a running common denominator in machine words.
-pub(super) fn from_doubles(values: &[f64]) -> Option<Vector> {
+pub(crate) fn from_doubles(values: &[f64]) -> Option<Vector> {
     let error = FLOAT_ERROR * values.iter().fold(1.0, |largest, value| value.abs().max(largest));
     let mut denominator = 1.0;
     for value in values {

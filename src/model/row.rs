@@ -73,6 +73,21 @@ impl Row {
         })
     }
 
+    pub(crate) fn from_form(form: &Vector, sides: Bounds) -> Result<Self> {
+        let words = form.entries().map(|(column, numerator)| Some((column, i64::try_from(numerator).ok()?)));
+        match words.collect::<Option<Array<_>>>().filter(|_| form.denominator().is_one()) {
+            Some(words) => Self::integers(words, sides),
+            None => Self::new(form.iter(), sides),
+        }
+    }
+
+    /// The coefficients.
+    pub(crate) fn to_form(&self) -> Vector {
+        let terms = self.terms();
+        let numerators = terms.columns.iter().enumerate().map(|(place, &j)| (j as usize, terms.numerator(place)));
+        Vector::from_numerators(numerators, terms.denominator())
+    }
+
     fn from_terms(terms: Terms, sides: Bounds) -> Result<Self> {
         sides.check()?;
         Ok(Self { form: terms.into(), sides })

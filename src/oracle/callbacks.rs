@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::{Cuts, Entries, EntrySource, Offer, Pricer, Pricers, Query, Verdict};
 use crate::base::Result;
-use crate::control::{Listeners, Progress, Watcher};
+use crate::control::{LazyRows, Listeners, Progress, Watcher};
 
 /// Finds rows that a point or a ray violates. Closures are oracles too.
 pub trait Oracle {
@@ -29,12 +29,21 @@ struct Registered<'a> {
 pub(super) struct Lent<'a> {
     pub oracle: &'a mut dyn Oracle,
     pub takes_rays: bool,
+    /// Whether it is spared the points that are fractional in an integer column.
+    pub is_lazy: bool,
 }
 
 impl Registered<'_> {
-    fn lend(&mut self) -> Lent<'_> {
-        Lent { oracle: &mut *self.oracle, takes_rays: self.takes_rays }
+    fn lend(&mut self, is_lazy: bool) -> Lent<'_> {
+        Lent { oracle: &mut *self.oracle, takes_rays: self.takes_rays, is_lazy }
     }
+}
+
+/// What a search tells the solves of its nodes, which keep out of the log.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct InSearch {
+    pub depth: u64,
+    pub lazy_rows: LazyRows,
 }
 
 type Log<'a> = Box<dyn FnMut(&str) + 'a>;
@@ -54,6 +63,7 @@ pub struct Callbacks<'a> {
     pub(super) identity: Option<Arc<()>>,
     /// The same for all the oracles together.
     pub(super) pairing: Option<Arc<()>>,
+    pub(crate) in_search: Option<InSearch>,
 }
 
 impl fmt::Debug for Callbacks<'_> {
@@ -178,6 +188,11 @@ impl<'a> Callbacks<'a> {
     }
 
     pub(crate) fn has_log(&self) -> bool {
+        self.has_listener() && self.in_search.is_none()
+    }
+
+    /// Whether there is a log, though the solves of a search keep out of it.
+    pub(crate) fn has_listener(&self) -> bool {
         self.log.is_some()
     }
 
@@ -188,10 +203,12 @@ impl<'a> Callbacks<'a> {
     /// The exact oracle, the float oracle, and the rest.
     pub(super) fn lend(&mut self) -> (Option<Lent<'_>>, Option<Lent<'_>>, Listeners<'_>) {
         let listeners = Listeners {
-            log: self.log.as_mut().map(|log| &mut **log as _),
+            log: self.log.as_mut().filter(|_| self.in_search.is_none()).map(|log| &mut **log as _),
             progress: self.progress.as_mut().map(|progress| &mut **progress as _),
         };
-        (self.exact.as_mut().map(Registered::lend), self.float.as_mut().map(Registered::lend), listeners)
+        let lazy = self.in_search.map_or(LazyRows::None, |search| search.lazy_rows);
+        let exact = self.exact.as_mut().map(|exact| exact.lend(lazy != LazyRows::None));
+        (exact, self.float.as_mut().map(|float| float.lend(lazy == LazyRows::Both)), listeners)
     }
 
     /// The exact oracle, and whether it takes rays.

@@ -13,6 +13,7 @@ mod relaxation;
 mod snap;
 mod twins;
 
+pub(crate) use callbacks::InSearch;
 pub use callbacks::{Callbacks, Oracle};
 pub use column_pool::PooledColumn;
 pub(crate) use column_pool::{ColumnCensus, ColumnPool};

@@ -36,6 +36,8 @@ pub(crate) struct Oracles<'a> {
     float: Option<Lent<'a>>,
     /// The model's, where there is a memory limit.
     model_bytes: usize,
+    /// That of the node, in a search.
+    depth: Option<u64>,
 }
 
 impl<'a> Oracles<'a> {
@@ -53,9 +55,21 @@ impl<'a> Oracles<'a> {
         pace: &'a Pace,
     ) -> (Self, Meter<'a>) {
         record.restrict_to(&callbacks.identity, &callbacks.pairing);
+        let depth = callbacks.in_search.map(|search| search.depth);
         let ((exact, float, listeners), model_bytes) = (callbacks.lend(), pace.memory.map_or(0, |_| model.bytes()));
-        let oracles =
-            Self { model, pool, record, pace, duals_so_far: None, crossed: None, columns, exact, float, model_bytes };
+        let oracles = Self {
+            model,
+            pool,
+            record,
+            pace,
+            duals_so_far: None,
+            crossed: None,
+            columns,
+            exact,
+            float,
+            model_bytes,
+            depth,
+        };
         let mut meter = Meter::new(options, pace, listeners);
         meter.held = oracles.bytes();
         (oracles, meter)
@@ -75,6 +89,11 @@ impl<'a> Oracles<'a> {
 
     pub fn has_float_oracle(&self) -> bool {
         self.float.is_some()
+    }
+
+    /// Whether the exact oracle passes on every fractional point.
+    pub fn is_lazy(&self) -> bool {
+        self.exact.as_ref().is_some_and(|exact| exact.is_lazy)
     }
 
     /// Whether [`Oracles::ask_exact`] may be given a ray: the exact oracle takes them, or there is none.
@@ -169,13 +188,16 @@ impl<'a> Oracles<'a> {
     }
 
     fn call(&mut self, exact: bool, query: &Query<'_>, meter: &mut Meter<'_>) -> Result<(Verdict, Cuts), Halt> {
-        meter.count_call(exact)?;
         let registered = if exact { &mut self.exact } else { &mut self.float };
-        let oracle = &mut registered.as_mut().expect("the caller has looked for the oracle").oracle;
+        let Lent { oracle, is_lazy, .. } = registered.as_mut().expect("the caller has looked for the oracle");
+        if *is_lazy && query.is_fractional(self.model) {
+            return Ok((Verdict::Pass, Cuts::new(self.model.column_count())));
+        }
+        meter.count_call(exact)?;
         let (mut cuts, start) = (Cuts::new(self.model.column_count()), Instant::now());
-        let verdict = match self.columns.is_empty() {
+        let verdict = match self.columns.is_empty() && self.depth.is_none() {
             true => oracle.separate(query, &mut cuts),
-            false => oracle.separate(&query.about_columns(self.columns), &mut cuts),
+            false => oracle.separate(&query.about_columns(self.columns).at_node(self.depth, self.model), &mut cuts),
         };
         meter.statistics.oracle_seconds += start.elapsed().saturating_sub(cuts.intake).as_secs_f64();
         meter.statistics.intake_seconds += cuts.intake.as_secs_f64();

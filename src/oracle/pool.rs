@@ -213,8 +213,17 @@ impl Pool {
         }
     }
 
+    pub fn has_local_rows(&self) -> bool {
+        self.local_count > 0
+    }
+
     pub fn remove_local_rows(&mut self) {
         self.remove_local_rows_unless(|_| false);
+    }
+
+    /// Removes the rows that are doomed, given their ages.
+    pub fn remove_where(&mut self, is_doomed: impl Fn(&OracleRow, u64) -> bool) {
+        self.remove_from(0, |row, books| is_doomed(row, books.age));
     }
 
     /// Removes all of these rows, or none if one is not pooled.

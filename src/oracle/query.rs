@@ -8,7 +8,11 @@ use dashu::base::{BitTest, UnsignedAbs};
 use super::column_pool::ColumnPool;
 use crate::arith::{IBig, Lookup, Rational, UBig, Vector, scatter};
 use crate::base::{Array, StdVec};
-use crate::model::Row;
+use crate::certificate::fractional_columns;
+use crate::model::{Bounds, Model, Row};
+
+/// A float this near to an integer counts as one. That decides only whether a lazy float oracle is asked.
+const NEAR_INTEGER: f64 = 1e-6;
 
 #[derive(Clone, Copy)]
 enum Source<'a> {
@@ -27,6 +31,8 @@ pub struct Query<'a> {
     columns: Option<&'a ColumnPool>,
     /// For duals, the tags of the last entries, which belong to pooled rows.
     row_tags: Option<&'a [u64]>,
+    /// In a search: the node's depth, and its LP.
+    node: Option<(u64, &'a Model)>,
 }
 
 impl fmt::Debug for Query<'_> {
@@ -46,6 +52,7 @@ impl<'a> Query<'a> {
             lookup: OnceCell::new(),
             columns: None,
             row_tags: None,
+            node: None,
         }
     }
 
@@ -72,6 +79,30 @@ impl<'a> Query<'a> {
         'a: 'b,
     {
         Query { row_tags: Some(row_tags), ..self.about_columns(columns) }
+    }
+
+    pub(super) fn at_node(self, depth: Option<u64>, model: &'a Model) -> Self {
+        Self { node: depth.map(|depth| (depth, model)), ..self }
+    }
+
+    /// Whether this is a point that is not integral in all the integer columns.
+    pub(super) fn is_fractional(&self, model: &Model) -> bool {
+        let is_off = |(&j, x): (&u32, &f64)| model.is_integer(j as usize) && (x - x.round()).abs() > NEAR_INTEGER;
+        !self.is_ray
+            && match self.source {
+                Source::Exact(point) => fractional_columns(model, point).next().is_some(),
+                Source::Float(support, values) => support.iter().zip(values).any(is_off),
+            }
+    }
+
+    /// For a separation oracle in a [`Search`](crate::Search): the depth of the node, which is 0 at the root.
+    pub fn depth(&self) -> Option<u64> {
+        self.node.map(|node| node.0)
+    }
+
+    /// For a separation oracle in a [`Search`](crate::Search): a column's bounds at the node, on which a local row may rest.
+    pub fn bounds(&self, column: usize) -> Option<Bounds> {
+        self.node?.1.bounds(column).ok()
     }
 
     /// The tag of what an entry belongs to, if that has one: a column, or, for a pricing oracle, a pooled row.

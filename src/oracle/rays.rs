@@ -76,6 +76,8 @@ fn put_ray(oracles: &mut Oracles<'_>, point: &Vector, ray: &Vector, meter: &mut 
     let limit = meter.options.far_point_bits.min(if exact { u64::MAX } else { FLOAT_FAR_POINT_BITS });
     // Nearer points than the best accepted one can teach nothing that a farther one does not.
     let reached = oracles.record.best_point().map_or(0, |best| best.magnitude().max(0).unsigned_abs());
+    // Whole multiples of the ray keep an integral point integral.
+    let reached = if oracles.is_lazy() { reached.max(ray.magnitude().unsigned_abs()) } else { reached };
     let mut bits = (reached + 1).next_power_of_two().min(limit);
     loop {
         let step = Rational::dyadic(IBig::ONE, bits as i64 - ray.magnitude());

@@ -36,7 +36,8 @@ impl<'m> CutLoop<'_, 'm> {
         let (margin, budget) =
             (CUTOFF_MARGIN * (1.0 + cutoff.map_or(0.0, f64::abs)), aim.call_budget.unwrap_or(u64::MAX));
         // The float objective at which pivots give up, and the oracle calls during which in-out queries may start.
-        let (mut limit, mut in_out) = (cutoff.map(|cutoff| cutoff + margin), 0..if aim.vertex { 0 } else { budget });
+        let mut limit = cutoff.map(|cutoff| cutoff + margin);
+        let mut in_out = 0..if aim.vertex || oracles.is_lazy() { 0 } else { budget };
         loop {
             let float_budget = if oracles.record.is_float_drained && !aim.bound_only { 0 } else { budget };
             let ending = self.float_optimum(&mut FloatOracle::new(oracles, float_budget, in_out.clone()), limit)?;
@@ -97,6 +98,14 @@ impl<'m> CutLoop<'_, 'm> {
                 verified => return Ok(verified),
             }
         }
+    }
+
+    /// Solves in floats alone, and proves nothing.
+    pub fn estimate(&mut self, oracles: &mut Oracles<'_>, cutoff: Option<&Rational>) -> Result<Ending, Halt> {
+        self.mirror.sync(&oracles.evidence(), self.columns, self.meter)?;
+        let level = cutoff.map(|cutoff| readout::float_objective(&self.mirror.set, oracles.model, cutoff));
+        let limit = level.map(|level| level + CUTOFF_MARGIN * (1.0 + level.abs()));
+        self.float_optimum(&mut FloatOracle::new(oracles, u64::MAX, 0..0), limit)
     }
 
     pub fn solve_known_rows(&mut self, evidence: &Evidence<'_>) -> Result<Relaxed, Halt> {

@@ -2,7 +2,9 @@
 
 use super::aim::Aim;
 use super::cut_loop::CutLoop;
+use super::estimate::{Estimate, FloatView};
 use super::exact::{ExactBasis, Ladder};
+use super::float::Ending;
 use super::intake::Intake;
 use super::prices::FloatPrices;
 use super::pricing::LoadedColumns;
@@ -12,7 +14,7 @@ use super::working::{ColumnSource, Mirror, readout};
 use crate::arith::{Rational, Vector};
 use crate::base::{Array, Error, array};
 use crate::certificate::{Evidence, Multipliers, Reduced, Verified};
-use crate::control::{Halt, Meter};
+use crate::control::{Halt, Meter, StopReason};
 use crate::model::{BasisStatus, Constraint, RowId, RowKey, SparseBasis};
 use crate::oracle::{Oracles, Relaxation, Relaxed};
 
@@ -60,7 +62,27 @@ impl Simplex {
         Ok(verified)
     }
 
-    /// The bound of such a solve that was cut short, if its float duals prove one.
+    /// Solves in floats alone. A run that the limit on iterations ends is an estimate too. No sides may cross.
+    pub fn estimate(
+        &mut self,
+        oracles: &mut Oracles<'_>,
+        meter: &mut Meter<'_>,
+        cutoff: Option<&Rational>,
+    ) -> Result<Estimate, Halt> {
+        let ending = match self.cut_loop(meter).estimate(oracles, cutoff) {
+            Err(Halt::Stopped(StopReason::IterationLimit)) => None,
+            Err(_) if oracles.crossed.is_some() => Some(Ending::Failed),
+            ending => Some(ending?),
+        };
+        Ok(Estimate::new(ending, &self.mirror.set, oracles.model))
+    }
+
+    /// What the floats hold after an estimate.
+    pub fn float_view(&mut self) -> FloatView<'_> {
+        FloatView { set: &mut self.mirror.set }
+    }
+
+    /// The bound of a solve within a tolerance that was cut short, if its float duals prove one.
     pub fn bound_within(&mut self, evidence: Evidence<'_>, meter: &mut Meter<'_>) -> Option<Verified> {
         let has_duals = self.mirror.has_duals();
         let mut finish = TolerantFinish { set: &mut self.mirror.set, evidence, tolerance: &Rational::ZERO, meter };

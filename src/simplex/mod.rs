@@ -6,6 +6,7 @@
 mod aim;
 mod cut_loop;
 mod engine;
+mod estimate;
 mod exact;
 mod float;
 mod in_out;
@@ -19,6 +20,7 @@ mod working;
 
 pub(crate) use aim::Aim;
 pub(crate) use engine::Simplex;
+pub(crate) use estimate::{Estimate, FloatView, Outlook};
 pub(crate) use prices::FloatPrices;
 pub(crate) use tableau::FloatTableau;
 pub(crate) use tolerant::try_within;

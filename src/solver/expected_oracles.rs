@@ -69,6 +69,10 @@ impl ExpectedOracles {
             .any(|&kind| self.0[kind as usize] != Expectation::Absent)
     }
 
+    pub fn has_separation_oracle(&self) -> bool {
+        [OracleKind::Exact, OracleKind::Float].iter().any(|&kind| self.0[kind as usize] != Expectation::Absent)
+    }
+
     /// Lets a solve with these callbacks begin, or refuses it. A warning is kept until there is a log to hear it.
     pub fn admit(&mut self, callbacks: &mut Callbacks<'_>) -> Result<()> {
         let is_missed = |kind: &OracleKind| self.0[*kind as usize] == Expectation::Awaited && !kind.is_in(callbacks);

@@ -3,6 +3,7 @@
 mod branching;
 mod dispatch;
 mod edit;
+mod estimate;
 mod expected_oracles;
 mod handover;
 mod lineage;
@@ -201,7 +202,7 @@ impl Solver {
     }
 
     /// The known rows, for computing with outside a solve.
-    fn evidence<'a>(&'a self, pace: &'a Pace) -> Evidence<'a> {
+    pub(crate) fn evidence<'a>(&'a self, pace: &'a Pace) -> Evidence<'a> {
         let acceptance = Acceptance::Record { points: &[], rays: &[] };
         Evidence { model: &self.model, oracle_rows: self.pool.rows(), acceptance, pace }
     }

@@ -203,6 +203,10 @@ impl<'a> Solution<'a> {
         !matches!(self.status(), Status::Infeasible | Status::RestrictedInfeasible)
     }
 
+    pub(crate) fn verified(&self) -> Arc<Verified> {
+        self.answer.verified.clone()
+    }
+
     pub(crate) fn multipliers(&self) -> Result<&'a Multipliers> {
         self.part("multipliers", self.answer.verified.claim().multipliers())
     }

@@ -8,11 +8,11 @@ use oraclelp::formats::{
 };
 use oraclelp::{Error, Options, Rational, Result};
 
-/// Solves linear programs exactly, and checks certificates.
+/// Solves linear and integer programs exactly, and checks certificates.
 #[derive(Parser)]
 #[command(name = "oraclelp", version)]
 pub enum Command {
-    /// Solves the LP in a file. Integer marks are relaxed.
+    /// Solves the LP in a file, or with --integer the integer program.
     Solve(Box<Solve>),
     /// Checks, without solving, that a VIPR certificate proves its claim about a model.
     Verify(Verify),
@@ -75,12 +75,42 @@ pub struct Solve {
     /// Ends as soon as the optimum is proven to be no better than this.
     #[arg(long, value_name = "NUMBER", allow_hyphen_values = true, help_heading = "Solving")]
     pub cutoff: Option<Rational>,
+    /// The threads to use.
+    #[arg(long, value_name = "COUNT", allow_negative_numbers = true, help_heading = "Solving")]
+    threads: Option<String>,
     /// Sets any option of the solver. May be repeated.
     #[arg(long, value_name = "NAME=VALUE", help_heading = "Solving")]
     set: Vec<String>,
     /// Starts from the basis in this MPS basis file, which is certified or repaired.
     #[arg(long, value_name = "FILE", help_heading = "Solving")]
     pub basis: Option<PathBuf>,
+    /// Finds the integer optimum, by exact branch-and-cut. Without this, integer marks are relaxed.
+    #[arg(long, conflicts_with = "write_basis", help_heading = "Integer programs")]
+    pub integer: bool,
+    /// Stops after this many nodes.
+    #[arg(
+        long,
+        value_name = "COUNT",
+        requires = "integer",
+        allow_negative_numbers = true,
+        help_heading = "Integer programs"
+    )]
+    node_limit: Option<String>,
+    /// Stops once the bound is within this share of the best solution's value.
+    #[arg(
+        long,
+        value_name = "SHARE",
+        requires = "integer",
+        allow_negative_numbers = true,
+        help_heading = "Integer programs"
+    )]
+    gap_limit: Option<String>,
+    /// Keeps all that the search knows in this file, so that a run that is killed can be resumed.
+    #[arg(long, value_name = "FILE", requires = "integer", help_heading = "Integer programs")]
+    pub checkpoint: Option<PathBuf>,
+    /// Goes on from a checkpoint of the same model and cutoff.
+    #[arg(long, value_name = "FILE", requires = "integer", help_heading = "Integer programs")]
+    pub resume: Option<PathBuf>,
     /// Prints one JSON object, with the solution.
     #[arg(long, help_heading = "Output")]
     pub json: bool,
@@ -147,6 +177,13 @@ impl Input {
         }
     }
 
+    /// A hint for a person. A script has the same from standard output.
+    pub fn note(&self, note: &str) {
+        if !self.quiet {
+            crate::console::complain(format_args!("note: {note}"));
+        }
+    }
+
     pub fn warn_of(&self, file: &ModelFile) {
         let name = if is_standard_stream(&self.model) { STANDARD_INPUT.as_ref() } else { self.model.as_path() };
         file.warnings.iter().for_each(|warning| self.warn(format_args!("{}: {warning}", name.display())));
@@ -162,6 +199,9 @@ impl Solve {
             ("time_limit", &self.time_limit),
             ("iteration_limit", &self.iteration_limit),
             ("memory_limit", &self.memory_limit),
+            ("threads", &self.threads),
+            ("node_limit", &self.node_limit),
+            ("gap_limit", &self.gap_limit),
         ];
         for (name, value) in flags {
             value.as_ref().map_or(Ok(()), |value| options.set(name, value))?;

@@ -2,8 +2,11 @@
 
 mod arguments;
 mod console;
+mod outputs;
 mod printout;
+mod search;
 mod solve;
+mod watching;
 
 use std::any::Any;
 use std::io;

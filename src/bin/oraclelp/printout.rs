@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use oraclelp::formats::{Audit, Proven, Warning};
-use oraclelp::{Constraint, Error, Model, Rational, Result, RowIndex, RowKey, Sense, Solution, Statistics, Status};
+use oraclelp::formats::{Audit, Proven};
+use oraclelp::{
+    Constraint, Error, Model, Rational, Result, RowIndex, RowKey, Search, Sense, Solution, Statistics, Status, Vector,
+};
 use serde_json::{Value, json};
 
 use crate::arguments::Verify;
@@ -114,6 +116,23 @@ impl<'a> Printout<'a> {
         printout.relaxed(solution.model())
     }
 
+    pub fn of_search(search: &Search) -> Self {
+        let (mut printout, progress) = (Self::default(), search.progress());
+        printout.text("status", search.status());
+        search.stop_reason().into_iter().for_each(|reason| printout.text("reason", reason));
+        if search.status() == Status::Optimal {
+            printout.number(["objective", "objective_decimal"], progress.best_value.as_ref());
+        } else {
+            printout.number(["bound", "bound_decimal"], progress.bound.as_ref());
+        }
+        if search.status() == Status::Stopped {
+            printout.number(["best_point", "best_point_decimal"], progress.best_value.as_ref());
+            printout.fields.push(("open_nodes", Field::Json(progress.open_nodes.into())));
+        }
+        printout.fields.push(("total_nodes", Field::Json(progress.nodes.into())));
+        printout
+    }
+
     pub fn of_proof(audit: &Audit, model: &Model, arguments: &Verify) -> Self {
         let (mut printout, proven) = (Self::default(), &audit.proven);
         match proven {
@@ -149,20 +168,28 @@ impl<'a> Printout<'a> {
         Ok(self)
     }
 
-    pub fn with_warnings(mut self, warnings: &[Warning]) -> Self {
-        self.fields.push(("warnings", Field::Json(warnings.iter().map(Warning::to_string).collect())));
+    pub fn with_warnings(mut self, warnings: impl Iterator<Item = String>) -> Self {
+        self.fields.push(("warnings", Field::Json(warnings.collect())));
+        self
+    }
+
+    pub fn with_point(mut self, model: &'a Model, point: Option<&'a Vector>, ray: Option<&'a Vector>) -> Self {
+        for (key, vector) in [("point", point), ("ray", ray)] {
+            if let Some(vector) = vector {
+                self.fields.push((
+                    key,
+                    Field::Entries { model, by_row: false, value: Box::new(|column| Ok(vector.get(column))) },
+                ));
+            }
+        }
         self
     }
 
     /// With each vector that the outcome has, zeros included.
     pub fn with_vectors(mut self, solution: Solution<'a>) -> Result<Self> {
         let model = solution.model();
+        self = self.with_point(model, solution.point().ok(), solution.ray().ok());
         let mut add = |key, by_row, value| self.fields.push((key, Field::Entries { model, by_row, value }));
-        for (key, vector) in [("point", solution.point()), ("ray", solution.ray())] {
-            if let Ok(vector) = vector {
-                add(key, false, Box::new(|column| Ok(vector.get(column))));
-            }
-        }
         if solution.duals().is_ok() {
             // The first one takes the memory for all, and so fails before anything is printed.
             if model.column_count() > 0 {

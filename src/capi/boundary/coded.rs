@@ -62,6 +62,8 @@ coded! {
         OLP_REASON_ORACLE => Oracle,
         OLP_REASON_PROGRESS => Progress,
         OLP_REASON_BOUND_ONLY => BoundOnly,
+        OLP_REASON_NODE_LIMIT => NodeLimit,
+        OLP_REASON_GAP_LIMIT => GapLimit,
     }
     Outcome {
         OLP_OUTCOME_FEASIBLE => Feasible,

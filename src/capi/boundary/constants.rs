@@ -96,6 +96,10 @@ pub const OLP_REASON_ORACLE: i32 = 36;
 pub const OLP_REASON_PROGRESS: i32 = 37;
 /// Stop reason: `olp_safe_bound` has proven its bound.
 pub const OLP_REASON_BOUND_ONLY: i32 = 38;
+/// Stop reason: the option `node_limit`.
+pub const OLP_REASON_NODE_LIMIT: i32 = 39;
+/// Stop reason: the option `gap_limit`.
+pub const OLP_REASON_GAP_LIMIT: i32 = 40;
 
 /// Sense: least is best. A new solver minimises.
 pub const OLP_MINIMIZE: i32 = 50;

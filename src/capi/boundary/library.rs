@@ -76,6 +76,8 @@ pub extern "C" fn olp_reason_name(reason: i32) -> *const c_char {
         OLP_REASON_ORACLE => c"oracle",
         OLP_REASON_PROGRESS => c"progress",
         OLP_REASON_BOUND_ONLY => c"bound_only",
+        OLP_REASON_NODE_LIMIT => c"node_limit",
+        OLP_REASON_GAP_LIMIT => c"gap_limit",
         _ => c"unknown",
     };
     name.as_ptr()

@@ -38,20 +38,20 @@ pub fn write_vipr_to(sink: impl Write, solution: &Solution<'_>) -> Result<()> {
 }
 
 /// One side of a row or one bound of a column, or both where they are equal.
-struct Inequality<'a> {
-    of: Constraint,
+pub(super) struct Inequality<'a> {
+    pub of: Constraint,
     /// The place among the columns, or among the listed rows.
     place: usize,
     /// Tells it from the other inequalities of the same name.
     suffix: &'static str,
-    sense: char,
+    pub sense: char,
     side: Rational,
     /// `None` for a column.
     row: Option<&'a Row>,
 }
 
 /// In the order of the file: the bounds, then the rows.
-fn inequalities(listing: Listing<'_>) -> impl Iterator<Item = Inequality<'_>> {
+pub(super) fn inequalities(listing: Listing<'_>) -> impl Iterator<Item = Inequality<'_>> {
     let columns =
         (0..listing.model.column_count()).map(|j| (Constraint::Column(j), j, listing.model.bounds_at(j), None));
     let rows =
@@ -70,7 +70,7 @@ fn inequalities(listing: Listing<'_>) -> impl Iterator<Item = Inequality<'_>> {
 
 /// Keeps the constraints' labels distinct by their hashes alone. Two that merely share a hash only get longer.
 #[derive(Default)]
-struct LabelHashes(Set<u64>);
+pub(super) struct LabelHashes(Set<u64>);
 
 impl LabelHashes {
     fn distinct(&mut self, name: &str, suffix: &str) -> String {
@@ -82,20 +82,34 @@ impl LabelHashes {
     }
 }
 
-fn sparse(out: &mut dyn Write, count: usize, mut entries: impl Iterator<Item = (usize, Rational)>) -> io::Result<()> {
+pub(super) fn sparse(
+    out: &mut dyn Write,
+    count: usize,
+    mut entries: impl Iterator<Item = (usize, Rational)>,
+) -> io::Result<()> {
     write!(out, "{count}")?;
     entries.try_for_each(|(index, value)| write!(out, "  {index} {value}"))
 }
 
-/// The sections that state the LP.
-fn problem(out: &mut dyn Write, listing: Listing<'_>, labels: &mut LabelHashes) -> io::Result<()> {
+/// The sections that state the LP, with these `integers`. The caller goes on with `further` constraints.
+pub(super) fn problem(
+    out: &mut dyn Write,
+    listing: Listing<'_>,
+    integers: &[usize],
+    further: u64,
+    labels: &mut LabelHashes,
+) -> io::Result<()> {
     let (model, names) = (listing.model, Names::new(listing, &SPELLING));
     writeln!(out, "VER 1.0\nVAR {}", names.columns.len())?;
     names.columns.iter().try_for_each(|name| writeln!(out, "{name}"))?;
-    writeln!(out, "INT 0\nOBJ {}", if model.sense() == Sense::Minimize { "min" } else { "max" })?;
+    write!(out, "INT {}", integers.len())?;
+    integers.iter().try_for_each(|column| write!(out, "\n{column}"))?;
+    writeln!(out, "\nOBJ {}", if model.sense() == Sense::Minimize { "min" } else { "max" })?;
     let costed = (0..model.column_count()).filter(|&column| !model.costs().is_zero(column));
     sparse(out, costed.clone().count(), costed.map(|column| (column, model.cost_at(column))))?;
-    match inequalities(listing).fold((0, 0), |(all, bounds), one| (all + 1, bounds + usize::from(one.row.is_none()))) {
+    match inequalities(listing)
+        .fold((further, 0), |(all, bounds), one| (all + 1, bounds + usize::from(one.row.is_none())))
+    {
         // The reference checker refuses an empty list, so that holds 0 >= 0.
         (0, _) => writeln!(out, "\nCON 1 0\nnone G 0 0")?,
         (all, bounds) => writeln!(out, "\nCON {all} {bounds}")?,
@@ -194,7 +208,7 @@ fn write(out: &mut dyn Write, proof: &Proof) -> io::Result<()> {
     if !listing.oracle_rows.is_empty() {
         writeln!(out, "% The constraints end with {} rows from an oracle, taken as valid.", listing.oracle_rows.len())?;
     }
-    problem(out, listing, &mut labels)?;
+    problem(out, listing, &[], 0, &mut labels)?;
     range(out, listing, proof)?;
     writeln!(out, "DER 1")?;
     derivation(out, listing, proof, &labels.distinct("conclusion", ""))

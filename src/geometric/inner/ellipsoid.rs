@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use super::real::{InnerFloat, Shape, add_multiple, certificate, dot, short_normal};
-use super::search::{Cut, CutWeights, Failure, Search, Separator};
+use super::search::{Cut, CutWeights, Failure, InnerSearch, Separator};
 use crate::base::{Array, Map, array};
 use crate::geometric::tuning::ELLIPSOID_QUERY_GUARD;
 
@@ -26,13 +26,13 @@ pub(super) struct Ellipsoid<T> {
 }
 
 impl<T: InnerFloat> Ellipsoid<T> {
-    pub fn new(search: &Search<'_>, bits: usize) -> Result<Self, Failure> {
+    pub fn new(search: &InnerSearch<'_>, bits: usize) -> Result<Self, Failure> {
         let shape = Shape::ball(search.dimension, bits, search.pace)?;
         let centre = array![T::from_double(0.0, bits); search.dimension];
         Ok(Self { bits, centre, shape, trail: Array::new(), pending: None })
     }
 
-    pub fn run(&mut self, search: &Search<'_>, separator: &mut Separator<'_>) -> Result<CutWeights, Failure> {
+    pub fn run(&mut self, search: &InnerSearch<'_>, separator: &mut Separator<'_>) -> Result<CutWeights, Failure> {
         let (dimension, pace, bits) = (search.dimension, search.pace, self.bits);
         let number = |value: f64| T::from_double(value, bits);
         // The formulas need a dimension of 2, and those for a larger one stay valid.
@@ -72,7 +72,7 @@ impl<T: InnerFloat> Ellipsoid<T> {
 
 /// Each step adds just enough of its cut to keep the running sum small on the ellipsoid before it.
 fn walk_back<T: InnerFloat>(
-    search: &Search<'_>,
+    search: &InnerSearch<'_>,
     bits: usize,
     thin: Arc<Cut>,
     trail: &[TrailEntry<T>],

@@ -3,7 +3,7 @@
 use super::ellipsoid::Ellipsoid;
 use super::real::BigFloat;
 use super::rescaling::Rescaling;
-use super::search::{CutWeights, Failure, Search, Separator};
+use super::search::{CutWeights, Failure, InnerSearch, Separator};
 use super::volumetric::{Steps, Volumetric};
 use crate::arith::Expired;
 use crate::control::InnerMethod;
@@ -20,7 +20,7 @@ pub(super) enum InnerRung {
 
 impl InnerRung {
     /// Every ladder ends in the ellipsoid method on ever wider floats, which succeeds once they are wide enough.
-    pub fn new(search: &Search<'_>, method: InnerMethod, height: usize) -> Result<Self, Failure> {
+    pub fn new(search: &InnerSearch<'_>, method: InnerMethod, height: usize) -> Result<Self, Failure> {
         let bits = (64 + 3 * search.accuracy as usize) << height.saturating_sub(1);
         Ok(match (method, height) {
             (InnerMethod::Volumetric, 0) => {
@@ -34,7 +34,7 @@ impl InnerRung {
         })
     }
 
-    pub fn run(&mut self, search: &Search<'_>, separator: &mut Separator<'_>) -> Result<CutWeights, Failure> {
+    pub fn run(&mut self, search: &InnerSearch<'_>, separator: &mut Separator<'_>) -> Result<CutWeights, Failure> {
         match self {
             Self::Volumetric(method) => method.run(search, separator),
             Self::Ellipsoid(method) => method.run(search, separator),
@@ -75,7 +75,7 @@ impl InnerLadder {
     /// is counted in `climbs`.
     pub fn run(
         &mut self,
-        search: &Search<'_>,
+        search: &InnerSearch<'_>,
         separator: &mut Separator<'_>,
         climbs: &mut Climbs,
     ) -> Result<Option<CutWeights>, Expired> {
@@ -95,7 +95,7 @@ impl InnerLadder {
         }
     }
 
-    fn find(&mut self, search: &Search<'_>, separator: &mut Separator<'_>) -> Result<CutWeights, Failure> {
+    fn find(&mut self, search: &InnerSearch<'_>, separator: &mut Separator<'_>) -> Result<CutWeights, Failure> {
         if let Some(certificate) = &self.found {
             return Ok(certificate.clone());
         }

@@ -18,4 +18,4 @@ mod tests;
 mod volumetric;
 
 pub(super) use ladder::{Climbs, InnerLadder};
-pub(super) use search::{Cut, CutWeights, Search};
+pub(super) use search::{Cut, CutWeights, InnerSearch};

@@ -10,7 +10,7 @@
 use std::sync::Arc;
 
 use super::real::{Extent, InnerFloat, Shape, add_multiple, certificate, dot, scale, short_normal};
-use super::search::{Cut, CutWeights, Failure, Search};
+use super::search::{Cut, CutWeights, Failure, InnerSearch};
 use crate::arith::Pace;
 use crate::base::{Array, Map, array};
 
@@ -55,7 +55,7 @@ pub(super) struct QuadraticForm<T> {
 
 impl<T: InnerFloat> QuadraticForm<T> {
     /// `1 − ‖x‖²`.
-    pub fn unit_ball(search: &Search<'_>, bits: usize) -> Result<Self, Failure> {
+    pub fn unit_ball(search: &InnerSearch<'_>, bits: usize) -> Result<Self, Failure> {
         Ok(Self {
             bits,
             terms: Array::new(),

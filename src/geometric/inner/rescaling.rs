@@ -5,7 +5,7 @@
 
 use super::quadratic_form::{ProvenBound, QuadraticForm};
 use super::real::{InnerFloat, add_multiple, dot};
-use super::search::{CutWeights, Failure, Search, Separator};
+use super::search::{CutWeights, Failure, InnerSearch, Separator};
 use crate::arith::Pace;
 use crate::base::{Array, array};
 use crate::geometric::tuning::{EXCHANGES, RESCALING_QUERY_GUARD, STALL};
@@ -87,12 +87,12 @@ pub(super) struct Rescaling<T> {
 }
 
 impl<T: InnerFloat> Rescaling<T> {
-    pub fn new(search: &Search<'_>, bits: usize) -> Result<Self, Failure> {
+    pub fn new(search: &InnerSearch<'_>, bits: usize) -> Result<Self, Failure> {
         let metrics_left = (8.0 * search.dimension as f64 * (search.accuracy + search.log_dimension() + 8.0)) as u64;
         Ok(Self { form: QuadraticForm::unit_ball(search, bits)?, phase: Phase::Fresh(Array::new()), metrics_left })
     }
 
-    pub fn run(&mut self, search: &Search<'_>, separator: &mut Separator<'_>) -> Result<CutWeights, Failure> {
+    pub fn run(&mut self, search: &InnerSearch<'_>, separator: &mut Separator<'_>) -> Result<CutWeights, Failure> {
         let (form, pace) = (&mut self.form, search.pace);
         while self.metrics_left > 0 {
             self.phase = match &mut self.phase {
@@ -118,7 +118,7 @@ impl<T: InnerFloat> Rescaling<T> {
 }
 
 /// The length at which von Neumann's method has stalled.
-fn shortest(search: &Search<'_>) -> f64 {
+fn shortest(search: &InnerSearch<'_>) -> f64 {
     (STALL * search.dimension as f64).recip()
 }
 
@@ -126,7 +126,7 @@ impl<T: InnerFloat> Shortening<T> {
     /// Shortens the convex combination of unit normals, until it stalls or a cut is thin.
     fn von_neumann(
         &mut self,
-        search: &Search<'_>,
+        search: &InnerSearch<'_>,
         form: &mut QuadraticForm<T>,
         separator: &mut Separator<'_>,
     ) -> Result<Phase<T>, Failure> {
@@ -169,7 +169,7 @@ impl<T: InnerFloat> Shortening<T> {
 /// `q ← q + Σ x_i (â_i · x)(α − â_i · x) + α² ‖y‖_Q − α y · x` for `y = Σ x_i â_i`, with every bound proven on the old q.
 /// The linear terms cancel, so the ellipsoid stays about the origin.
 fn rescale<T: InnerFloat>(
-    search: &Search<'_>,
+    search: &InnerSearch<'_>,
     form: &mut QuadraticForm<T>,
     members: &[HullVertex<T>],
 ) -> Result<MetricChange<T>, Failure> {

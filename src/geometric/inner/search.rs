@@ -49,7 +49,7 @@ impl From<Expired> for Failure {
 }
 
 /// One call of APPROX-CONIC-DUAL.
-pub(crate) struct Search<'a> {
+pub(crate) struct InnerSearch<'a> {
     /// At least 1.
     pub dimension: usize,
     /// ε is 2 to the minus this.
@@ -59,7 +59,7 @@ pub(crate) struct Search<'a> {
     pub pace: &'a Pace,
 }
 
-impl Search<'_> {
+impl InnerSearch<'_> {
     /// Condition (1.2): the norm of the weighted sum is under ε times the weighted sum of norms.
     pub(super) fn is_met_by(&self, certificate: &CutWeights) -> Result<bool, Expired> {
         let sum = self.sum(certificate.iter().map(|(cut, weight)| (&**cut, weight)))?;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::ladder::{Climbs, InnerLadder, InnerRung};
 use super::quadratic_form::QuadraticForm;
 use super::real::{BigFloat, InnerFloat, add_multiple, dot};
-use super::search::{Cut, CutWeights, Search};
+use super::search::{Cut, CutWeights, InnerSearch};
 use crate::arith::{IBig, Pace, UBig};
 use crate::control::InnerMethod;
 use crate::geometric::algebra::{Sparse, direction, is_positive, log_size};
@@ -39,8 +39,10 @@ fn assert_is_the_circuit(certificate: &CutWeights, accuracy: f64) {
 fn every_method_finds_the_circuit_of_a_flat_cone_far_below_the_precision_of_doubles() {
     for method in [InnerMethod::Volumetric, InnerMethod::Ellipsoid, InnerMethod::Rescaling] {
         for accuracy in [12.0, 60.0, 300.0] {
-            let (search, mut climbs) =
-                (Search { dimension: 3, accuracy, practical_cuts: None, pace: &Pace::default() }, Climbs::default());
+            let (search, mut climbs) = (
+                InnerSearch { dimension: 3, accuracy, practical_cuts: None, pace: &Pace::default() },
+                Climbs::default(),
+            );
             let certificate = InnerLadder::new(method, search.accuracy)
                 .run(&search, &mut first_tight(&flat_cone()), &mut climbs)
                 .unwrap()
@@ -58,7 +60,7 @@ fn every_method_finds_a_point_in_a_cone_that_is_thin_but_wider_than_epsilon() {
     let cuts: Vec<_> =
         rows.into_iter().enumerate().map(|(label, row)| Cut::new(label, Sparse::from_dense(row.into()))).collect();
     for method in [InnerMethod::Volumetric, InnerMethod::Ellipsoid, InnerMethod::Rescaling] {
-        let search = Search { dimension: 2, accuracy: 210.0, practical_cuts: None, pace: &Pace::default() };
+        let search = InnerSearch { dimension: 2, accuracy: 210.0, practical_cuts: None, pace: &Pace::default() };
         assert!(
             InnerLadder::new(method, search.accuracy)
                 .run(&search, &mut first_tight(&cuts), &mut Climbs::default())
@@ -71,7 +73,7 @@ fn every_method_finds_a_point_in_a_cone_that_is_thin_but_wider_than_epsilon() {
 
 #[test]
 fn the_higher_rungs_of_each_ladder_succeed_where_doubles_fail() {
-    let search = Search { dimension: 3, accuracy: 90.0, practical_cuts: None, pace: &Pace::default() };
+    let search = InnerSearch { dimension: 3, accuracy: 90.0, practical_cuts: None, pace: &Pace::default() };
     let passes = |method, rung| {
         InnerRung::new(&search, method, rung)
             .unwrap()
@@ -107,7 +109,7 @@ fn cut_until_thin(form: &mut QuadraticForm<BigFloat>, cuts: &[Arc<Cut>], accurac
 
 #[test]
 fn lemma_5_5_proves_every_bound_that_the_ellipsoid_has() {
-    let search = Search { dimension: 3, accuracy: 6.0, practical_cuts: None, pace: &Pace::default() };
+    let search = InnerSearch { dimension: 3, accuracy: 6.0, practical_cuts: None, pace: &Pace::default() };
     let mut form = QuadraticForm::<BigFloat>::unit_ball(&search, BITS).unwrap();
     cut_until_thin(&mut form, &flat_cone(), search.accuracy);
     let rng = &mut fastrand::Rng::with_seed(5);
@@ -125,7 +127,7 @@ fn lemma_5_5_proves_every_bound_that_the_ellipsoid_has() {
 #[test]
 fn the_short_cuts_agree_with_theorem_5_2() {
     let (cuts, accuracy) = (flat_cone(), 40.0);
-    let search = Search { dimension: 3, accuracy, practical_cuts: None, pace: &Pace::default() };
+    let search = InnerSearch { dimension: 3, accuracy, practical_cuts: None, pace: &Pace::default() };
     let mut form = QuadraticForm::<BigFloat>::unit_ball(&search, BITS).unwrap();
     let thin = cut_until_thin(&mut form, &cuts, accuracy);
     let by_form = form.certify_thin(thin, search.pace).unwrap();
@@ -142,7 +144,7 @@ fn the_short_cuts_agree_with_theorem_5_2() {
 #[test]
 fn practical_steps_that_spend_their_budget_give_way_to_proven_ones() {
     for (accuracy, budget) in [(12.0, 0), (60.0, 20), (300.0, 100)] {
-        let search = Search { dimension: 3, accuracy, practical_cuts: Some(budget), pace: &Pace::default() };
+        let search = InnerSearch { dimension: 3, accuracy, practical_cuts: Some(budget), pace: &Pace::default() };
         let (mut ladder, mut climbs) = (InnerLadder::new(InnerMethod::Volumetric, accuracy), Climbs::default());
         let certificate = ladder.run(&search, &mut first_tight(&flat_cone()), &mut climbs).unwrap().unwrap();
         assert_is_the_circuit(&certificate, accuracy);

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::barrier::Barrier;
 use super::frame::{DyadicPoint, LocalFrame};
-use super::search::{Cut, CutWeights, Failure, Search, Separator, merged};
+use super::search::{Cut, CutWeights, Failure, InnerSearch, Separator, merged};
 use crate::arith::{IBig, Pace};
 use crate::base::{Array, array, keep_headroom};
 use crate::geometric::algebra::{Sparse, is_negative, log_sum, to_integer};
@@ -60,7 +60,7 @@ pub(super) struct Volumetric {
 }
 
 impl Volumetric {
-    pub fn new(search: &Search<'_>, steps: Steps) -> Result<Self, Failure> {
+    pub fn new(search: &InnerSearch<'_>, steps: Steps) -> Result<Self, Failure> {
         let (n, log_ratio) = (search.dimension as f64, search.accuracy + search.log_dimension());
         let cuts_left = match steps {
             Steps::Practical(budget) => budget.unwrap_or((PRACTICAL_CUTS * n * (log_ratio + 8.0)) as u64),
@@ -70,7 +70,7 @@ impl Volumetric {
         Ok(Self { polytope, next: Chore::Ask, cuts_left, steps, since_refresh: 0, next_try: f64::NEG_INFINITY })
     }
 
-    pub fn run(&mut self, search: &Search<'_>, separator: &mut Separator<'_>) -> Result<CutWeights, Failure> {
+    pub fn run(&mut self, search: &InnerSearch<'_>, separator: &mut Separator<'_>) -> Result<CutWeights, Failure> {
         let (polytope, dimension, pace) = (&mut self.polytope, search.dimension, search.pace);
         let is_proven = self.steps == Steps::Proven;
         let refresh_interval = (dimension / DIMENSIONS_PER_CUT).max(MIN_REFRESH_INTERVAL);
@@ -214,7 +214,7 @@ impl Polytope {
     }
 
     /// The multipliers of the cuts, refined on exact residuals until they satisfy (1.2), if they come to.
-    fn certificate(&mut self, search: &Search<'_>, centrings: usize) -> Result<Option<CutWeights>, Failure> {
+    fn certificate(&mut self, search: &InnerSearch<'_>, centrings: usize) -> Result<Option<CutWeights>, Failure> {
         for _ in 0..centrings {
             self.barrier.centre(search.pace)?;
             self.barrier.refresh(search.pace)?;

@@ -8,7 +8,7 @@ use crate::arith::{IBig, Rational};
 use crate::base::{Array, Map, keep_headroom};
 use crate::geometric::algebra::{Sparse, is_negative, is_positive};
 use crate::geometric::faces::{Combination, ConeRowKind, Face, RowRef};
-use crate::geometric::inner::{Cut, CutWeights, InnerLadder, Search};
+use crate::geometric::inner::{Cut, CutWeights, InnerLadder, InnerSearch};
 
 /// How a search on one face ended.
 pub(super) enum SearchEnd {
@@ -58,7 +58,7 @@ impl FaceSearch {
         if self.ladder.method() != cone.options.inner_method {
             self.ladder = InnerLadder::new(cone.options.inner_method, self.accuracy);
         }
-        let search = Search {
+        let search = InnerSearch {
             dimension: face.dimension(),
             accuracy: self.accuracy,
             practical_cuts: cone.options.practical_cuts,

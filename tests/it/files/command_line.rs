@@ -253,3 +253,34 @@ fn a_certificate_that_rests_on_a_pricer_gives_its_bound_only_with_trust() {
         desk.run("verify --trust-pricer a.lp priced.vipr").out.starts_with("verified: optimal\nobjective: 791/6\n")
     );
 }
+
+#[test]
+fn integer_marks_are_relaxed_with_a_note_and_kept_with_the_flag() {
+    let desk = Desk::new();
+    desk.put("m.lp", "max\n obj: 3 x + 2 y\nst\n 2 x + 2 y <= 7\n 2 x - y <= 2\ngeneral\n x y\nend\n");
+    assert!(desk.run("solve m.lp").err.contains("--integer"));
+    desk.run("solve --integer m.lp --certificate m.vipr --solution m.txt").prints(&["status: optimal", "objective: 7"]);
+    assert!(desk.get("m.txt").unwrap().ends_with("point x 1\npoint y 2\n"));
+    desk.run("verify --integer m.lp m.vipr").prints(&["verified: optimal", "objective: 7"]);
+    desk.run("solve --integer m.lp --cutoff 7").prints(&["status: cutoff", "bound: 7"]);
+    assert_eq!(desk.run("solve m.lp --checkpoint c").code, 2);
+    assert!(desk.run("solve --integer m.lp --resume m.txt").err.contains("m.txt: the checkpoint is refused"));
+}
+
+#[test]
+fn a_search_that_is_killed_at_any_moment_resumes_to_the_same_optimum_and_a_proof() {
+    let (desk, mut rng) = (Desk::new(), Rng::with_seed(1));
+    desk.put("m.lp", &written(&crate::search::cases::knapsack(&mut rng, 35), Format::Lp).unwrap());
+    let whole = desk.run("solve --integer m.lp").out;
+    let optimum = whole.lines().find(|line| line.starts_with("objective:")).unwrap();
+    desk.run("solve --integer m.lp --checkpoint c --node-limit 0").stops("node_limit");
+    for threads in [1, 2, 1, 2, 1, 2] {
+        let line =
+            format!("solve --integer m.lp --resume c --checkpoint c --set checkpoint_seconds=0 --threads {threads}");
+        let mut child = desk.start(&line);
+        std::thread::sleep(std::time::Duration::from_micros(rng.u64(..60_000)));
+        child.kill().and_then(|()| child.wait()).unwrap();
+    }
+    desk.run("solve --integer m.lp --resume c --certificate m.vipr").prints(&[optimum]);
+    desk.run("verify --integer m.lp m.vipr").prints(&["verified: optimal", optimum]);
+}

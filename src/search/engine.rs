@@ -1,0 +1,242 @@
+//! A search between its runs, and a run from start to end.
+
+use std::time::Instant;
+
+use super::advance::{advance, follow_threshold};
+use super::callbacks::SearchCallbacks;
+use super::heuristics::repair;
+use super::oversight::{Archive, Overseer, progress_of};
+use super::proof::{Journal, Piece};
+use super::run::SearchRun;
+use super::state::{Effort, IntegerProgram, Tree};
+use super::stored::{Assignment, Findings, key_of};
+use super::threads::share;
+use super::tuning::LENT_NODES;
+use super::work::{NodeLp, Workbench, check_oracle_rows, propose, propose_ray};
+use crate::arith::Vector;
+use crate::base::{Array, Error, Result, Spool, catch_exhaustion};
+use crate::control::{Halt, Options, Statistics, StopReason};
+
+#[derive(Debug)]
+pub(super) struct SearchEngine {
+    pub program: IntegerProgram,
+    pub tree: Tree,
+    pub archive: Archive,
+    /// The steps that are not yet in the journal.
+    pub piece: Piece,
+    /// Kept from run to run for its rows, and for the columns that were priced.
+    pub lp: Option<NodeLp>,
+    /// Whether a panic or refused memory has cut a run off, so that the LP may hold cuts whose steps are lost.
+    is_torn: bool,
+    /// Points of the caller's that the next run looks at.
+    pub starts: Array<Vector>,
+    pub statistics: Statistics,
+}
+
+/// Runs `work` on a tree. Gives its ending, and leaves the statistics however it ends.
+fn run_on(
+    (program, tree, lp, piece): (&IntegerProgram, &mut Tree, &mut NodeLp, &mut Piece),
+    mut run: SearchRun<'_, '_>,
+    statistics: &mut Statistics,
+    work: impl FnOnce(&mut Workbench<'_, '_, '_>) -> Result<(), Halt>,
+) -> Result<(), Halt> {
+    let (start, before) = (Instant::now(), tree.efforts);
+    let ending = work(&mut Workbench { program, tree, lp, piece, run: &mut run });
+    let done = |effort| tree.efforts[effort] - before[effort];
+    *statistics = std::mem::take(&mut run.statistics);
+    (statistics.nodes, statistics.cuts, statistics.solutions) =
+        (done(Effort::Nodes), done(Effort::Cuts), done(Effort::Solutions));
+    // Each thread's oracles have their own time.
+    statistics.solver_seconds = (start.elapsed().as_secs_f64() - statistics.oracle_seconds).max(0.0);
+    if ending == Err(Halt::Stopped(StopReason::Interrupt)) {
+        program.solver.interrupt().clear();
+    }
+    ending
+}
+
+fn search(bench: &mut Workbench<'_, '_, '_>, archive: &mut Archive, starts: &mut Array<Vector>) -> Result<(), Halt> {
+    while let Some(start) = starts.first() {
+        let fault = repair(bench, start);
+        if !matches!(fault, Err(Halt::Stopped(_))) {
+            starts.remove(0);
+        }
+        if let Some(fault) = fault? {
+            bench.run.log(|| format!("the start solution is infeasible: {fault}"));
+            archive.warn(format!("the start solution is infeasible: {fault}"));
+        }
+    }
+    let (callbacks, mut is_shared) = (&bench.run.callbacks, bench.run.options.threads > 1);
+    if is_shared && (bench.tree.has_pricer() || callbacks.works_on_nodes() && callbacks.per_thread.is_none()) {
+        let why =
+            if bench.tree.has_pricer() { "it has a pricing oracle" } else { "other threads were given no callbacks" };
+        archive.warn(format!("the search used one thread, since {why}"));
+        is_shared = false;
+    }
+    let mut overseer = Overseer::new(archive, bench);
+    while !bench.tree.is_over() {
+        overseer.check(bench)?;
+        if is_shared && bench.tree.open.len() > 1 {
+            is_shared = share(bench, &mut overseer)?;
+        } else {
+            advance(bench)?;
+        }
+    }
+    Ok(())
+}
+
+impl SearchEngine {
+    pub fn new(program: IntegerProgram) -> Self {
+        let (tree, archive, piece) = (Tree::new(&program), Archive::new(), Piece::default());
+        Self {
+            program,
+            tree,
+            archive,
+            piece,
+            lp: None,
+            is_torn: false,
+            starts: Array::new(),
+            statistics: Statistics::default(),
+        }
+    }
+
+    pub fn refuse_pricer(&self, what: &str) -> Result<()> {
+        let refusal = || Error::State(format!("a search with a pricing oracle has no {what}"));
+        if self.tree.has_pricer() { Err(refusal()) } else { Ok(()) }
+    }
+
+    /// Checks what a run is given, and makes the first run settle what all later ones share.
+    fn prepare(&mut self, options: &Options, callbacks: &mut SearchCallbacks<'_>) -> Result<()> {
+        options.check()?;
+        self.program.solver.check_oracles(&mut callbacks.oracles)?;
+        let presence = self.tree.admit(&callbacks.oracles)?;
+        if presence.has_pricer && (options.record_proof || self.archive.checkpoint.is_some()) {
+            return Err(Error::State("a search with a pricing oracle has no proof and no checkpoint".into()));
+        }
+        if self.tree.presence.is_none() {
+            if presence.has_pricer && !self.program.is_step_stated {
+                self.program.state_step(None);
+                self.tree = Tree::new(&self.program);
+            }
+            self.archive.journal = Journal::new(options.record_proof.then(Spool::default));
+            self.tree.presence = Some(presence);
+        }
+        if std::mem::take(&mut self.is_torn) && !presence.has_pricer {
+            self.lp = None;
+        }
+        Ok(())
+    }
+
+    /// Gives why the work stopped, if it did.
+    fn with_bench(
+        &mut self,
+        options: &Options,
+        callbacks: &mut SearchCallbacks<'_>,
+        work: impl FnOnce(&mut Workbench<'_, '_, '_>, &mut Archive, &mut Array<Vector>) -> Result<(), Halt>,
+    ) -> Result<Option<StopReason>> {
+        let Self { program, tree, archive, piece, lp, is_torn, starts, statistics } = self;
+        let run = SearchRun::new(options.clone(), program.solver.interrupt(), callbacks);
+        *is_torn = true;
+        let ending = catch_exhaustion(|| {
+            archive.flush(tree, piece);
+            let lp = match lp {
+                Some(lp) => lp,
+                None => lp.insert(NodeLp::new(program, &tree.root)?),
+            };
+            lp.enter_root(&tree.root);
+            let ending = run_on((program, tree, lp, piece), run, statistics, |bench| work(bench, archive, starts));
+            *is_torn = false;
+            ending
+        });
+        match ending.unwrap_or(Err(Halt::Stopped(StopReason::MemoryLimit))) {
+            Ok(()) => Ok(None),
+            Err(Halt::Stopped(reason)) => Ok(Some(reason)),
+            Err(Halt::Failed(error)) => Err(error),
+        }
+    }
+
+    pub fn run(&mut self, options: &Options, callbacks: &mut SearchCallbacks<'_>) -> Result<Option<StopReason>> {
+        self.prepare(options, callbacks)?;
+        self.tree.recall();
+        self.archive.save(&self.program, &mut self.tree, &mut self.piece)?;
+        let reason = self.with_bench(options, callbacks, |bench, archive, starts| {
+            let ending = search(bench, archive, starts);
+            archive.try_to_save(bench);
+            bench.run.log(|| format!("{}: {}", bench.tree.status(), progress_of(bench.program, bench.tree, 0.0)));
+            check_oracle_rows(bench)?;
+            ending
+        });
+        self.tree.recall();
+        Ok(reason?.filter(|_| !self.tree.is_over()))
+    }
+
+    pub fn take_subtree(&mut self, nodes: u64, ways: usize) -> Result<Option<Array<u8>>> {
+        self.refuse_pricer("subtrees")?;
+        self.archive.flush(&mut self.tree, &mut self.piece);
+        let (count, keeps_steps) = ((self.tree.open.len() / ways).clamp(1, LENT_NODES), self.archive.journal.is_kept());
+        Ok(self.tree.lend(count, |tree| {
+            let bytes = Assignment { tree, nodes, keeps_steps }.write(&self.program);
+            (key_of(&bytes), bytes)
+        }))
+    }
+
+    /// This changes nothing here but the statistics.
+    pub fn search_subtree(
+        &mut self,
+        bytes: &[u8],
+        options: &Options,
+        callbacks: &mut SearchCallbacks<'_>,
+    ) -> Result<Array<u8>> {
+        options.check()?;
+        let (program, key) = (&self.program, key_of(bytes));
+        let Assignment { mut tree, nodes, keeps_steps } = Assignment::read(bytes, program)?;
+        tree.admit(&callbacks.oracles)?;
+        let (mut lp, mut piece) = (NodeLp::new(program, &tree.root)?, Piece::new(tree.pieces, keeps_steps));
+        let (run, last) = (
+            SearchRun::new(options.clone(), program.solver.interrupt(), callbacks),
+            tree.efforts[Effort::Nodes].saturating_add(nodes),
+        );
+        let ending = run_on((program, &mut tree, &mut lp, &mut piece), run, &mut self.statistics, |bench| {
+            while !bench.tree.is_over() && bench.tree.efforts[Effort::Nodes] < last {
+                bench.run.pace.poll()?;
+                advance(bench)?;
+            }
+            Ok(())
+        });
+        match ending {
+            Err(Halt::Failed(error)) => Err(error),
+            _ => Ok(Findings { key, tree, piece }.write(program)),
+        }
+    }
+
+    /// Tells whether the result was awaited.
+    pub fn merge(&mut self, bytes: &[u8], options: &Options, callbacks: &mut SearchCallbacks<'_>) -> Result<bool> {
+        let findings = Findings::read(bytes, &self.program, &self.tree.root, |key| self.tree.awaits(key))?;
+        let Some(Findings { key, mut tree, piece }) = findings else { return Ok(false) };
+        self.prepare(options, callbacks)?;
+        let unlimited = Options { time_limit: None, iteration_limit: None, oracle_call_limit: None, ..options.clone() };
+        let stop = self.with_bench(&unlimited, callbacks, |bench, archive, _| {
+            let refusal = |why: &str| Error::Argument(format!("the subtree's result is refused: {why}"));
+            let solutions = bench.tree.efforts[Effort::Solutions];
+            if let Some(fault) = tree.incumbent().map(|best| propose(bench, &best.point)).transpose()?.flatten() {
+                return Err(refusal(&format!("its solution is none, since {fault}")).into());
+            }
+            if let Some((ray, _)) = tree.ray.take()
+                && !propose_ray(bench, ray)?
+            {
+                return Err(refusal("the oracle cuts off its ray").into());
+            }
+            archive.journal.absorb(piece);
+            bench.tree.take_back(key, tree);
+            if bench.tree.efforts[Effort::Solutions] > solutions {
+                follow_threshold(bench);
+            }
+            if bench.tree.is_over() {
+                archive.try_to_save(bench)
+            } else {
+                archive.save_if_due(bench)
+            }
+            Ok(())
+        })?;
+        stop.map_or(Ok(true), |reason| Err(Halt::Stopped(reason).into_error()))
+    }
+}

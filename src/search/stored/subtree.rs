@@ -1,0 +1,98 @@
+//! A subtree with its budget, and what searching it has found.
+
+use std::sync::Arc;
+
+use super::envelope::{StoredKind, seal, unseal};
+use super::tables::{TableReader, TableWriter};
+use super::tree::*;
+use crate::base::{Array, Result};
+use crate::search::proof::Piece;
+use crate::search::state::{IntegerProgram, Premise, Root, Tree};
+use crate::search::wire::{WireReader, WireWriter, checksum, malformed};
+
+/// The name under which a subtree is awaited.
+pub fn key_of(subtree: &[u8]) -> u64 {
+    checksum(subtree)
+}
+
+fn read_all<T>(
+    bytes: &[u8],
+    kind: StoredKind,
+    program: &IntegerProgram,
+    read: impl FnOnce(&mut WireReader<'_>) -> Result<T>,
+) -> Result<T> {
+    let read_body = |body| read(&mut WireReader::new(body, program.model().column_count()));
+    unseal(bytes, kind, program).and_then(read_body).map_err(|error| kind.blame(error))
+}
+
+pub struct Assignment {
+    pub tree: Tree,
+    pub nodes: u64,
+    pub keeps_steps: bool,
+}
+
+impl Assignment {
+    pub fn write(&self, program: &IntegerProgram) -> Array<u8> {
+        let (mut out, mut tables) = (WireWriter::default(), TableWriter::default());
+        out.count(self.nodes);
+        out.flag(self.keeps_steps);
+        write_root(&self.tree.root, program, &mut tables, &mut out);
+        write_state(&self.tree, &mut tables, &mut out);
+        write_pseudo_costs(&self.tree, &mut out);
+        seal(StoredKind::Subtree, program, &out.bytes)
+    }
+
+    pub fn read(bytes: &[u8], program: &IntegerProgram) -> Result<Self> {
+        read_all(bytes, StoredKind::Subtree, program, |from| {
+            let (nodes, keeps_steps, mut tables) = (from.count()?, from.flag()?, TableReader::default());
+            let mut tree = read_state(program, read_root(program, &mut tables, from)?, &mut tables, from)?;
+            read_pseudo_costs(&mut tree, from)?;
+            tree.pseudo_costs.news = Some(Array::new());
+            (tree.is_rooted && from.is_empty())
+                .then_some(Self { tree, nodes, keeps_steps })
+                .ok_or_else(|| malformed("it has no root"))
+        })
+    }
+}
+
+pub struct Findings {
+    pub key: u64,
+    /// What is left of the subtree.
+    pub tree: Tree,
+    pub piece: Piece,
+}
+
+impl Findings {
+    pub fn write(&self, program: &IntegerProgram) -> Array<u8> {
+        let mut out = WireWriter::default();
+        out.word(self.key);
+        write_state(&self.tree, &mut TableWriter::default(), &mut out);
+        out.list(self.tree.pseudo_costs.news.as_deref().unwrap_or_default().iter(), write_lesson);
+        let mut rows: Array<_> = self.piece.oracle_rows.values().collect();
+        rows.sort_unstable_by_key(|premise| premise.name.0);
+        out.list(rows.into_iter(), |out, premise| premise.write_content(out));
+        out.blob(&self.piece.records);
+        seal(StoredKind::Findings, program, &out.bytes)
+    }
+
+    /// `None` if `is_awaited` says no to its key, since it may then be about another root.
+    pub fn read(
+        bytes: &[u8],
+        program: &IntegerProgram,
+        root: &Arc<Root>,
+        is_awaited: impl Fn(u64) -> bool,
+    ) -> Result<Option<Self>> {
+        read_all(bytes, StoredKind::Findings, program, |from| {
+            let key = from.word()?;
+            if !is_awaited(key) {
+                return Ok(None);
+            }
+            let (mut tree, mut piece) =
+                (read_state(program, root.clone(), &mut TableReader::default(), from)?, Piece::default());
+            tree.pseudo_costs.news = Some(from.list(read_lesson)?);
+            from.list(|from| Premise::read_content(from).map(|premise| piece.name_of(&premise)))?;
+            piece.records = Array::from(from.blob()?);
+            Ok(Some(Self { key, tree, piece }))
+        })
+    }
+}

@@ -1,0 +1,148 @@
+//! Subtrees and checkpoints that are old, damaged or someone else's.
+
+use std::path::{Path, PathBuf};
+
+use fastrand::Rng;
+use oraclelp::formats::{ReadOptions, read_model};
+use oraclelp::{Error, Model, Rational, Search, SearchCallbacks, Status};
+
+use super::cases::{enumerate, knapsack};
+use super::{assert_proven, search_of};
+use crate::allocator::peak;
+use crate::support::seeds::for_seeds;
+
+const HEAD: usize = 40;
+
+/// A search that is under way, with its checkpoint, a subtree that is out, and the result of that.
+fn under_way(model: &Model, path: &Path) -> (Search, [Vec<u8>; 3]) {
+    let mut search = search_of(model);
+    (search.options_mut().node_limit, search.options_mut().cut_rounds, search.options_mut().reliability) =
+        (Some(4), 1, 0);
+    assert_eq!(search.run(), Ok(Status::Stopped));
+    search.write_checkpoint(path).unwrap();
+    let subtree = search.take_subtree(3, 1).unwrap().unwrap();
+    let result = search.search_subtree(&subtree, &mut SearchCallbacks::new()).unwrap();
+    search.options_mut().node_limit = None;
+    (search, [std::fs::read(path).unwrap(), subtree, result])
+}
+
+/// Gives bytes to the call that reads their kind.
+fn read(search: &mut Search, kind: usize, bytes: &[u8], path: &Path) -> Result<(), Error> {
+    match kind {
+        0 => std::fs::write(path, bytes).map(|()| search.resume(path)).unwrap(),
+        1 => search.search_subtree(bytes, &mut SearchCallbacks::new()).map(drop),
+        _ => search.merge(bytes, &mut SearchCallbacks::new()).map(drop),
+    }
+}
+
+fn scratch() -> (tempfile::TempDir, PathBuf) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("search.checkpoint");
+    (folder, path)
+}
+
+#[test]
+fn bytes_that_are_cut_short_altered_newer_or_for_another_model_are_refused_by_name() {
+    let ((_folder, path), model) = (scratch(), knapsack(&mut Rng::with_seed(1), 12));
+    let (mut search, samples) = under_way(&model, &path);
+    let others = under_way(&knapsack(&mut Rng::with_seed(2), 12), &path).1;
+    for (kind, bytes) in samples.iter().enumerate() {
+        let mut assert_refused = |bytes: &[u8], cause: &str| {
+            let error = read(&mut search, kind, bytes, &path).unwrap_err().to_string();
+            assert!(error.contains(cause) && error.contains(["checkpoint", "subtree", "result"][kind]), "{error}");
+        };
+        (0..bytes.len()).step_by(7).for_each(|length| assert_refused(&bytes[..length], "cut short"));
+        for at in (0..HEAD).chain((HEAD..bytes.len()).step_by(5)) {
+            let mut altered = bytes.clone();
+            altered[at] ^= 4;
+            assert_refused(
+                &altered,
+                if at < 8 {
+                    "not written by"
+                } else if (12..16).contains(&at) {
+                    "newer version"
+                } else {
+                    "altered"
+                },
+            );
+        }
+        assert_refused(&[bytes, &b"\n"[..]].concat(), "altered");
+        assert_refused(&others[kind], "for another model");
+        assert_refused(&samples[(kind + 1) % 3], "it is a ");
+    }
+    assert_eq!(search.merge(&samples[2], &mut SearchCallbacks::new()), Ok(true));
+    search.run().unwrap();
+    assert_eq!(search.objective().ok(), enumerate(&model));
+    assert_proven(&mut search, false);
+}
+
+/// With another body, and checksums that fit.
+fn resealed(bytes: &[u8], body: &[u8]) -> Vec<u8> {
+    let sum = |bytes: &[u8]| twox_hash::XxHash64::oneshot(0, bytes).to_le_bytes();
+    let head = [&bytes[..24], &(body.len() as u64).to_le_bytes()].concat();
+    [&head[..], &sum(&head), body, &sum(body)].concat()
+}
+
+#[test]
+fn forged_bytes_with_good_checksums_cause_no_panic_no_hang_and_no_great_memory() {
+    let ((_folder, path), model, mut accepted) = (scratch(), knapsack(&mut Rng::with_seed(1), 12), 0);
+    for_seeds(0..1500, |rng| {
+        let ((mut search, samples), kind) = (under_way(&model, &path), rng.usize(..3));
+        let mut body = samples[kind][HEAD..samples[kind].len() - 8].to_vec();
+        for _ in 0..rng.usize(1..4) {
+            let at = rng.usize(..body.len());
+            match rng.u8(..4) {
+                0 => body[at] = rng.u8(..),
+                1 => body[at] ^= 1 << rng.u8(..8),
+                2 => _ = body.remove(at),
+                _ => _ = body.splice(at..at, vec![0xff; rng.usize(1..9)]),
+            }
+        }
+        search.options_mut().node_limit = Some(200);
+        let (is_read, bytes) = peak(|| {
+            let is_read = read(&mut search, kind, &resealed(&samples[kind], &body), &path).is_ok();
+            _ = search.run().and_then(|_| search.write_proof_to(std::io::sink()));
+            is_read
+        });
+        assert!(bytes < 1 << 23, "{bytes}");
+        accepted += usize::from(is_read);
+    });
+    assert!(accepted > 50, "the forgeries do not get past the checksums");
+}
+
+#[test]
+fn a_checkpoint_that_cannot_be_written_fails_the_run_before_it_begins() {
+    let (folder, mut search) = (scratch().0, search_of(&knapsack(&mut Rng::with_seed(1), 12)));
+    search.set_checkpoint(Some(folder.path().join("missing/search.checkpoint")));
+    assert!(matches!(search.run(), Err(Error::Io { .. })));
+    assert_eq!(search.progress().nodes, 0);
+}
+
+#[test]
+fn a_checkpoint_that_fails_later_is_a_warning() {
+    let ((folder, path), mut search) = (scratch(), search_of(&knapsack(&mut Rng::with_seed(1), 12)));
+    search.set_checkpoint(Some(path));
+    let mut folder = Some(folder);
+    let mut callbacks = SearchCallbacks::new().on_solution(|_, _| {
+        folder.take();
+        Ok(())
+    });
+    assert_eq!(search.run_with(&mut callbacks), Ok(Status::Optimal));
+    assert!(search.warnings()[0].starts_with("a checkpoint was not written"));
+}
+
+/// The samples must never be written anew: they stand for what users have stored.
+#[test]
+fn the_samples_of_version_1_go_on_to_the_optimum_and_its_proof() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/files/stored");
+    let model = read_model(folder.join("depots.lp"), &ReadOptions::default()).unwrap().model;
+    let mut search = search_of(&model);
+    let subtree = std::fs::read(folder.join("depots-1.subtree")).unwrap();
+    search.search_subtree(&subtree, &mut SearchCallbacks::new()).unwrap();
+    assert!(search.statistics().nodes > 0);
+    search.resume(folder.join("depots-1.checkpoint")).unwrap();
+    assert!(search.progress().open_nodes > 1 && search.best_value().is_some());
+    search.run().unwrap();
+    assert_eq!(search.objective().ok(), Some(Rational::from(321)));
+    assert_proven(&mut search, false);
+}
