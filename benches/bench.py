@@ -1,4 +1,4 @@
-"""Measures oraclelp and its peers, Clp and QSopt_ex, in one run, and prints Markdown tables. Run it by `make bench`."""
+"""Measures oraclelp and its peers in one run, and prints Markdown tables. Run it by `make bench`."""
 
 import argparse
 import math
@@ -26,14 +26,20 @@ MIB = 2**20
 
 @dataclass
 class Result:
-    """The `key: value` lines of a run, with its wall time and peak memory."""
+    """The `key: value` lines of a run, with all its output, its wall time and its peak memory."""
 
     fields: dict[str, str]
+    text: str
     wall: float
     peak: float
 
     def __getitem__(self, key: str) -> float:
         return float(self.fields[key])
+
+    def after(self, label: str) -> str | None:
+        """The first word after a label that begins a line, in a peer's output."""
+        found = re.search(rf"^ *{label}[ :]+(\S+)", self.text, re.M)
+        return found[1] if found else None
 
     def phases(self) -> list[float]:
         return [1000 * self[f"{phase}_seconds"] for phase in PHASES]
@@ -51,7 +57,7 @@ class Bench:
         start = perf_counter()
         done = subprocess.run(words, capture_output=True, text=True, errors="replace")
         wall, fields = perf_counter() - start, dict(re.findall(r"^(\w+): (.*)$", done.stdout + done.stderr, re.M))
-        return Result(fields, wall, int(fields["peak_kib"]) / 1024) if done.returncode == 0 else None
+        return Result(fields, done.stdout, wall, int(fields["peak_kib"]) / 1024) if done.returncode == 0 else None
 
     def run(self, *command: object, fastest: str | None = None) -> Result | None:
         """The best of three runs, if they are short."""
@@ -109,6 +115,19 @@ def table(title: str, heads: Sequence[str], rows: Iterable[Sequence[object]]) ->
 def agree(name: str, holds: bool) -> None:
     if not holds:
         sys.exit(f"{name}: a peer's answer differs from ours")
+
+
+def conda_prefix(name: str, *packages: str) -> str | None:
+    """Where these are installed from conda-forge, unless they cannot be."""
+    found = subprocess.run(["scripts/conda-env", name, *packages], stdout=subprocess.PIPE, text=True)
+    return found.stdout.strip() if found.returncode == 0 else None
+
+
+def write_plain(path: Path) -> Path:
+    """The model as a file that every peer reads alike, since they know fewer dialects."""
+    plain = OUTPUT / "plain.mps"
+    subprocess.run(["target/release/oraclelp", "convert", "--quiet", "--to=free-mps", path, plain], check=True)
+    return plain
 
 
 def subtour(bench: Bench) -> None:
@@ -210,12 +229,11 @@ def has_constant(mps: str) -> bool:
 
 def lp(bench: Bench) -> None:
     """`oraclelp solve` against QSopt_ex's esolver, as whole processes"""
-    plain, answer = OUTPUT / "plain.mps", OUTPUT / "esolver.txt"
+    answer = OUTPUT / "esolver.txt"
 
     def rows() -> Iterator[list[object]]:
         for name, path in bench.files([".mps"], generate.linear_programs(OUTPUT)):
-            # Both get the same plain file, since QSopt_ex reads fewer dialects.
-            subprocess.run(["target/release/oraclelp", "convert", "--quiet", "--to=free-mps", path, plain], check=True)
+            plain = write_plain(path)
             theirs = bench.run("esolver", "-O", answer, plain)
             ours = bench.ours("target/release/oraclelp", "solve", "--statistics", plain, fastest=None)
             if theirs and ours.fields["status"] == "optimal" and not has_constant(plain.read_text()):
@@ -227,6 +245,31 @@ def lp(bench: Bench) -> None:
 
     heads = ["instance", "ours", "QSopt_ex", "ours / QSopt_ex", *list(PHASES.values())[1:], "peak MiB"]
     table("Explicit LPs: milliseconds, with ratios where QSopt_ex needs 100 or more", heads, rows())
+
+
+def integer(bench: Bench) -> None:
+    """`oraclelp solve --integer` against exact SCIP and inexact HiGHS, which it installs from conda-forge"""
+    if not (prefix := conda_prefix("peers", "highs", "scip=10.1")):
+        return print("\nInteger programs are skipped.")
+    settings = OUTPUT / "highs.set"
+    settings.write_text("threads = 1\nmip_rel_gap = 0\n")
+
+    def rows() -> Iterator[list[object]]:
+        for name, path in bench.files([".mps"], generate.integer_programs(OUTPUT)):
+            plain = write_plain(path)
+            ours = bench.run("target/release/oraclelp", "solve", "--integer", plain)
+            exact = bench.run(f"{prefix}/bin/scip", "-c", f"set exact enable TRUE read {plain} optimize quit")
+            inexact = bench.run(f"{prefix}/bin/highs", "--options_file", settings, plain)
+            if ours and (optimum := ours.fields.get("objective")):
+                agree(name, not exact or exact.after("Exact Primal Bound") == optimum)
+                value = inexact and (inexact.after("Primal bound") or inexact.after("Objective value") or "nan")
+                agree(name, not value or math.isclose(float(value), Fraction(optimum), rel_tol=1e-6, abs_tol=1e-6))
+            spent = [run.wall if run else "failed or too slow" for run in (ours, exact, inexact)]
+            ratios = [ours and theirs and ours.wall / theirs.wall for theirs in (exact, inexact)]
+            yield [name, ours and int(ours["total_nodes"]), *spent, *ratios, ours and ours.peak]
+
+    heads = ["instance", "nodes", "ours", "exact SCIP", "HiGHS, inexact", "ours / SCIP", "ours / HiGHS", "peak MiB"]
+    table("Integer programs: seconds of the whole process, with ratios where both finish", heads, rows())
 
 
 def replay(bench: Bench) -> None:
@@ -261,11 +304,10 @@ def edits(bench: Bench) -> None:
 
 def scip(bench: Bench) -> None:
     """the exact LPs of exact SCIP, on us and on SoPlex; it installs SCIP from conda-forge"""
-    found = subprocess.run(["scripts/conda-env", "scip", "scip=10.1"], stdout=subprocess.PIPE, text=True)
-    if found.returncode != 0:
+    if not (prefix := conda_prefix("scip", "scip=10.1")):
         return print("\nExact SCIP is skipped.")
     program, drop_in = "build/drop-in-programs/exact_scip", "build/drop-ins/lib/liblpiexact_olp.so"
-    subprocess.run(["make", "-s", program, drop_in, f"SCIP_PREFIX={found.stdout.strip()}"], check=True)
+    subprocess.run(["make", "-s", program, drop_in, f"SCIP_PREFIX={prefix}"], check=True)
     settings = OUTPUT / "scip.set"
     settings.write_text(f"limits/totalnodes = {SCIP_NODES}\n")
 
@@ -321,7 +363,8 @@ def reading(_: Bench) -> None:
 
 
 PARTS: dict[str, Callable[[Bench], None]] = {
-    part.__name__: part for part in (subtour, huge, memory, calls, lp, replay, edits, cbc, scip, theorem, reading)
+    part.__name__: part
+    for part in (subtour, huge, memory, calls, lp, integer, replay, edits, cbc, scip, theorem, reading)
 }
 
 

@@ -1,4 +1,4 @@
-# The benchmarks, and the programs that they run on the peers, Clp and QSopt_ex.
+# The benchmarks, and the programs that they run on Clp and QSopt_ex.
 
 .PHONY: bench
 bench: examples $(patsubst %.cpp,build/%,$(wildcard benches/*.cpp)) ## [PARTS="subtour lp ..."] [DATA=FOLDER]: the figures of the docs
