@@ -302,6 +302,14 @@ def edits(bench: Bench) -> None:
     table("Edits and getters: milliseconds for n calls on an LP of size n", heads, rows())
 
 
+def arithmetic(bench: Bench) -> None:
+    """a step of an exact oracle's inner loop, on our numbers and on GMP's"""
+    sizes = (100, 400, 4000)
+    runs = [bench.ours("build/benches/arithmetic", bits, fastest=None) for bits in sizes]
+    rows = ([way, *(result[way] for result in runs)] for way in runs[0].fields if way != "peak_kib")
+    table("Arithmetic: nanoseconds for s += k * x", ["way", *(f"{bits:,} bits" for bits in sizes)], rows)
+
+
 def scip(bench: Bench) -> None:
     """the exact LPs of exact SCIP, on us and on SoPlex; it installs SCIP from conda-forge"""
     if not (prefix := conda_prefix("scip", "scip=10.1")):
@@ -364,14 +372,14 @@ def reading(_: Bench) -> None:
 
 PARTS: dict[str, Callable[[Bench], None]] = {
     part.__name__: part
-    for part in (subtour, huge, memory, calls, lp, integer, replay, edits, cbc, scip, theorem, reading)
+    for part in (subtour, huge, memory, calls, lp, integer, replay, edits, arithmetic, cbc, scip, theorem, reading)
 }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__,
-        epilog="parts:\n" + "\n".join(f"  {name:9}{part.__doc__}" for name, part in PARTS.items()),
+        epilog="parts:\n" + "\n".join(f"  {name:11}{part.__doc__}" for name, part in PARTS.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("parts", nargs="*", metavar="PART", help="all of them, if none is named")

@@ -547,6 +547,23 @@ int32_t olp_rational_sub(struct olp_rational *result, const struct olp_rational 
 // Sets `result` to `a * b`.
 int32_t olp_rational_mul(struct olp_rational *result, const struct olp_rational *a, const struct olp_rational *b);
 
+// Sets `result` to `a * factor`.
+int32_t olp_rational_mul_int64(struct olp_rational *result, const struct olp_rational *a, int64_t factor);
+
+// Adds `a * b` to `result`. A run of such calls on integers, with one factor that fits a word, takes no memory once
+// `result` has met their length. The first call that reads `result` after them does.
+int32_t olp_rational_add_product(struct olp_rational *result,
+                                 const struct olp_rational *a,
+                                 const struct olp_rational *b);
+
+// Subtracts `a * b` from `result`, in place. For a long sum, `olp_rational_add_product` with a negated factor is faster.
+int32_t olp_rational_sub_product(struct olp_rational *result,
+                                 const struct olp_rational *a,
+                                 const struct olp_rational *b);
+
+// Adds `a * factor` to `result`, in the way of `olp_rational_add_product`.
+int32_t olp_rational_add_product_int64(struct olp_rational *result, const struct olp_rational *a, int64_t factor);
+
 // Sets `result` to `a / b`. `OLP_ERROR_NUMBER` if `b` is 0.
 int32_t olp_rational_div(struct olp_rational *result, const struct olp_rational *a, const struct olp_rational *b);
 
@@ -962,6 +979,19 @@ int32_t olp_query_dense_int64(const struct olp_query *query,
 int32_t olp_query_numerators(const struct olp_query *query,
                              struct olp_vector *numerators,
                              struct olp_rational *denominator);
+
+// Gives the numerator of any one column, over the denominator of `olp_query_numerators`. Unlike `olp_query_value` it
+// reduces no fraction, so a loop over all columns is a cheap dense view.
+int32_t olp_query_numerator(const struct olp_query *query, int32_t column, struct olp_rational *numerator);
+
+// Gives the sum of each value times the numerator of its column, to be compared with a side times the denominator of
+// `olp_query_numerators`. `columns` and `values` have `length` entries. `columns` may be NULL, for the first `length`
+// in order. A column may repeat. Integers of one word are the fastest values.
+int32_t olp_query_dot(const struct olp_query *query,
+                      int64_t length,
+                      const int32_t *columns,
+                      const struct olp_numbers *values,
+                      struct olp_rational *dot);
 
 // Gives the exact values on the support, by column. For a float query, those are the values of its doubles.
 int32_t olp_query_values(const struct olp_query *query, struct olp_vector *values);

@@ -346,6 +346,38 @@ module oraclelp_c
       integer(c_int32_t) :: olp_rational_mul
     end function
 
+    function olp_rational_mul_int64(result, a, factor) bind(c)
+      import
+      type(c_ptr), value :: result
+      type(c_ptr), value :: a
+      integer(c_int64_t), value :: factor
+      integer(c_int32_t) :: olp_rational_mul_int64
+    end function
+
+    function olp_rational_add_product(result, a, b) bind(c)
+      import
+      type(c_ptr), value :: result
+      type(c_ptr), value :: a
+      type(c_ptr), value :: b
+      integer(c_int32_t) :: olp_rational_add_product
+    end function
+
+    function olp_rational_sub_product(result, a, b) bind(c)
+      import
+      type(c_ptr), value :: result
+      type(c_ptr), value :: a
+      type(c_ptr), value :: b
+      integer(c_int32_t) :: olp_rational_sub_product
+    end function
+
+    function olp_rational_add_product_int64(result, a, factor) bind(c)
+      import
+      type(c_ptr), value :: result
+      type(c_ptr), value :: a
+      integer(c_int64_t), value :: factor
+      integer(c_int32_t) :: olp_rational_add_product_int64
+    end function
+
     function olp_rational_div(result, a, b) bind(c)
       import
       type(c_ptr), value :: result
@@ -1057,6 +1089,24 @@ module oraclelp_c
       type(c_ptr), value :: numerators
       type(c_ptr), value :: denominator
       integer(c_int32_t) :: olp_query_numerators
+    end function
+
+    function olp_query_numerator(query, column, numerator) bind(c)
+      import
+      type(c_ptr), value :: query
+      integer(c_int32_t), value :: column
+      type(c_ptr), value :: numerator
+      integer(c_int32_t) :: olp_query_numerator
+    end function
+
+    function olp_query_dot(query, length, columns, values, dot) bind(c)
+      import
+      type(c_ptr), value :: query
+      integer(c_int64_t), value :: length
+      integer(c_int32_t), intent(in), optional :: columns(*)
+      type(olp_numbers), intent(in), optional :: values
+      type(c_ptr), value :: dot
+      integer(c_int32_t) :: olp_query_dot
     end function
 
     function olp_query_values(query, values) bind(c)

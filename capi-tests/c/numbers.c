@@ -143,3 +143,66 @@ TEST(a_vector_is_read_by_place_or_by_index_and_outlives_its_solver) {
   CHECK_CODE(olp_vector_entry(vector, 2, NULL, number), OLP_ERROR_INDEX);
   CHECK_MENTIONS(olp_vector_error(vector), "place is 2");
 }
+
+TEST(a_rational_changes_in_place_and_may_be_its_own_operand) {
+  olp_rational *x = olp_rational_new();
+  OK(olp_rational_set_text(x, "1e20"));
+  CHECK_NUMBER(olp_rational_mul_int64(number, x, -3), "-300000000000000000000");
+  CHECK_NUMBER(olp_rational_add_product_int64(number, x, 5), "200000000000000000000");
+  CHECK_NUMBER(olp_rational_add_product_int64(number, number, 2), "600000000000000000000");
+  CHECK_NUMBER(olp_rational_add(number, number, number), "1200000000000000000000");
+  CHECK_NUMBER(olp_rational_sub(number, x, number), "-1100000000000000000000");
+  CHECK_NUMBER(olp_rational_sub(number, number, x), "-1200000000000000000000");
+  CHECK_NUMBER(olp_rational_add_product(number, x, x), "9999999999999999998800000000000000000000");
+  CHECK_NUMBER(olp_rational_sub_product(number, x, x), "-1200000000000000000000");
+  CHECK_NUMBER(olp_rational_add_product_int64(number, x, 12), "0");
+  OK(olp_rational_set_int64(number, 1, 2));
+  CHECK_NUMBER(olp_rational_sub_product(number, number, number), "1/4");
+  CHECK_NUMBER(olp_rational_mul_int64(number, number, INT64_MIN), "-2305843009213693952");
+  olp_rational_free(x);
+}
+
+TEST(a_running_sum_is_right_whenever_it_is_read_changed_or_used) {
+  olp_rational *sum = olp_rational_new(), *x = olp_rational_new(), *factor = olp_rational_new();
+  olp_rational *plain = olp_rational_new(), *term = olp_rational_new();
+  const char *const entries[] = {"1e20", "-3e40", "340282366920938463463374607431768211455", "7", "1e90", "1e30/7"};
+  uint64_t state = 1;
+  for (int turn = 0; turn < 3000; ++turn) {
+    state = state * 6364136223846793005u + 1442695040888963407u;
+    const int64_t word =
+        turn % 97 == 0 ? INT64_MIN : ((int64_t)(state >> 1) - INT64_MAX / 2) / (turn % 2 ? 1 : INT64_MAX / 9);
+    int32_t order = 1;
+    OK(olp_rational_set_text(x, entries[(state >> 40) % (turn < 2000 ? 5 : 6)]));
+    OK(olp_rational_set_int64(factor, word, 1));
+    OK(olp_rational_mul(term, factor, x));
+    OK(olp_rational_add(plain, term, plain));
+    OK(turn % 3 ? olp_rational_add_product_int64(sum, x, word) : olp_rational_add_product(sum, x, factor));
+    switch ((state >> 50) % 24) {
+      case 0:
+        OK(olp_rational_set(sum, x));
+        OK(olp_rational_set(plain, x));
+        break;
+      case 1:
+        OK(olp_rational_add_product_int64(sum, sum, -2));
+        OK(olp_rational_neg(plain, plain));
+        break;
+      case 2:
+        OK(olp_rational_sub_product(sum, x, factor));
+        OK(olp_rational_sub(plain, plain, term));
+        break;
+      case 3:
+        OK(olp_rational_add_product_int64(term, x, 1));
+        OK(olp_rational_set_int64(term, 0, 1));
+        OK(olp_rational_add_product_int64(term, sum, 1));
+        OK(olp_rational_compare(term, plain, &order));
+        CHECK(order == 0);
+        break;
+      case 4:
+      case 5:
+        OK(olp_rational_compare(sum, plain, &order));
+        CHECK(order == 0);
+    }
+  }
+  olp_rational *const handles[] = {sum, x, factor, plain, term};
+  for (int k = 0; k < 5; ++k) olp_rational_free(handles[k]);
+}

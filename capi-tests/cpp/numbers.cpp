@@ -152,3 +152,35 @@ TEST(the_infinity_that_every_value_beats_is_no_cutoff) {
     CHECK(!lp.cutoff());
   }
 }
+
+TEST(products_with_words_are_exact_for_every_type_of_word) {
+  using olp::Rational;
+  const Rational x("1e30");
+  Rational sum = 2 * x;
+  sum.add_product(-7, x).add_product(x, 3u).sub_product(4, x).add_product(0.5, x) *= short{-2};
+  CHECK(sum == Rational("11e30") && x * true == x);
+  CHECK(UINT64_MAX * x == Rational("18446744073709551615e30") && x * INT64_MIN == Rational("-9223372036854775808e30"));
+  CHECK(Rational().add_product(UINT64_MAX, x) == Rational("18446744073709551615e30"));
+  CHECK(Rational(1, 6).add_product(2, Rational(1, 3)) == Rational(5, 6));
+}
+
+TEST(a_query_has_a_dense_view_in_big_integers_and_a_dot_product) {
+  using olp::Rational;
+  olp::Solver lp;
+  const std::vector<Rational> point = {Rational("1e40/3"), 0, Rational(-1, 2)};
+  lp.add_columns({1, 1, 1}, point, point);
+  int calls = 0;
+  lp.set_oracle([&](const olp::Query& x, olp::Cuts&) {
+    const auto [numerators, denominator] = x.dense_big_integers();
+    CHECK(numerators.size() == 3 && denominator == x.denominator() && denominator >= 6);
+    for (std::size_t j = 0; j < 3; ++j) CHECK(numerators[j].is_integer() && numerators[j] == point[j] * denominator);
+    CHECK(x.dot({3, 7, -2}) == (Rational("1e40") + 1) * denominator);
+    CHECK(x.dot({2, 1, 2}, {0.5, 9.0, 4.0}) == Rational(-9, 4) * denominator);
+    CHECK(x.dot({2}, olp::ones) == numerators[2] && x.dot(std::vector<int>{}, olp::ones) == 0);
+    CHECK_THROWS(OLP_ERROR_ARGUMENT, x.dot({1, 2}));
+    ++calls;
+  });
+  CHECK(lp.solve().status() == olp::Status::optimal && calls > 0);
+  lp.set_oracle([](const olp::Query& x, olp::Cuts&) { x.dot({3}, 1); });
+  CHECK_THROWS(OLP_ERROR_INDEX, lp.solve());
+}

@@ -167,7 +167,7 @@ int32_t valid_result(const char *function) {
 }
 
 int takes(const char *function, const char *name, int64_t value) {
-  if (ONE_OF(name, "numerator", "denominator", "negative", "is_integer", "tag")) return 1;
+  if (ONE_OF(name, "numerator", "denominator", "negative", "is_integer", "tag", "factor")) return 1;
   if (value < 0) return 0;
   if (is(function, "olp_vector_get")) return 1;
   return has(name, "capacity") || ONE_OF(name, "bits", "iteration_limit", "max_bytes", "value");

@@ -82,6 +82,26 @@ class Query {
     }
     return scaled;
   }
+  Scaled<Rational> dense_big_integers() const {
+    Scaled<Rational> scaled{std::vector<Rational>(column_count()), denominator()};
+    std::int32_t column = 0;
+    for (Rational& numerator : scaled.numerators)
+      detail::call(olp_query_numerator, handle_, column++, numerator.handle());
+    return scaled;
+  }
+  /// The denominator of the integer views, which is 0 for a ray.
+  Rational denominator() const { return detail::get_rational(olp_query_numerators, handle_, nullptr); }
+  /// The sum of each value times the numerator of its column, to be compared with a side times `denominator()`.
+  Rational dot(const Indices& columns, const Numbers& values) const {
+    return detail::get_rational(olp_query_dot, handle_, detail::length_of(columns), columns.data(),
+                                values.view("values", columns.size()));
+  }
+  /// The same, with a value for every column.
+  Rational dot(const Numbers& values) const {
+    const std::size_t count = column_count();
+    return detail::get_rational(olp_query_dot, handle_, static_cast<std::int64_t>(count), nullptr,
+                                values.view("values", count));
+  }
   /// The exact values, by column.
   SparseVector values() const { return detail::get_vector(olp_query_values, handle_); }
   Rational operator[](Index column) const { return detail::get_rational(olp_query_value, handle_, column); }

@@ -50,6 +50,8 @@ class Rational {
   static constexpr bool is_word = std::is_integral_v<T> && sizeof(T) <= sizeof(std::int64_t);
   template <class T>
   static constexpr bool is_whole = is_word<T> || detail::is_double_word<T>;
+  template <class T>
+  using IfInt64 = std::enable_if_t<is_word<T> && (std::is_signed_v<T> || sizeof(T) < sizeof(std::int64_t)), int>;
 
  public:
   Rational() : handle_(detail::granted(olp_rational_new())) {}
@@ -156,6 +158,25 @@ class Rational {
   Rational& operator-=(const Rational& other) { return update(olp_rational_sub, other); }
   Rational& operator*=(const Rational& other) { return update(olp_rational_mul, other); }
   Rational& operator/=(const Rational& other) { return update(olp_rational_div, other); }
+  template <class T, IfInt64<T> = 0>
+  Rational& operator*=(T factor) {
+    detail::call(olp_rational_mul_int64, handle(), handle(), static_cast<std::int64_t>(factor));
+    return *this;
+  }
+  /// `*this += a * b`, with no temporary. On integers, with a factor that fits a word, a run of these takes no memory.
+  Rational& add_product(const Rational& a, const Rational& b) {
+    detail::call(olp_rational_add_product, handle(), a.handle(), b.handle());
+    return *this;
+  }
+  template <class T, IfInt64<T> = 0>
+  Rational& add_product(T factor, const Rational& a) {
+    detail::call(olp_rational_add_product_int64, handle(), a.handle(), static_cast<std::int64_t>(factor));
+    return *this;
+  }
+  Rational& sub_product(const Rational& a, const Rational& b) {
+    detail::call(olp_rational_sub_product, handle(), a.handle(), b.handle());
+    return *this;
+  }
   friend Rational operator+(const Rational& a, const Rational& b) {
     return of(olp_rational_add, a.handle(), b.handle());
   }
@@ -164,6 +185,14 @@ class Rational {
   }
   friend Rational operator*(const Rational& a, const Rational& b) {
     return of(olp_rational_mul, a.handle(), b.handle());
+  }
+  template <class T, IfInt64<T> = 0>
+  friend Rational operator*(const Rational& a, T factor) {
+    return of(olp_rational_mul_int64, a.handle(), static_cast<std::int64_t>(factor));
+  }
+  template <class T, IfInt64<T> = 0>
+  friend Rational operator*(T factor, const Rational& a) {
+    return a * factor;
   }
   friend Rational operator/(const Rational& a, const Rational& b) {
     return of(olp_rational_div, a.handle(), b.handle());

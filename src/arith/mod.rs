@@ -1,7 +1,9 @@
 //! Exact numbers with a machine-word fast path, and the float types that the engines guess with.
 
 mod accumulator;
+mod dot_product;
 mod enclosure;
+mod in_place;
 mod numbers;
 mod pace;
 mod rational;
@@ -16,6 +18,7 @@ mod wide;
 
 pub(crate) use accumulator::{Accumulator, Sum, long_product};
 pub(crate) use dashu::integer::{IBig, UBig};
+pub(crate) use dot_product::{DotProduct, RunningSum};
 pub(crate) use enclosure::{Enclosure, factor};
 pub(crate) use numbers::{Number, Numbers};
 pub use pace::Interrupt;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::num::NonZeroU64;
-use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use dashu::base::{BitTest, Gcd, Sign, UnsignedAbs};
 use dashu::integer::Word;
@@ -27,7 +27,33 @@ pub struct Rational(Repr);
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Repr {
     Small(i64, NonZeroU64),
-    Big(Box<RBig>),
+    Big(Box<BigValue>),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct BigValue {
+    value: RBig,
+    spare: Spare,
+}
+
+/// The memory of an earlier value, in which the next is built. It is no part of the number.
+#[derive(Default, Eq)]
+struct Spare(IBig);
+
+impl Clone for Spare {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl PartialEq for Spare {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl std::hash::Hash for Spare {
+    fn hash<H: std::hash::Hasher>(&self, _: &mut H) {}
 }
 
 fn word_gcd(mut a: u64, mut b: u64) -> u64 {
@@ -118,15 +144,49 @@ impl Rational {
         }
     }
 
+    #[inline]
     pub(crate) fn from_integer(value: IBig) -> Self {
-        Self::from_big(value.into())
+        match i64::try_from(&value) {
+            Ok(n) if n != i64::MIN => Self(Repr::Small(n, NonZeroU64::MIN)),
+            _ => Self::boxed(value.into()),
+        }
     }
 
     pub(crate) fn from_big(value: RBig) -> Self {
         let denominator = i64::try_from(value.denominator()).ok().and_then(|d| NonZeroU64::new(d.unsigned_abs()));
         match (i64::try_from(value.numerator()), denominator) {
             (Ok(n), Some(d)) if n != i64::MIN => Self(Repr::Small(n, d)),
-            _ => Self(Repr::Big(Box::new(value))),
+            _ => Self::boxed(value),
+        }
+    }
+
+    #[inline]
+    fn boxed(value: RBig) -> Self {
+        Self(Repr::Big(Box::new(BigValue { value, spare: Spare::default() })))
+    }
+
+    /// The number, if it is an integer.
+    #[inline]
+    pub(super) fn integer(&self) -> Option<Cow<'_, IBig>> {
+        match &self.0 {
+            Repr::Small(n, d) => (d.get() == 1).then(|| Cow::Owned((*n).into())),
+            Repr::Big(big) => big.value.is_int().then(|| Cow::Borrowed(big.value.numerator())),
+        }
+    }
+
+    /// Becomes the integer that `build` leaves in its first argument, given the numerator. That argument starts as an
+    /// earlier value, for the sake of its memory. So the number stays as it was if `build` is refused more.
+    #[inline]
+    pub(super) fn rebuild(&mut self, build: impl FnOnce(&mut IBig, &IBig)) {
+        let Repr::Big(big) = &mut self.0 else {
+            let mut new = IBig::ZERO;
+            build(&mut new, &self.top());
+            return *self = Self::from_integer(new);
+        };
+        build(&mut big.spare.0, big.value.numerator());
+        match std::mem::take(&mut big.spare.0) {
+            new if i64::try_from(&new).is_ok() => *self = Self::from_integer(new),
+            new => big.spare.0 = std::mem::replace(&mut big.value, new.into()).into_parts().0,
         }
     }
 
@@ -134,7 +194,7 @@ impl Rational {
         match &self.0 {
             Repr::Small(n, d) if d.get() == 1 => Cow::Owned(RBig::from(*n)),
             Repr::Small(n, d) => Cow::Owned(RBig::from_parts((*n).into(), d.get().into())),
-            Repr::Big(value) => Cow::Borrowed(value),
+            Repr::Big(big) => Cow::Borrowed(&big.value),
         }
     }
 
@@ -142,7 +202,7 @@ impl Rational {
     pub(crate) fn top(&self) -> IBig {
         match &self.0 {
             Repr::Small(n, _) => (*n).into(),
-            Repr::Big(value) => value.numerator().clone(),
+            Repr::Big(big) => big.value.numerator().clone(),
         }
     }
 
@@ -150,7 +210,7 @@ impl Rational {
     pub(crate) fn bottom(&self) -> UBig {
         match &self.0 {
             Repr::Small(_, d) => d.get().into(),
-            Repr::Big(value) => value.denominator().clone(),
+            Repr::Big(big) => big.value.denominator().clone(),
         }
     }
 
@@ -198,10 +258,11 @@ impl Rational {
     }
 
     /// The number of bits in the longer of the two parts.
+    #[inline]
     pub fn bits(&self) -> usize {
         match &self.0 {
             Repr::Small(n, d) => (n.unsigned_abs() | d.get()).bit_len(),
-            Repr::Big(value) => value.numerator().bit_len().max(value.denominator().bit_len()),
+            Repr::Big(big) => big.value.numerator().bit_len().max(big.value.denominator().bit_len()),
         }
     }
 
@@ -210,7 +271,7 @@ impl Rational {
     pub fn sign(&self) -> Ordering {
         match &self.0 {
             Repr::Small(n, _) => n.cmp(&0),
-            Repr::Big(value) => value.numerator().cmp(&IBig::ZERO),
+            Repr::Big(big) => big.value.numerator().cmp(&IBig::ZERO),
         }
     }
 
@@ -221,10 +282,11 @@ impl Rational {
     }
 
     /// Whether the denominator is 1.
+    #[inline]
     pub fn is_integer(&self) -> bool {
         match &self.0 {
             Repr::Small(_, d) => d.get() == 1,
-            Repr::Big(value) => value.denominator().is_one(),
+            Repr::Big(big) => big.value.denominator().is_one(),
         }
     }
 
@@ -257,22 +319,30 @@ impl Rational {
         })
     }
 
+    /// An operation on big numbers. Integers are spared the greatest common divisors that fractions take.
+    fn combined(&self, other: &Self, whole: impl Fn(&IBig, &IBig) -> IBig, any: impl Fn(&RBig, &RBig) -> RBig) -> Self {
+        match (self.integer(), other.integer()) {
+            (Some(a), Some(b)) => Self::from_integer(whole(&a, &b)),
+            _ => Self::from_big(any(&self.big(), &other.big())),
+        }
+    }
+
     fn plus(&self, other: &Self) -> Self {
         match (self.words(), other.words()) {
             (Some((a, b)), Some((c, d))) if b == d => Self::from_wide(i128::from(a) + i128::from(c), b as u128),
             (Some((a, b)), Some((c, d))) => Self::from_wide(product(a, d) + product(c, b), product(b, d) as u128),
-            _ => Self::from_big(&*self.big() + &*other.big()),
+            _ => self.combined(other, |a, b| a + b, |a, b| a + b),
         }
     }
 
     fn minus(&self, other: &Self) -> Self {
-        if other.words().is_some() { self.plus(&-other) } else { Self::from_big(&*self.big() - &*other.big()) }
+        if other.words().is_some() { self.plus(&-other) } else { self.combined(other, |a, b| a - b, |a, b| a - b) }
     }
 
     fn times(&self, other: &Self) -> Self {
         match (self.words(), other.words()) {
             (Some((a, b)), Some((c, d))) => Self::from_wide(product(a, c), product(b, d) as u128),
-            _ => Self::from_big(&*self.big() * &*other.big()),
+            _ => self.combined(other, |a, b| a * b, |a, b| a * b),
         }
     }
 
@@ -358,7 +428,7 @@ impl Neg for &Rational {
     fn neg(self) -> Rational {
         match &self.0 {
             Repr::Small(n, d) => Rational(Repr::Small(-n, *d)),
-            Repr::Big(value) => Rational(Repr::Big(Box::new(-&**value))),
+            Repr::Big(big) => Rational::boxed(-&big.value),
         }
     }
 }
@@ -371,20 +441,10 @@ impl Neg for Rational {
 }
 
 macro_rules! operator {
-    ($Op:ident $op:ident, $Assign:ident $assign:ident, $method:ident) => {
-        operator!(@binary $Op $op $method: Rational, Rational; Rational, &Rational; &Rational, Rational; &Rational, &Rational);
-        impl $Assign<&Rational> for Rational {
-            fn $assign(&mut self, other: &Rational) {
-                *self = self.$method(other);
-            }
-        }
-        impl $Assign for Rational {
-            fn $assign(&mut self, other: Rational) {
-                *self = self.$method(&other);
-            }
-        }
+    ($Op:ident $op:ident, $method:ident) => {
+        operator!($Op $op $method: Rational, Rational; Rational, &Rational; &Rational, Rational; &Rational, &Rational);
     };
-    (@binary $Op:ident $op:ident $method:ident: $($left:ty, $right:ty);*) => {$(
+    ($Op:ident $op:ident $method:ident: $($left:ty, $right:ty);*) => {$(
         impl $Op<$right> for $left {
             type Output = Rational;
             fn $op(self, other: $right) -> Rational {
@@ -394,10 +454,10 @@ macro_rules! operator {
     )*};
 }
 
-operator!(Add add, AddAssign add_assign, plus);
-operator!(Sub sub, SubAssign sub_assign, minus);
-operator!(Mul mul, MulAssign mul_assign, times);
-operator!(Div div, DivAssign div_assign, over);
+operator!(Add add, plus);
+operator!(Sub sub, minus);
+operator!(Mul mul, times);
+operator!(Div div, over);
 
 impl<T: std::borrow::Borrow<Rational>> std::iter::Sum<T> for Rational {
     fn sum<I: Iterator<Item = T>>(terms: I) -> Self {

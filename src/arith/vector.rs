@@ -215,6 +215,13 @@ impl<'a> Lookup<'a> {
         Self { indices, blocks }
     }
 
+    /// The place of `index` among the indices, if it is one.
+    #[inline]
+    pub fn place(&self, index: usize) -> Option<usize> {
+        let (bits, before) = *self.blocks.get(index / 32)?;
+        (bits >> (index % 32) & 1 == 1).then(|| (before + (bits & ((1 << (index % 32)) - 1)).count_ones()) as usize)
+    }
+
     /// Calls `visit(place in columns, place in the indices)` for each index that the sorted `columns` hold too.
     #[inline]
     pub fn meet(&self, columns: &[u32], mut visit: impl FnMut(usize, usize)) {

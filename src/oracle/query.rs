@@ -6,8 +6,8 @@ use std::fmt;
 use dashu::base::{BitTest, UnsignedAbs};
 
 use super::column_pool::ColumnPool;
-use crate::arith::{IBig, Lookup, Rational, UBig, Vector, scatter};
-use crate::base::{Array, StdVec};
+use crate::arith::{DotProduct, IBig, Lookup, Rational, UBig, Vector, scatter};
+use crate::base::{Array, StdVec, keep_headroom};
 use crate::certificate::fractional_columns;
 use crate::model::{Bounds, Model, Row};
 
@@ -163,6 +163,31 @@ impl<'a> Query<'a> {
     /// The integer numerators on the support, over [`Query::denominator`].
     pub fn numerators(&self) -> StdVec<Rational> {
         Array::from_iter(self.exact().numerators().iter().cloned().map(Rational::from_integer)).into()
+    }
+
+    /// The numerator of one column, which is 0 off the support.
+    pub fn numerator(&self, column: usize) -> Rational {
+        self.lookup()
+            .place(column)
+            .map_or(Rational::ZERO, |at| Rational::from_integer(self.exact().numerators()[at].clone()))
+    }
+
+    /// [`Query::numerators`] for every column.
+    pub fn dense_numerators(&self) -> StdVec<Rational> {
+        let columns = (0..self.column_count).inspect(|&column| keep_headroom(column));
+        Array::from_iter(columns.map(|column| self.numerator(column))).into()
+    }
+
+    /// The sum of each coefficient times the numerator of its column, to be compared with a side times
+    /// [`Query::denominator`]. Columns may come in any order, and repeat. Integers of one word are the fastest.
+    pub fn dot<T: Into<Rational>>(&self, terms: impl IntoIterator<Item = (usize, T)>) -> Rational {
+        let (mut sum, numerators, lookup) = (DotProduct::default(), self.exact().numerators(), self.lookup());
+        for (column, coefficient) in terms {
+            if let Some(at) = lookup.place(column) {
+                sum.add(&coefficient.into(), &numerators[at]);
+            }
+        }
+        sum.total()
     }
 
     /// The common denominator: positive for a point, and 0 for a ray.

@@ -44,6 +44,7 @@ program layer
   call views_carry_exact_numbers()
   call bad_views_are_refused()
   call strings_go_both_ways()
+  call a_number_changes_in_place()
   call rounded_rows_hold_within_a_tolerance()
   call callbacks_are_called()
   call a_fork_waits_for_the_oracle_or_has_it()
@@ -52,6 +53,12 @@ program layer
   print '(a)', 'all hold'
 
 contains
+
+  subroutine a_number_changes_in_place()
+    call expect(olp_rational_set_text(number, olp_c_string('1e20')) == OLP_OK, 'a number is set')
+    call expect(olp_rational_add_product_int64(number, number, -4_c_int64_t) == OLP_OK, 'a multiple is added')
+    call expect(olp_rational_text(number) == '-300000000000000000000', 'the sum is exact')
+  end subroutine
 
   subroutine expect_costs(view, first, second)
     type(olp_numbers), intent(in) :: view

@@ -16,6 +16,7 @@ mod geometric_cases;
 mod geometric_limits;
 mod geometric_memory;
 mod in_out;
+mod oracle_arithmetic;
 mod search;
 mod short_cuts;
 mod solver;

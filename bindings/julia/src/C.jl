@@ -246,6 +246,28 @@ function olp_rational_mul(result, a, b)
     @ccall liboraclelp.olp_rational_mul(result::Ptr{olp_rational}, a::Ptr{olp_rational}, b::Ptr{olp_rational})::Int32
 end
 
+function olp_rational_mul_int64(result, a, factor)
+    @ccall liboraclelp.olp_rational_mul_int64(result::Ptr{olp_rational}, a::Ptr{olp_rational}, factor::Int64)::Int32
+end
+
+function olp_rational_add_product(result, a, b)
+    @ccall liboraclelp.olp_rational_add_product(
+        result::Ptr{olp_rational}, a::Ptr{olp_rational}, b::Ptr{olp_rational}
+    )::Int32
+end
+
+function olp_rational_sub_product(result, a, b)
+    @ccall liboraclelp.olp_rational_sub_product(
+        result::Ptr{olp_rational}, a::Ptr{olp_rational}, b::Ptr{olp_rational}
+    )::Int32
+end
+
+function olp_rational_add_product_int64(result, a, factor)
+    @ccall liboraclelp.olp_rational_add_product_int64(
+        result::Ptr{olp_rational}, a::Ptr{olp_rational}, factor::Int64
+    )::Int32
+end
+
 function olp_rational_div(result, a, b)
     @ccall liboraclelp.olp_rational_div(result::Ptr{olp_rational}, a::Ptr{olp_rational}, b::Ptr{olp_rational})::Int32
 end
@@ -658,6 +680,16 @@ end
 function olp_query_numerators(query, numerators, denominator)
     @ccall liboraclelp.olp_query_numerators(
         query::Ptr{olp_query}, numerators::Ptr{olp_vector}, denominator::Ptr{olp_rational}
+    )::Int32
+end
+
+function olp_query_numerator(query, column, numerator)
+    @ccall liboraclelp.olp_query_numerator(query::Ptr{olp_query}, column::Int32, numerator::Ptr{olp_rational})::Int32
+end
+
+function olp_query_dot(query, length, columns, values, dot)
+    @ccall liboraclelp.olp_query_dot(
+        query::Ptr{olp_query}, length::Int64, columns::Ptr{Int32}, values::Ptr{olp_numbers}, dot::Ptr{olp_rational}
     )::Int32
 end
 

@@ -2,6 +2,7 @@
 
 use dashu::base::{BitTest, UnsignedAbs};
 use dashu::rational::RBig;
+use fastrand::Rng;
 
 use super::{assert_same, cases, integer, number};
 use crate::arith::{IBig, Rational, UBig, gcd, lcm};
@@ -121,4 +122,32 @@ fn dashu_measures_and_writes_integers_as_we_assume() {
     assert_eq!([0, -1, -128, 128].map(|value| IBig::from(value).bit_len()), [0, 1, 8, 8]);
     assert!(UBig::ZERO.to_le_bytes().is_empty() && *UBig::from(256_u16).to_be_bytes() == [1, 0]);
     assert_eq!((i64::try_from(IBig::from(i64::MIN)), IBig::from(-7) / 2), (Ok(i64::MIN), IBig::from(-3)));
+}
+
+#[test]
+fn changes_in_place_agree_with_plain_fractions_and_leave_no_trace() {
+    let mut rng = Rng::with_seed(40);
+    let operand = |rng: &mut Rng| match (integer(rng), rng.u8(..12)) {
+        (_, 0) => number(rng),
+        (whole, _) => (Rational::from_integer(whole.clone()), RBig::from(whole)),
+    };
+    let hasher = std::hash::BuildHasherDefault::<std::hash::DefaultHasher>::default();
+    let hash = |value: &Rational| std::hash::BuildHasher::hash_one(&hasher, value);
+    for _ in 0..5000 {
+        let (mut ours, mut plain) = operand(&mut rng);
+        for _ in 0..6 {
+            let ((a, plain_a), (b, plain_b)) = (operand(&mut rng), operand(&mut rng));
+            match rng.u8(..6) {
+                0 => (ours += &a, plain += plain_a),
+                1 => (ours -= &a, plain -= plain_a),
+                2 => (ours *= &a, plain *= plain_a),
+                3 => (ours.add_product(&a, &b), plain += plain_a * plain_b),
+                4 => (ours.sub_product(&a, &b), plain -= plain_a * plain_b),
+                // All but `a` cancels, which may be short again.
+                _ => (ours -= &ours - &a, plain = plain_a),
+            };
+            let fresh = Rational::from_big(plain.clone());
+            assert!(ours == fresh && ours.clone() == fresh && hash(&ours) == hash(&fresh), "{ours} is not {fresh}");
+        }
+    }
 }

@@ -111,3 +111,22 @@ fn a_worker_thread_that_runs_out_of_memory_unwinds_the_caller() {
     let pace = crate::arith::Pace { threads: 3, ..Default::default() };
     assert_eq!(catch_exhaustion(|| pace.split(&mut [0; 3], usize::MAX, job).len()), Err(Exhausted));
 }
+
+#[test]
+fn a_dot_product_carries_through_every_word() {
+    let mut rng = Rng::with_seed(41);
+    for _ in 0..2000 {
+        let (mut ours, mut plain) = (crate::arith::DotProduct::default(), RBig::ZERO);
+        for _ in 0..rng.u8(..30) {
+            let all_ones = (IBig::ONE << (64 * rng.usize(..5))) - 1;
+            let (factor, entry) = match rng.u8(..4) {
+                0 => (number(&mut rng).0, integer(&mut rng)),
+                1 => (Rational::from(rng.i64(..)), integer(&mut rng)),
+                _ => (Rational::from(i64::MAX), all_ones),
+            };
+            ours.add(&factor, &entry);
+            plain += &*factor.big() * entry;
+        }
+        assert_eq!(ours.total(), Rational::from_big(plain));
+    }
+}

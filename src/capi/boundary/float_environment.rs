@@ -100,7 +100,9 @@ fn fenced<T>(work: impl FnOnce() -> T) -> T {
 /// Runs `work`, which must not unwind, under `control`, and then puts back what was set before.
 fn under<T>(control: u64, work: impl FnOnce() -> T) -> T {
     let before = register::read();
-    switch_to(control);
+    if before != control {
+        register::write(control);
+    }
     let result = fenced(work);
     switch_to(before);
     result

@@ -2,17 +2,17 @@
 
 use std::ffi::c_char;
 
-use crate::Query;
 use crate::base::Array;
 use crate::capi::boundary::constants::{OLP_ERROR_NULL, OLP_ERROR_OVERFLOW};
 use crate::capi::boundary::fault::{Checked, Fault};
 use crate::capi::boundary::guard::message_of;
-use crate::capi::boundary::pointers::{Out, OutArray, count_of, index_of, put, put_array};
+use crate::capi::boundary::pointers::{Out, OutArray, count_of, index_of, optional_array, put, put_array};
 use crate::capi::foreign::call::olp_query;
-use crate::capi::values::numbers::olp_numbers;
+use crate::capi::values::numbers::{View, olp_numbers};
 use crate::capi::values::rational::{olp_rational, put_rational};
 use crate::capi::values::rows::row_of;
 use crate::capi::values::vector::{olp_vector, put_vector};
+use crate::{MAX_NONZEROS, Query};
 
 pub(super) unsafe fn with_query(query: *const olp_query, work: impl FnOnce(&Query<'_>) -> Checked) -> i32 {
     query.as_ref().map_or(OLP_ERROR_NULL, |handle| handle.0.enter_query(work))
@@ -126,6 +126,44 @@ pub unsafe extern "C" fn olp_query_numerators(
         numerators.set(query.exact().entries().map(|(j, n)| (j, crate::Rational::from_integer(n.clone()))));
         denominator.set(common);
         Ok(())
+    })
+}
+
+/// Gives the numerator of any one column, over the denominator of `olp_query_numerators`. Unlike `olp_query_value` it
+/// reduces no fraction, so a loop over all columns is a cheap dense view.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn olp_query_numerator(
+    query: *const olp_query,
+    column: i32,
+    numerator: *mut olp_rational,
+) -> i32 {
+    with_query(query, |query| {
+        put_rational(numerator, "numerator", query.numerator(index_of(column, "column", query.column_count())?))
+    })
+}
+
+/// Gives the sum of each value times the numerator of its column, to be compared with a side times the denominator of
+/// `olp_query_numerators`. `columns` and `values` have `length` entries. `columns` may be NULL, for the first `length`
+/// in order. A column may repeat. Integers of one word are the fastest values.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn olp_query_dot(
+    query: *const olp_query,
+    length: i64,
+    columns: *const i32,
+    values: *const olp_numbers,
+    dot: *mut olp_rational,
+) -> i32 {
+    with_query(query, |query| {
+        let count = query.column_count();
+        let length = count_of(length, "length", if columns.is_null() { count } else { MAX_NONZEROS })?;
+        let (columns, values) = (optional_array(columns, "columns", length)?, View::new(values, "values", length)?);
+        let term = |k: usize| -> Checked<_> {
+            let column = columns.map_or(Ok(k), |columns| index_of(columns[k], format_args!("columns[{k}]"), count))?;
+            Ok((column, values.get(k)?))
+        };
+        let mut failure = None;
+        let sum = query.dot((0..length).map_while(|k| term(k).map_err(|fault| failure = Some(fault)).ok()));
+        failure.map_or_else(|| put_rational(dot, "dot", sum), Err)
     })
 }
 

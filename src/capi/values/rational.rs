@@ -5,9 +5,10 @@ use std::ffi::c_char;
 use std::ops::Neg;
 
 use super::text::number_in_text;
+use crate::arith::RunningSum;
 use crate::base::{check_size, require_memory};
 use crate::capi::boundary::coded::Coded;
-use crate::capi::boundary::constants::OLP_ERROR_OVERFLOW;
+use crate::capi::boundary::constants::{OLP_ERROR_OVERFLOW, OLP_OK};
 use crate::capi::boundary::fault::{Checked, Fault};
 use crate::capi::boundary::guard::{FaultLog, Handle, free_handle, guarded, message_of, new_handle};
 use crate::capi::boundary::pointers::{Out, OutArray, array, count_of, input, put, put_text};
@@ -19,7 +20,7 @@ const MAX_OPERAND_BITS: usize = 1 << 30;
 /// An exact fraction of any size, in lowest terms. The result of an operation may be one of its operands.
 #[derive(Default)]
 pub struct olp_rational {
-    value: UnsafeCell<Rational>,
+    value: UnsafeCell<RunningSum>,
     faults: FaultLog,
 }
 
@@ -33,12 +34,12 @@ impl olp_rational {
     /// The borrow must end before any rational is set, since outputs may be inputs too.
     pub(crate) fn get(&self) -> &Rational {
         // SAFETY: no other thread may set a rational that this call reads, and this one sets it only after the borrow.
-        unsafe { &*self.value.get() }
+        unsafe { &*self.value.get() }.value()
     }
 
     fn store(&self, value: Rational) {
         // SAFETY: the caller gave this rational to one call as an output, and `value` is owned, so no borrow is left.
-        unsafe { *self.value.get() = value };
+        unsafe { &mut *self.value.get() }.set(value);
     }
 }
 
@@ -78,6 +79,47 @@ unsafe fn assign(result: *mut olp_rational, value: impl FnOnce() -> Checked<Rati
     guarded(result, |result| value().map(|value| result.store(value)))
 }
 
+/// Changes `result` in place, given operands that were checked. One that is `result` itself is copied first.
+#[inline]
+unsafe fn update<const N: usize>(
+    result: *mut olp_rational,
+    operands: [(*const olp_rational, &str); N],
+    change: impl FnOnce(&mut RunningSum, [&Rational; N]),
+) -> i32 {
+    guarded(result, |held| {
+        let old = operand(result, "result")?;
+        let copy = operands.iter().any(|operand| std::ptr::eq(operand.0, result)).then(|| old.clone());
+        let mut values = [const { &Rational::ZERO }; N];
+        for (value, (pointer, name)) in values.iter_mut().zip(operands) {
+            *value = match &copy {
+                Some(copy) if std::ptr::eq(pointer, result) => copy,
+                _ => operand(pointer, name)?,
+            };
+        }
+        // SAFETY: the caller gave this rational to one call as an output, and none of `values` borrows from it.
+        change(unsafe { &mut *held.value.get() }, values);
+        Ok(())
+    })
+}
+
+/// The value of an operand of [`adds_at_once`], if nothing about it needs the guard.
+#[inline]
+unsafe fn ready<'a>(pointer: *const olp_rational, result: *const olp_rational) -> Option<&'a Rational> {
+    if !pointer.is_aligned() || pointer == result {
+        return None;
+    }
+    (*pointer.as_ref()?.value.get()).at_rest()
+}
+
+/// The usual step of a running sum, which cannot fail and uses no floats. The guard would take longer than it does.
+#[inline]
+unsafe fn adds_at_once(result: *mut olp_rational, a: Option<&Rational>, b: Option<&Rational>) -> bool {
+    let (Some(held), Some(a), Some(b)) = (result.as_ref(), a, b) else { return false };
+    // SAFETY: the caller gave this rational to one call as an output, and `ready` gives no borrow from it.
+    !held.faults.is_poisoned() && unsafe { &mut *held.value.get() }.try_add_product(a, b)
+}
+
+#[inline]
 unsafe fn operand<'a>(pointer: *const olp_rational, name: &str) -> Checked<&'a Rational> {
     let value = input(pointer, name)?.get();
     check_size("bits in an operand", value.bits(), MAX_OPERAND_BITS)?;
@@ -265,6 +307,9 @@ pub unsafe extern "C" fn olp_rational_add(
     a: *const olp_rational,
     b: *const olp_rational,
 ) -> i32 {
+    if std::ptr::eq(result, a) {
+        return update(result, [(b, "b")], |a, [b]| *a.settled() += b);
+    }
     assign(result, || Ok(operand(a, "a")? + operand(b, "b")?))
 }
 
@@ -275,6 +320,9 @@ pub unsafe extern "C" fn olp_rational_sub(
     a: *const olp_rational,
     b: *const olp_rational,
 ) -> i32 {
+    if std::ptr::eq(result, a) {
+        return update(result, [(b, "b")], |a, [b]| *a.settled() -= b);
+    }
     assign(result, || Ok(operand(a, "a")? - operand(b, "b")?))
 }
 
@@ -285,7 +333,57 @@ pub unsafe extern "C" fn olp_rational_mul(
     a: *const olp_rational,
     b: *const olp_rational,
 ) -> i32 {
+    if std::ptr::eq(result, a) {
+        return update(result, [(b, "b")], |a, [b]| *a.settled() *= b);
+    }
     assign(result, || Ok(operand(a, "a")? * operand(b, "b")?))
+}
+
+/// Sets `result` to `a * factor`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn olp_rational_mul_int64(result: *mut olp_rational, a: *const olp_rational, factor: i64) -> i32 {
+    if std::ptr::eq(result, a) {
+        return update(result, [], |a, []| *a.settled() *= Rational::from(factor));
+    }
+    assign(result, || Ok(operand(a, "a")? * Rational::from(factor)))
+}
+
+/// Adds `a * b` to `result`. A run of such calls on integers, with one factor that fits a word, takes no memory once
+/// `result` has met their length. The first call that reads `result` after them does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn olp_rational_add_product(
+    result: *mut olp_rational,
+    a: *const olp_rational,
+    b: *const olp_rational,
+) -> i32 {
+    if adds_at_once(result, ready(a, result), ready(b, result)) {
+        return OLP_OK;
+    }
+    update(result, [(a, "a"), (b, "b")], |sum, [a, b]| sum.add_product(a, b))
+}
+
+/// Subtracts `a * b` from `result`, in place. For a long sum, `olp_rational_add_product` with a negated factor is faster.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn olp_rational_sub_product(
+    result: *mut olp_rational,
+    a: *const olp_rational,
+    b: *const olp_rational,
+) -> i32 {
+    update(result, [(a, "a"), (b, "b")], |sum, [a, b]| sum.settled().sub_product(a, b))
+}
+
+/// Adds `a * factor` to `result`, in the way of `olp_rational_add_product`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn olp_rational_add_product_int64(
+    result: *mut olp_rational,
+    a: *const olp_rational,
+    factor: i64,
+) -> i32 {
+    // The least word alone is a big rational, which takes memory.
+    if factor != i64::MIN && adds_at_once(result, Some(&factor.into()), ready(a, result)) {
+        return OLP_OK;
+    }
+    update(result, [(a, "a")], |sum, [a]| sum.add_product(&factor.into(), a))
 }
 
 /// Sets `result` to `a / b`. `OLP_ERROR_NUMBER` if `b` is 0.
