@@ -181,6 +181,15 @@ def test_the_views_of_a_query_agree() -> None:
         assert seen[0][0] == pytest.approx(point) and type(seen[0][0][0]) is float and 2 in seen[0][1]
 
 
+def test_a_dot_product_is_over_the_denominator_of_the_integers() -> None:
+    for point in ([F(1, 2), F(0), F(-2, 3)], [F(1, 2**70), F(0), F(5)]):
+        lp, seen = Solver(), list[Any]()
+        lp.add_columns([0] * 3, point, point)
+        lp.set_oracle(lambda x, to=seen: to.append(x.dot([2, 1, "1/7"]) / x.integers()[1]))  # type: ignore[misc]
+        lp.solve()
+        assert seen == [2 * point[0] + point[2] / 7]
+
+
 def test_a_query_tells_a_ray_from_a_point() -> None:
     lp, seen = Solver(), set[tuple[bool, int]]()
     lp.add_column(-1)

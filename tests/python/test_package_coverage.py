@@ -18,8 +18,10 @@ LEFT_OUT = {
     "Fraction and int do this": """
         rational_set rational_set_int64 rational_set_double rational_is_integer rational_compare rational_add
         rational_sub rational_mul rational_div rational_neg rational_abs rational_floor rational_ceil
-        rational_numerator rational_denominator""",
-    "a vector or a query is read whole, into a list": "vector_get vector_indices vector_doubles query_value",
+        rational_numerator rational_denominator rational_mul_int64 rational_add_product rational_sub_product
+        rational_add_product_int64""",
+    "a vector or a query is read whole, into a list": """
+        vector_get vector_indices vector_doubles query_value query_numerator""",
     "options go as text": "set_option_int64 set_option_double",
     "an oracle gives its rows or columns by returning them": "cuts_count offer_count",
     "a clone loses its oracles in silence, and a fork does not": "solver_clone system_clone",

@@ -45,6 +45,8 @@ class StopReason(Named):
     ORACLE = "oracle"
     PROGRESS = "progress"
     BOUND_ONLY = "bound_only"
+    NODE_LIMIT = "node_limit"
+    GAP_LIMIT = "gap_limit"
 
 
 class Outcome(Named):

@@ -95,6 +95,10 @@ class Query(Sequence[_Value]):
         """The exact value of `a x`."""
         return self._loan.fraction(lib.olp_query_activity, *line(coefficients, "coefficients", self._length))
 
+    def dot(self, coefficients: Coefficients) -> Fraction:
+        """`a` times the numerators of `integers`, to be compared with a side times their denominator."""
+        return self._loan.fraction(lib.olp_query_dot, *line(coefficients, "coefficients", self._length))
+
     def violates(self, coefficients: Coefficients, lower: Number | None = None, upper: Number | None = None) -> bool:
         """Whether the point or the ray violates `lower <= a x <= upper`, decided exactly."""
         row = line(coefficients, "coefficients", self._length)
