@@ -4,6 +4,7 @@
 //! Results are truncated, not rounded: they only ever guess.
 
 use std::cmp::Ordering;
+use std::hint::select_unpredictable;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
 use dashu::base::{BitTest, UnsignedAbs};
@@ -70,15 +71,12 @@ impl<const WORDS: usize> Wide<WORDS> {
         u128::from(self.mantissa[0]) << 64 | u128::from(self.mantissa[1])
     }
 
-    #[inline]
+    /// For two words whose top bit is set.
+    #[inline(always)]
     fn from_leading(negative: bool, exponent: i64, leading: u128) -> Self {
         let mut mantissa = [0; WORDS];
-        let zeros = if exponent.abs() < EXTREME / 4 { leading.leading_zeros() % 128 } else { 0 };
-        (mantissa[0], mantissa[1]) = ((leading << zeros >> 64) as u64, (leading << zeros) as u64);
-        match leading != 0 && exponent.abs() < EXTREME / 4 {
-            true => Self { negative, exponent: exponent - i64::from(zeros), mantissa },
-            false => Self::normalized(negative, exponent, mantissa),
-        }
+        (mantissa[0], mantissa[1]) = ((leading >> 64) as u64, leading as u64);
+        Self { negative, exponent, mantissa }
     }
 
     fn size(&self) -> (i64, &[u64; WORDS]) {
@@ -87,9 +85,6 @@ impl<const WORDS: usize> Wide<WORDS> {
 
     #[inline]
     fn is_no_smaller(&self, other: &Self) -> bool {
-        if WORDS == 2 {
-            return (self.exponent, self.leading()) >= (other.exponent, other.leading());
-        }
         let head = |number: &Self| i128::from(number.exponent) << 64 | i128::from(number.mantissa[0]);
         if head(self) == head(other) { self.mantissa >= other.mantissa } else { head(self) > head(other) }
     }
@@ -114,27 +109,44 @@ impl<const WORDS: usize> PartialOrd for Wide<WORDS> {
 
 impl<const WORDS: usize> Neg for Wide<WORDS> {
     type Output = Self;
+    #[inline]
     fn neg(self) -> Self {
-        Self { negative: !self.negative && !self.is_zero(), ..self }
+        Self { negative: !self.negative & !self.is_zero(), ..self }
     }
 }
 
 impl<const WORDS: usize> Add for Wide<WORDS> {
     type Output = Self;
-    #[inline(never)]
+    #[inline(always)]
     fn add(self, other: Self) -> Self {
+        let exponent = self.exponent.max(other.exponent);
+        if WORDS > 2 || exponent.abs() >= EXTREME / 4 {
+            return self.long_sum(other);
+        }
+        // No branch, since none on sizes or signs can be predicted.
+        let (own, their, gap) = (self.leading(), other.leading(), self.exponent.abs_diff(other.exponent));
+        let is_larger = (self.exponent > other.exponent) | (gap == 0) & (own >= their);
+        let (large, small) = (select_unpredictable(is_larger, own, their), select_unpredictable(is_larger, their, own));
+        let (small, subtract) =
+            (select_unpredictable(gap < 128, small >> (gap % 128), 0), self.negative != other.negative);
+        let (sum, carry) = large.overflowing_add(select_unpredictable(subtract, small.wrapping_neg(), small));
+        let (carry, zeros) = (carry & !subtract, (sum | 1).leading_zeros());
+        let sum = select_unpredictable(carry, sum >> 1 | 1 << 127, sum << zeros);
+        let exponent = exponent + select_unpredictable(carry, 1, -i64::from(zeros));
+        let negative = select_unpredictable(is_larger, self.negative, other.negative);
+        if sum == 0 { Self::ZERO } else { Self::from_leading(negative, exponent, sum) }
+    }
+}
+
+impl<const WORDS: usize> Wide<WORDS> {
+    #[inline(never)]
+    fn long_sum(self, other: Self) -> Self {
         let (large, small) = if self.is_no_smaller(&other) { (&self, &other) } else { (&other, &self) };
         let gap = large.exponent - small.exponent;
         if gap >= Self::BITS {
             return *large;
         }
         let subtract = large.negative != small.negative;
-        if WORDS == 2 {
-            let (a, b) = (large.leading(), small.leading() >> gap);
-            let (sum, carry) = if subtract { (a - b, false) } else { a.overflowing_add(b) };
-            let sum = if carry { sum >> 1 | 1 << 127 } else { sum };
-            return Self::from_leading(large.negative, large.exponent + i64::from(carry), sum);
-        }
         // A difference adds the complement and 1, and drops the carry, which spares a branch that cannot be predicted.
         let (mut mantissa, mut carry) = (Self::lowered(small.mantissa, gap as usize), u128::from(subtract));
         for (word, &other) in mantissa.iter_mut().zip(&large.mantissa).rev() {
@@ -150,6 +162,7 @@ impl<const WORDS: usize> Add for Wide<WORDS> {
 
 impl<const WORDS: usize> Sub for Wide<WORDS> {
     type Output = Self;
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
         self + -other
     }
@@ -157,13 +170,26 @@ impl<const WORDS: usize> Sub for Wide<WORDS> {
 
 impl<const WORDS: usize> Mul for Wide<WORDS> {
     type Output = Self;
-    #[inline(never)]
+    #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        if WORDS == 2 {
-            let product = |i: usize, j: usize| u128::from(self.mantissa[i]) * u128::from(other.mantissa[j]);
-            let leading = product(0, 0) + (product(0, 1) >> 64) + (product(1, 0) >> 64);
-            return Self::from_leading(self.negative != other.negative, self.exponent + other.exponent, leading);
+        if WORDS > 2 || self.exponent.abs() | other.exponent.abs() >= EXTREME / 8 {
+            return self.long_product(other);
         }
+        let product = |i: usize, j: usize| u128::from(self.mantissa[i]) * u128::from(other.mantissa[j]);
+        let leading = product(0, 0) + (product(0, 1) >> 64) + (product(1, 0) >> 64);
+        let is_low = leading >> 127 == 0;
+        let exponent = self.exponent + other.exponent - i64::from(is_low);
+        Self::from_leading(
+            self.negative != other.negative,
+            exponent,
+            select_unpredictable(is_low, leading << 1, leading),
+        )
+    }
+}
+
+impl<const WORDS: usize> Wide<WORDS> {
+    #[inline(never)]
+    fn long_product(self, other: Self) -> Self {
         let mut mantissa = [0; WORDS];
         for i in (0..WORDS).rev() {
             let a = self.mantissa[i];
@@ -195,12 +221,14 @@ impl<const WORDS: usize> Div for Wide<WORDS> {
 }
 
 impl<const WORDS: usize> AddAssign for Wide<WORDS> {
+    #[inline(always)]
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
     }
 }
 
 impl<const WORDS: usize> SubAssign for Wide<WORDS> {
+    #[inline(always)]
     fn sub_assign(&mut self, other: Self) {
         *self = *self - other;
     }
