@@ -35,8 +35,14 @@ impl Vector {
             entries.into_iter().filter(|(_, n)| !n.is_zero()).map(|(j, n)| (j as u32, n)).collect();
         entries.sort_unstable_by_key(|entry| entry.0);
         assert!(entries.is_sorted_by(|a, b| a.0 < b.0) && !denominator.is_zero(), "a malformed vector");
-        let (indices, numerators) = entries.into_iter().unzip();
-        Self { indices, numerators, denominator }
+        let indices = entries.iter().map(|entry| entry.0).collect();
+        Self { indices, numerators: entries.into_iter().map(|entry| entry.1).collect(), denominator }
+    }
+
+    /// From the nonzero numerators at the indices 0, 1, 2 and so on, over a positive denominator.
+    pub(crate) fn without_gaps(numerators: Array<IBig>, denominator: UBig) -> Self {
+        assert!(!numerators.iter().any(IBig::is_zero) && !denominator.is_zero(), "a malformed vector");
+        Self { indices: (0..numerators.len() as u32).collect(), numerators, denominator }
     }
 
     /// From values at distinct indices, in any order.

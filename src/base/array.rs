@@ -13,6 +13,9 @@ use super::exhaustion::granted;
 /// The standard vector, for public signatures alone. It converts to and from an [`Array`] at no cost.
 pub(crate) type StdVec<T> = Vec<T>;
 
+/// An allocator serves blocks up to this size at once.
+const SMALL_BYTES: usize = 1024;
+
 /// As `Vec`. A call that is refused memory leaves the items as they were, but for those that it has already appended.
 #[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Array<T>(Vec<T>);
@@ -269,7 +272,9 @@ impl<T> FromIterator<T> for Array<T> {
     #[inline]
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
         let items = items.into_iter();
-        let mut array = Self::with_capacity(items.size_hint().0);
+        // Room for all that may come, while that is little, spares a short array its several first growths.
+        let (least, most) = items.size_hint();
+        let mut array = Self::with_capacity(least.max(most.unwrap_or(0).min(SMALL_BYTES / size_of::<T>().max(1))));
         array.extend(items);
         array
     }

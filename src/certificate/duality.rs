@@ -31,8 +31,9 @@ impl Reduced {
         let terms = |&key| evidence.row(key).map(|row| row.terms()).ok_or(Flaw::UnknownRow(key));
         let rows: Array<_> = multipliers.keys().iter().map(terms).collect::<Result<_, _>>()?;
         let common = rows.iter().fold(UBig::ONE, |common, terms| lcm(&common, &terms.denominator()));
-        let weigh =
-            |(terms, (_, y)): (&'a crate::arith::Terms, (_, &IBig))| (terms, y * (&common / terms.denominator()));
+        let weigh = |(terms, (_, y)): (&'a crate::arith::Terms, (_, &IBig))| {
+            (terms, if common.is_one() { y.clone() } else { y * (&common / terms.denominator()) })
+        };
         let forms: Array<_> = rows.into_iter().zip(multipliers.numerators()).map(weigh).collect();
         let sums = Accumulator::combine(evidence.model.column_count(), &forms, evidence.pace)?;
         let denominator = common * multipliers.denominator();
@@ -46,20 +47,24 @@ impl Reduced {
     }
 
     /// z_j times the denominator, where machine words hold it: the product has 116 bits and the sum 126.
-    #[inline]
+    #[inline(always)]
     fn narrow(&self, costs: Costs<'_>, column: usize) -> Option<i128> {
         let cost = costs.map_or(Some(0), |costs| Some(costs.integers()?[column] as i64))?;
         Some(i128::from(cost) * i128::from(i64::try_from(self.narrow_denominator?).ok()?) - self.sums.narrow(column)?)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn sign(&self, costs: Costs<'_>, column: usize) -> Ordering {
+        self.narrow(costs, column).map_or_else(|| self.long_sign(costs, column), |z| z.cmp(&0))
+    }
+
+    #[inline(never)]
+    fn long_sign(&self, costs: Costs<'_>, column: usize) -> Ordering {
         let of_fraction = || {
             let (top, bottom) = costs?.fraction(column)?;
             Some(long_product(self.narrow_denominator?, top).cmp(&long_product(self.sums.narrow(column)?, bottom)))
         };
-        let in_words = self.narrow(costs, column).map(|z| z.cmp(&0)).or_else(of_fraction);
-        in_words.unwrap_or_else(|| self.scaled(costs, column).0.cmp(&IBig::ZERO))
+        of_fraction().unwrap_or_else(|| self.scaled(costs, column).0.cmp(&IBig::ZERO))
     }
 
     /// z_j, not reduced.

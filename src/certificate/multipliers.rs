@@ -19,8 +19,8 @@ impl Multipliers {
         let mut entries: Array<_> = entries.into_iter().filter(|(_, n)| !n.is_zero()).collect();
         entries.sort_unstable_by_key(|entry| entry.0);
         assert!(entries.is_sorted_by(|a, b| a.0 < b.0), "a row has two multipliers");
-        let (keys, numerators): (Array<_>, Array<_>) = entries.into_iter().unzip();
-        Self { keys, values: Vector::from_numerators(numerators.into_iter().enumerate(), denominator) }
+        let keys = entries.iter().map(|entry| entry.0).collect();
+        Self { keys, values: Vector::without_gaps(entries.into_iter().map(|entry| entry.1).collect(), denominator) }
     }
 
     /// From values in any order; those on the same row add up.
@@ -40,7 +40,7 @@ impl Multipliers {
             large => Rational::from_f64(large).unwrap_or_default().top(),
         };
         Self::from_numerators(
-            entries.into_iter().map(|(key, value)| (key, numerator(value))),
+            entries.into_iter().filter(|entry| entry.1 != 0.0).map(|(key, value)| (key, numerator(value))),
             UBig::ONE << bits as usize,
         )
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::base::{Array, Result};
+use crate::base::{Array, Result, array};
 use crate::model::{ColumnPart, ColumnTable, Setting};
 
 /// With more changes than this, a fresh copy is the smaller: a change takes about four times a column's memory.
@@ -20,6 +20,8 @@ pub(super) struct Arrivals {
 
 struct TrailStretch {
     before: Option<Arc<TrailStretch>>,
+    /// The stretches before it.
+    depth: usize,
     settings: Array<(usize, Setting)>,
 }
 
@@ -44,6 +46,18 @@ impl Waypoint {
     /// The latest first.
     fn settings(&self) -> impl Iterator<Item = &(usize, Setting)> {
         std::iter::successors(self.last.as_deref(), |leg| leg.before.as_deref()).flat_map(|leg| &leg.settings)
+    }
+
+    /// What either has set since the two parted ways.
+    fn differences(&self, other: &Self) -> Array<(usize, ColumnPart)> {
+        let (mut legs, mut parts) = ([self.last.as_deref(), other.last.as_deref()], Array::new());
+        while legs[0].map(std::ptr::from_ref) != legs[1].map(std::ptr::from_ref) {
+            let deeper = usize::from(legs[1].map(|leg| leg.depth) > legs[0].map(|leg| leg.depth));
+            let leg = legs[deeper].expect("one of two different legs is there");
+            parts.extend(leg.settings.iter().map(|(column, setting)| (*column, setting.part())));
+            legs[deeper] = leg.before.as_deref();
+        }
+        parts
     }
 }
 
@@ -90,9 +104,10 @@ impl Trail {
             Some(last) if touched.is_empty() => last,
             Some(Waypoint { base, last, changes }) => {
                 let settings = touched.iter().map(|&(column, part)| (column, columns.get(column, part))).collect();
+                let depth = last.as_ref().map_or(0, |leg| leg.depth + 1);
                 Waypoint {
                     base,
-                    last: Some(Arc::new(TrailStretch { before: last, settings })),
+                    last: Some(Arc::new(TrailStretch { before: last, depth, settings })),
                     changes: changes + touched.len(),
                 }
             }
@@ -112,17 +127,26 @@ impl Trail {
     ) -> Result<()> {
         let touched = later.iter().map(|(column, setting)| (*column, setting.part())).collect();
         let mut settings = later;
-        settings.reserve(2 * goal.changes + self.touched.len());
-        settings.extend(goal.settings().cloned());
         if let Some(last) = self.last.as_ref().filter(|last| Arc::ptr_eq(&last.base, &goal.base)) {
-            let original = |(column, part)| match column < goal.base.len() {
-                true => (column, goal.base.get(column, part)),
-                false => (column, arrivals.columns.get(column - arrivals.first, part)),
+            let mut parts = last.differences(goal);
+            parts.extend_from_slice(&self.touched);
+            parts.sort_unstable();
+            parts.dedup();
+            let mut latest = array![None; parts.len()];
+            for (column, setting) in goal.settings() {
+                if let Ok(at) = parts.binary_search(&(*column, setting.part())) {
+                    latest[at].get_or_insert(setting);
+                }
+            }
+            let at_goal = |((column, part), latest): ((usize, ColumnPart), Option<&Setting>)| match latest {
+                Some(setting) => (column, setting.clone()),
+                None if column < goal.base.len() => (column, goal.base.get(column, part)),
+                None => (column, arrivals.columns.get(column - arrivals.first, part)),
             };
-            let earlier = last.settings().map(|(column, setting)| (*column, setting.part()));
-            settings.extend(earlier.chain(self.touched.iter().copied()).map(original));
+            settings.extend(parts.into_iter().zip(latest).map(at_goal));
             columns.set(settings.into_iter().rev())?;
         } else {
+            settings.extend(goal.settings().cloned());
             let mut restored = ColumnTable::clone(&goal.base);
             if restored.len() < columns.len() {
                 restored.append(arrivals.columns.tail(restored.len() - arrivals.first)?);
