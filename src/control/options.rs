@@ -164,7 +164,7 @@ options! {
     memory_limit: Option<u64> = None,
     /// An oracle that takes no rays is shown points up to 2 to this power along them. From 1 to 4,194,304.
     far_point_bits: u64 = 16_384,
-    /// The threads that a search, or bulk pricing, lifting and checking, may use. From 1 to 1,024.
+    /// The threads that a search, or bulk pricing, Cholesky factors, lifting and checking, may use. From 1 to 1,024.
     threads: u64 = 1,
     /// Before each solve, pooled rows that have not been tight for more than this many solves are dropped.
     pool_max_age: Option<u64> = None,

@@ -45,7 +45,7 @@ statistics! {
         exact_oracle_calls: u64,
         /// Rows that the oracles added to the pool, repeats left out.
         oracle_rows: u64,
-        /// Simplex pivots in any arithmetic, and geometric steps.
+        /// Simplex pivots in any arithmetic, interior point iterations, and geometric steps.
         iterations: u64,
         /// Factorisations of a float basis.
         factorizations: u64,
@@ -85,7 +85,7 @@ statistics! {
         intake_seconds: f64,
         /// Part of `solver_seconds`: choosing the working set and pricing the columns outside it.
         pricing_seconds: f64,
-        /// Part of `solver_seconds`: pivots in doubles.
+        /// Part of `solver_seconds`: finding a basis in doubles, by pivots or otherwise.
         pivot_seconds: f64,
         /// Part of `solver_seconds`: the exact finish.
         finish_seconds: f64,
@@ -109,6 +109,14 @@ statistics! {
         cuts: u64,
         /// Search: solutions that were better than all before.
         solutions: u64,
+        /// Part of `iterations`: those of the interior point method.
+        interior_iterations: u64,
+        /// Part of `pivot_seconds`: presolve.
+        presolve_seconds: f64,
+        /// Part of `pivot_seconds`: the interior point method, and estimating its work.
+        interior_seconds: f64,
+        /// Part of `pivot_seconds`: the crossover from its point to a basis.
+        crossover_seconds: f64,
     }
     latest {
         /// The rows in the working set at the end.

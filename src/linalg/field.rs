@@ -10,7 +10,7 @@ use crate::arith::{IBig, Real};
 /// Entries below this are taken for rounding noise; dropping them keeps solves sparse.
 pub(super) const NEGLIGIBLE: f64 = 1e-14;
 /// A column with no entry above this is taken to depend on the others.
-const SMALLEST_PIVOT: f64 = 1e-11;
+pub(super) const SMALLEST_PIVOT: f64 = 1e-11;
 
 /// The columns that a dense elimination subtracts in one pass. That many products modulo a prime need one reduction.
 pub(super) const BATCH: usize = 8;

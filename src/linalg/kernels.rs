@@ -28,6 +28,7 @@ macro_rules! vectorised {
         }
     };
 }
+pub(super) use vectorised;
 
 /// `sum + a * b`. Where no instruction fuses them, `mul_add` would be a slow call.
 #[inline(always)]
@@ -36,23 +37,32 @@ fn plus_product<const FUSED: bool>(sum: f64, a: f64, b: f64) -> f64 {
 }
 
 #[inline(always)]
-fn add_scaled<const FUSED: bool, const N: usize>(sums: &mut [f64; N], values: &[f64; N], factor: f64) {
+pub(super) fn add_scaled<const FUSED: bool, const N: usize>(sums: &mut [f64; N], values: &[f64; N], factor: f64) {
     for i in 0..N {
         sums[i] = plus_product::<FUSED>(sums[i], values[i], factor);
     }
 }
 
+/// The body of [`tile`], for other kernels.
+#[inline(always)]
+pub(super) fn multiply_tile<const FUSED: bool>(
+    panel: &[[f64; PANEL]],
+    group: &[[f64; GROUP]],
+) -> [[f64; PANEL]; GROUP] {
+    let [mut a, mut b, mut c, mut d] = [[0.0; PANEL]; GROUP];
+    for (entries, factors) in panel.iter().zip(group) {
+        add_scaled::<FUSED, PANEL>(&mut a, entries, factors[0]);
+        add_scaled::<FUSED, PANEL>(&mut b, entries, factors[1]);
+        add_scaled::<FUSED, PANEL>(&mut c, entries, factors[2]);
+        add_scaled::<FUSED, PANEL>(&mut d, entries, factors[3]);
+    }
+    [a, b, c, d]
+}
+
 vectorised! {
     /// The product of each vector of `group` with each row of `panel`, as far as both go.
     fn tile(panel: &[[f64; PANEL]], group: &[[f64; GROUP]]) -> [[f64; PANEL]; GROUP] {
-        let [mut a, mut b, mut c, mut d] = [[0.0; PANEL]; GROUP];
-        for (entries, factors) in panel.iter().zip(group) {
-            add_scaled::<FUSED, PANEL>(&mut a, entries, factors[0]);
-            add_scaled::<FUSED, PANEL>(&mut b, entries, factors[1]);
-            add_scaled::<FUSED, PANEL>(&mut c, entries, factors[2]);
-            add_scaled::<FUSED, PANEL>(&mut d, entries, factors[3]);
-        }
-        [a, b, c, d]
+        multiply_tile::<FUSED>(panel, group)
     }
 }
 

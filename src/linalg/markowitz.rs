@@ -1,6 +1,7 @@
 //! Gaussian elimination of a sparse matrix: singletons first, then Markowitz's rule, then a dense tail.
 
 use super::Lists;
+use super::buckets::Buckets;
 use super::field::{BATCH, Field};
 use crate::arith::{Expired, Pace};
 use crate::base::{Array, array};
@@ -13,7 +14,6 @@ const SEARCH_LIMIT: usize = 4;
 const DENSE_AT: usize = 3;
 /// A smaller active part stays sparse, since the dense tail stores more entries.
 const SMALLEST_DENSE: usize = 24;
-const NONE: u32 = u32::MAX;
 
 /// The columns and rows in which no pivot was found.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -32,46 +32,6 @@ pub(super) struct Factors<T> {
     pub lower: Lists<T>,
     /// The entries above each pivot.
     pub upper: Lists<T>,
-}
-
-/// Items in doubly linked lists, one list for each count.
-#[derive(Clone, Debug, Default)]
-struct Buckets {
-    first: Array<u32>,
-    /// The item before and the item after; for a first item, `NONE` before.
-    links: Array<(u32, u32)>,
-}
-
-impl Buckets {
-    fn reset(&mut self, items: usize, largest_count: usize) {
-        self.first.clear();
-        self.first.resize(largest_count + 1, NONE);
-        self.links.resize(items, (NONE, NONE));
-    }
-
-    #[inline]
-    fn insert(&mut self, item: usize, count: usize) {
-        let next = std::mem::replace(&mut self.first[count], item as u32);
-        self.links[item] = (NONE, next);
-        if let Some(link) = self.links.get_mut(next as usize) {
-            link.0 = item as u32;
-        }
-    }
-
-    #[inline]
-    fn remove(&mut self, item: usize, count: usize) {
-        let (before, after) = self.links[item];
-        *self.links.get_mut(before as usize).map_or(&mut self.first[count], |link| &mut link.1) = after;
-        if let Some(link) = self.links.get_mut(after as usize) {
-            link.0 = before;
-        }
-    }
-
-    fn items(&self, count: usize) -> impl Iterator<Item = usize> + '_ {
-        let first = self.first.get(count).copied().filter(|&item| item != NONE);
-        std::iter::successors(first, |&item| Some(self.links[item as usize].1).filter(|&item| item != NONE))
-            .map(|i| i as usize)
-    }
 }
 
 /// The work space of an elimination.

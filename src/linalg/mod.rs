@@ -1,5 +1,7 @@
 //! Factorisation in floats and modulo a prime, exact solves of integer systems on top of it, and the dense kernels.
 
+mod buckets;
+mod cholesky;
 mod digits;
 mod elimination;
 pub(crate) mod exact;
@@ -10,6 +12,7 @@ mod lifting;
 mod lists;
 mod lu;
 mod markowitz;
+mod rank;
 mod reconstruct;
 mod square;
 mod substitution;
@@ -17,10 +20,12 @@ mod substitution;
 mod tests;
 mod triangle;
 
+pub(crate) use cholesky::{Cholesky, fill_order};
 pub(crate) use field::Floats;
 pub(crate) use inverse::BasisInverse;
 pub(crate) use lists::{Lists, Scattered};
 pub(crate) use lu::{Keep, Lu};
 pub(crate) use markowitz::Deficiency;
+pub(crate) use rank::dependent_lines;
 pub(crate) use reconstruct::from_doubles as fractions_near;
 pub(crate) use triangle::UpdatedCholesky;

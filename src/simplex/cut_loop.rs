@@ -17,7 +17,7 @@ use crate::base::Array;
 use crate::certificate::{Claim, Evidence, Multipliers, Verified};
 use crate::control::{Halt, Meter, Statistics, StopReason};
 use crate::model::Constraint;
-use crate::oracle::{Oracles, Relaxed};
+use crate::oracle::{Oracles, Relaxed, try_claim};
 
 /// The parts of the engine, for the length of one call.
 pub(super) struct CutLoop<'a, 'm> {
@@ -58,6 +58,12 @@ impl<'m> CutLoop<'_, 'm> {
                 {
                     return Ok(Some(verified));
                 }
+            }
+            if let (Ending::Infeasible { variable, below }, true) = (ending, aim.bound_only)
+                && let Some(farkas) = readout::rounded_farkas(&mut self.mirror.set, variable, below)
+                && let Some(verified) = try_claim(&oracles.evidence(), Claim::Infeasible { farkas }, self.meter)?
+            {
+                return Ok(Some(verified));
             }
             if ending == Ending::PastLimit {
                 limit = None;

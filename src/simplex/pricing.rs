@@ -74,7 +74,10 @@ fn is_wide(model: &Model) -> bool {
 
 /// The columns that cannot rest outside, increasing.
 fn required_columns(model: &Model) -> Array<u32> {
-    let wide = is_wide(model);
+    let (wide, lowers) = (is_wide(model), model.lowers().integers());
+    if wide && lowers.is_some_and(|lowers| lowers.iter().fold(true, |all, &lower| all & (lower == 0.0))) {
+        return Array::new();
+    }
     (0..model.column_count())
         .filter(|&column| !wide || !model.lowers().is_zero(column))
         .map(|column| column as u32)
@@ -119,35 +122,42 @@ fn first_columns(model: &Model, pace: &Pace) -> Result<Array<u32>, Expired> {
     if columns.len() == model.column_count() {
         return Ok(columns);
     }
-    let (costs, uppers) = (model.costs().doubles(), model.uppers().doubles());
-    let sign = if model.sense() == Sense::Maximize { -1.0 } else { 1.0 };
-    for (index, row) in model.rows().iter().enumerate() {
-        pace.poll()?;
-        // Sorted, the dearest last.
-        let mut best = [(f64::INFINITY, 0); FIRST_COLUMNS_PER_ROW];
-        let mut offer = |score: f64, column: u32| {
-            if score < best[FIRST_COLUMNS_PER_ROW - 1].0 && uppers[column as usize] > 0.0 {
-                let at = best.partition_point(|entry| entry.0 <= score);
-                best.copy_within(at..FIRST_COLUMNS_PER_ROW - 1, at + 1);
-                best[at] = (score, column);
-            }
-        };
-        // Each row starts at a place of its own, so that ties do not all go to the same few columns.
-        let (terms, start) = (row.terms(), index % row.columns().len().max(1));
-        for places in [start..terms.columns.len(), 0..start] {
-            match terms.coefficients {
-                Coefficients::Ones => terms.columns[places].iter().for_each(|&j| offer(sign * costs[j as usize], j)),
-                _ => places.for_each(|place| {
-                    let column = terms.columns[place];
-                    offer(sign * costs[column as usize] / terms.double(place).abs(), column);
-                }),
-            }
-        }
-        columns.extend(best.iter().filter(|entry| entry.0 < f64::INFINITY).map(|entry| entry.1));
-    }
+    let mut cheapest = array![[(f64::INFINITY, 0); FIRST_COLUMNS_PER_ROW]; model.row_count()];
+    let parts = pace.split(&mut cheapest, model.nonzero_count(), |first, part| {
+        (first..).zip(part).try_for_each(|(row, best)| pace.poll().map(|()| find_cheapest(model, row, best)))
+    });
+    parts.into_iter().collect::<Result<(), _>>()?;
+    columns.extend(cheapest.iter().flatten().filter(|entry| entry.0 < f64::INFINITY).map(|entry| entry.1));
     columns.sort_unstable();
     columns.dedup();
     Ok(columns)
+}
+
+/// Fills `best` with the scores and the columns that serve a row most cheaply, the dearest last.
+fn find_cheapest(model: &Model, row: usize, best: &mut [(f64, u32); FIRST_COLUMNS_PER_ROW]) {
+    let (costs, uppers) = (model.costs().doubles(), model.uppers().doubles());
+    let sign = if model.sense() == Sense::Maximize { -1.0 } else { 1.0 };
+    let mut offer = |score: f64, column: u32| {
+        if score < best[FIRST_COLUMNS_PER_ROW - 1].0 && uppers[column as usize] > 0.0 {
+            let mut at = FIRST_COLUMNS_PER_ROW - 1;
+            while at > 0 && best[at - 1].0 > score {
+                (best[at], at) = (best[at - 1], at - 1);
+            }
+            best[at] = (score, column);
+        }
+    };
+    // Each row starts at a place of its own, so that ties do not all go to the same few columns.
+    let terms = model.rows()[row].terms();
+    let start = row % terms.columns.len().max(1);
+    for places in [start..terms.columns.len(), 0..start] {
+        match terms.coefficients {
+            Coefficients::Ones => terms.columns[places].iter().for_each(|&j| offer(sign * costs[j as usize], j)),
+            _ => places.for_each(|place| {
+                let column = terms.columns[place];
+                offer(sign * costs[column as usize] / terms.double(place).abs(), column);
+            }),
+        }
+    }
 }
 
 /// A combination of rows, subtracted from consecutive blocks of columns.

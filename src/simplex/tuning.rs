@@ -36,6 +36,8 @@ pub const FREE_BOX: f64 = 1000.0;
 pub const LEAST_WEIGHT: f64 = 1e-4;
 /// A leaving row is chosen again if its weight was below this share of the true one.
 pub const WEIGHT_ERROR: f64 = 0.25;
+/// How often in a row that may happen. From a basis whose weights are unknown it would go through all violated rows.
+pub const MOST_REJECTIONS: usize = 8;
 /// Of very many violations, pivots choose among this many steepest. Fewer make a pivot cheaper and the list last shorter.
 pub const SHORTLIST: usize = 200;
 /// The Devex weight at which the reference framework is renewed.
@@ -45,6 +47,8 @@ pub const DEVEX_LEAST_PIVOTS: usize = 25;
 /// With more variables than this for each row on their wrong bound, the dual method runs even from a feasible point:
 /// from a basis that is worth keeping, and from the one in which all rows are basic.
 pub const FLIPS_PER_ROW: [usize; 2] = [3, 1];
+/// From scratch, an LP of this many rows starts with the dual method, even if that needs a first phase.
+pub const LEAST_ROWS_FOR_DUAL_START: usize = 1000;
 /// How often the primal and the dual method may clean up after each other.
 pub const ROUNDS: usize = 8;
 /// The most updates between factorisations, for accuracy; in a large basis, one for this many rows.
@@ -67,12 +71,17 @@ pub const LEAST_ROWS_FOR_PRESOLVE: usize = 50;
 pub const LEAST_PRESOLVED_SHARE: f64 = 0.05;
 /// How often presolve may visit each entry.
 pub const PRESOLVE_VISITS: usize = 40;
+/// How often it may compare all rows and columns with one another.
+pub const PRESOLVE_COMPARISONS: usize = 3;
 /// Bounds this close count as equal in presolve.
 pub const PRESOLVE_TOLERANCE: f64 = 1e-11;
 /// The entries that a substitution may add beyond those that it removes.
-pub const PRESOLVE_FILL: usize = 4;
+pub const PRESOLVE_FILL: usize = 10;
 /// A substitution divides by at least this share of its row's largest entry, so that the LP stays well scaled.
 pub const PRESOLVE_PIVOT_SHARE: f64 = 0.02;
+
+/// The crash basis pivots on at least this share of a column's largest entry.
+pub const CRASH_PIVOT_SHARE: f64 = 0.5;
 
 /// Columns are priced from outside a working set once there are this many of them for each row, and this many in all.
 pub const COLUMNS_PER_ROW_FOR_PRICING: usize = 20;
@@ -133,3 +142,71 @@ pub const HOPELESS_CONDITION: i64 = 32;
 pub const WIDE_IDLE_ROUNDS: u32 = 1;
 /// The pivots between two reports of progress.
 pub const REPORT_EVERY: u64 = 64;
+
+/// What steps cost, in about nanoseconds. Only their ratios matter: they choose between methods, the same in every run.
+pub mod work {
+    /// A pivot, and in it each entry of the factors that a solve meets, each nonzero that one gives, each product for
+    /// the pivot row, and each entry of that row.
+    pub const PIVOT: f64 = 500.0;
+    pub const SOLVED_ENTRY: f64 = 0.7;
+    pub const REACHED_ROW: f64 = 16.0;
+    pub const MULTIPLIED_ENTRY: f64 = 1.1;
+    pub const TESTED_ENTRY: f64 = 11.0;
+    /// A new start from the basis: each entry of its factors, and of the matrix.
+    pub const FACTORED_ENTRY: f64 = 280.0;
+    pub const RECOMPUTED_ENTRY: f64 = 10.0;
+    /// Cholesky's method: each product that forms the matrix, each in a dense block, and each sum that is scattered.
+    pub const PAIR: f64 = 2.0;
+    pub const PRODUCT: f64 = 0.08;
+    pub const SCATTERED: f64 = 0.8;
+    /// The rest of an interior iteration: each entry of the factor, each of the matrix, and each variable.
+    pub const FACTOR_ENTRY: f64 = 5.0;
+    pub const INTERIOR_ENTRY: f64 = 20.0;
+    pub const INTERIOR_VARIABLE: f64 = 150.0;
+}
+
+/// The work of a run of pivots after which it is first asked whether the interior point method would be faster.
+pub const FIRST_LOOK: f64 = 7e6;
+/// The growth of that work from one look to the next.
+pub const LOOK_GROWTH: f64 = 1.2;
+/// The interior point method starts once the pivots, done and foreseen, cost this share of what it would: from a basis
+/// that may be good, and from scratch. Less suits LPs on which it wins by much; more, those on which it loses.
+pub const DETOUR_SHARE: [f64; 2] = [5.0, 1.1];
+/// The pivots that are foreseen for each violated row, and the most that they count for, against the work done.
+pub const PIVOTS_PER_VIOLATION: f64 = 8.0;
+pub const MOST_WORK_AHEAD: f64 = 20.0;
+/// An ordering is given up once its factor is this many times dearer than the pivots have justified so far.
+pub const ORDERING_HORIZON: f64 = 15.0;
+/// The iterations that the interior point method is expected to take, with the crossover counted as some.
+pub const USUAL_INTERIOR_ITERATIONS: f64 = 30.0;
+pub const MOST_INTERIOR_ITERATIONS: usize = 150;
+/// The iterations without progress after which it gives up: with no point to show, and with a rough one.
+pub const IDLE_INTERIOR_ITERATIONS: [usize; 2] = [15, 3];
+/// The relative error at which it ends, and the largest that is worth a crossover. Less leaves fewer pivots after it.
+pub const INTERIOR_ERROR: f64 = 1e-9;
+pub const ROUGH_INTERIOR_ERROR: f64 = 1e-3;
+/// The most centring steps in an iteration. Each costs a solve, and lengthens the step.
+pub const MOST_CENTRINGS: usize = 4;
+/// A bound this many times further than the start is large does not shape the start.
+pub const FAR_BARRIER: f64 = 100.0;
+/// A free value moves as if it had a barrier this many times its size away. Further costs accuracy; nearer, iterations.
+pub const FREE_REACH: f64 = 10.0;
+/// What is added to the diagonals of Newton's system, so that it can be factored. More blurs the last iterations.
+pub const REGULARIZATION: f64 = 1e-11;
+/// It grows by this factor, up to this, whenever a solve misses its tolerance by this factor.
+pub const REGULARIZATION_GROWTH: f64 = 30.0;
+pub const MOST_REGULARIZATION: f64 = 1e-7;
+pub const GROSS_MISS: f64 = 1e3;
+/// Products of distance and multiplier that grow by this factor are a sign that the LP has no optimum.
+pub const DIVERGENCE: f64 = 1e6;
+/// The most steps of conjugate gradients in a solve with the normal equations.
+pub const MOST_GRADIENT_STEPS: usize = 8;
+/// Normal equations in the columns meet the LP's equations by a penalty, so they must be this many times cheaper.
+pub const COLUMN_SIDE_HANDICAP: f64 = 1.5;
+/// The other kind of normal equations is ordered too if the floor under its work is this many times below the first's.
+pub const SECOND_ORDERING: f64 = 2.0;
+/// The least pivot in choosing the crossover's first basis, and in a push. Smaller ones spoil the basis; larger, the point.
+pub const FIRST_BASIS_PIVOT: f64 = 1e-4;
+pub const PUSH_PIVOT: f64 = 1e-6;
+/// How far a push may take a value or a reduced cost to the wrong side, for the sake of a larger pivot.
+pub const PUSH_TOLERANCE: f64 = 1e-9;

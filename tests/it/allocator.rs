@@ -100,8 +100,13 @@ impl Refusal {
 }
 
 /// For every k, runs one trial that refuses the k-th large request, and one that refuses all from the k-th on.
-pub fn for_each_refusal(mut trial: impl FnMut(&Refusal)) {
-    for first in 0.. {
+pub fn for_each_refusal(trial: impl FnMut(&Refusal)) {
+    for_spaced_refusals(1, trial);
+}
+
+/// The same for each k that is a multiple of `spacing`.
+pub fn for_spaced_refusals(spacing: usize, mut trial: impl FnMut(&Refusal)) {
+    for first in (0..).step_by(spacing) {
         for last in [first, usize::MAX] {
             let refusal = Refusal { first, last, has_struck: Cell::new(false) };
             trial(&refusal);

@@ -10,7 +10,7 @@ use crate::base::array;
 use crate::certificate::Evidence;
 use crate::control::{Halt, Meter};
 use crate::model::{BasisStatus, RowKey};
-use crate::simplex::float::{Course, Ending, Lp};
+use crate::simplex::float::{Course, Ending, Lp, seek_dual_feasibility};
 use crate::simplex::tuning::{HOPELESS_CONDITION, REFINEMENTS, WIDE_IDLE_ROUNDS};
 use crate::simplex::working::{Mirror, Watch, WorkingSet, readout};
 
@@ -135,6 +135,12 @@ impl Ladder {
                         residual = found;
                         if !mirror.set.bring_in(evidence, spoilers)? {
                             self.rung = self.rung.above(residual.is_some(), self.condition);
+                            // After a false ray the wide run needs a first phase, most of which doubles can do.
+                            if residual.is_none() && matches!(guessed, Some(Ending::Unbounded { .. })) {
+                                self.hint = None;
+                                seek_dual_feasibility(&mut mirror.set.lp, &mut Watch::new(meter, None))?;
+                                basis = exact_basis(&mirror.set, evidence)?;
+                            }
                         }
                     }
                 }

@@ -15,6 +15,8 @@ pub(super) struct DualDriver<T> {
     /// The pivots since values were last computed from the factors.
     drift: usize,
     degenerate_pivots: usize,
+    /// The rows that were passed over since the last one was taken, for a weight that was too low.
+    rejections: usize,
     /// A limit, and the perturbed objective value at which it is next worth a look.
     alarm: Option<(T, T)>,
 }
@@ -32,12 +34,21 @@ impl<T: Real> DualDriver<T> {
     pub fn start(lp: &mut Lp<T>) -> Self {
         correct_duals(lp);
         let trust = Trust::after(lp.factors.updates());
-        Self { trust, turns_left: lp.patience(), drift: 0, degenerate_pivots: 0, alarm: None }
+        Self { trust, turns_left: lp.patience(), drift: 0, degenerate_pivots: 0, rejections: 0, alarm: None }
     }
 
-    /// After a halt it can be run again, and goes on where it was.
-    pub fn run(&mut self, lp: &mut Lp<T>, limit: Option<T>, monitor: &mut dyn Monitor) -> Result<Ending, Halt> {
+    /// Pauses, with `None`, once the LP's work has passed `pause`. After that or a halt it goes on where it was.
+    pub fn run(
+        &mut self,
+        lp: &mut Lp<T>,
+        limit: Option<T>,
+        pause: f64,
+        monitor: &mut dyn Monitor,
+    ) -> Result<Option<Ending>, Halt> {
         while self.turns_left > 0 {
+            if lp.work > pause {
+                return Ok(None);
+            }
             if self.trust == Trust::Doubtful || lp.factors.is_due(&lp.matrix) {
                 lp.factor(monitor)?;
                 self.recompute(lp);
@@ -47,14 +58,14 @@ impl<T: Real> DualDriver<T> {
                 break;
             }
             if limit.is_some_and(|limit| self.has_passed(lp, limit)) {
-                return Ok(Ending::PastLimit);
+                return Ok(Some(Ending::PastLimit));
             }
             if let Some(ending) = self.turn(lp, monitor)? {
-                return Ok(ending);
+                return Ok(Some(ending));
             }
             self.turns_left -= 1;
         }
-        Ok(Ending::Failed)
+        Ok(Some(Ending::Failed))
     }
 
     fn recompute(&mut self, lp: &mut Lp<T>) {
@@ -88,9 +99,11 @@ impl<T: Real> DualDriver<T> {
             return Ok(None);
         };
         let (leaving, weight) = (basis[position] as usize, lp.row.solve(position, &mut lp.factors));
-        if lp.weights.correct(leaving, weight) < weight * T::of(WEIGHT_ERROR) {
+        if lp.weights.correct(leaving, weight) < weight * T::of(WEIGHT_ERROR) && self.rejections < MOST_REJECTIONS {
+            self.rejections += 1;
             return Ok(None);
         }
+        self.rejections = 0;
         lp.row.multiply(&lp.matrix, lp.variables.freedoms());
         let (basic, is_fresh) = (lp.primals.basics()[position], self.trust == Trust::Fresh);
         match self.choose_entering(lp, position) {

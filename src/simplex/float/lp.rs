@@ -6,6 +6,7 @@ use crate::arith::Real;
 use crate::base::{Array, array};
 use crate::control::Halt;
 use crate::model::BasisStatus;
+use crate::simplex::tuning::work;
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::simplex) struct Lp<T> {
@@ -21,6 +22,12 @@ pub(in crate::simplex) struct Lp<T> {
     /// Whether no edit has come since a driver last started here, so that a driver that was stopped may go on.
     pub(super) is_as_left: bool,
     was_presolved: bool,
+    /// Whether the basis is a crash basis from which no run has started.
+    pub(super) is_crashed: bool,
+    /// What the present run has cost, in the units of [`work`].
+    pub(super) work: f64,
+    /// What its last pivots have cost, each.
+    pub(super) pivot_work: f64,
 }
 
 impl<T: Real> Lp<T> {
@@ -179,7 +186,9 @@ impl<T: Real> Lp<T> {
             self.primals.invalidate();
             self.weights.reset();
         }
-        self.weights.refresh(self.is_cold(), &mut self.row, &mut self.factors);
+        self.work += work::FACTORED_ENTRY * self.factors.entries() as f64
+            + work::RECOMPUTED_ENTRY * self.matrix.rows().extent() as f64;
+        self.weights.refresh(self.is_cold(), &mut self.row, &mut self.factors, monitor.pace())?;
         Ok(())
     }
 
@@ -204,6 +213,14 @@ impl<T: Real> Lp<T> {
     pub(super) fn exchange(&mut self, entering: usize, status: BasisStatus, step: T, dual_step: T) {
         let position = self.row.position().expect("the pivot row belongs to the factors");
         let leaving = self.factors.basis()[position] as usize;
+        let reached = (self.row.inverse().places.len() + 2 * self.column.entries().places.len()) as f64;
+        let solved = self.factors.entries() as f64 * (2.0 * reached / self.row_count() as f64).min(3.0);
+        let cost = work::PIVOT
+            + work::SOLVED_ENTRY * solved
+            + work::REACHED_ROW * reached
+            + work::MULTIPLIED_ENTRY * self.row.products() as f64
+            + work::TESTED_ENTRY * self.row.entries().len() as f64;
+        (self.work, self.pivot_work) = (self.work + cost, self.pivot_work + (cost - self.pivot_work) / 64.0);
         self.duals.exchange(leaving, entering, dual_step, self.row.entries());
         self.primals.exchange(position, entering, step, &self.variables);
         self.variables.place(leaving, status);
@@ -233,6 +250,13 @@ impl<T: Real> Lp<T> {
         variable
     }
 
+    /// An empty LP that takes variables and rows cheaply, and is fit for use after [`Lp::pack`].
+    pub fn loading() -> Self {
+        let mut lp = Self::default();
+        lp.matrix.start_loading();
+        lp
+    }
+
     /// Packs the columns tightly after many rows were added.
     pub fn pack(&mut self) {
         self.matrix.pack(self.variables.count());
@@ -241,6 +265,9 @@ impl<T: Real> Lp<T> {
     /// The factors and the weights stay.
     pub fn set_variable(&mut self, variable: usize, data: Variable<T>) {
         self.is_as_left &= *self.variable(variable) == data;
+        if self.variable(variable).cost != data.cost {
+            self.duals.invalidate();
+        }
         self.variables.give(variable, data);
     }
 
@@ -264,6 +291,13 @@ impl<T: Real> Lp<T> {
         self.duals.assume(reduced);
     }
 
+    /// Takes a triangular basis, whose true edge weights are cheap.
+    pub(super) fn take_crash(&mut self, statuses: &[BasisStatus]) {
+        self.set_statuses(statuses);
+        self.factors.basis().iter().for_each(|&variable| self.weights.invalidate(variable as usize));
+        self.is_crashed = true;
+    }
+
     /// Keeps the variables that `keep` marks, and the rows of the logical ones among them, in their order.
     pub fn retain(&mut self, keep: &[bool]) {
         let mut kept = 0..;
@@ -279,6 +313,7 @@ impl<T: Real> Lp<T> {
     pub(super) fn basis_changed(&mut self) {
         self.is_as_left = false;
         self.primals.invalidate();
+        self.duals.invalidate();
         self.row.invalidate();
     }
 }

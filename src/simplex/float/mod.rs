@@ -7,7 +7,9 @@
 //! steps, and a [`Course`] alternates between the two.
 
 mod course;
+mod crash;
 mod dual;
+mod interior;
 mod leaning;
 mod lp;
 mod parts;
@@ -19,9 +21,9 @@ pub(super) mod stepping;
 #[cfg(test)]
 mod tests;
 
-pub(super) use course::Course;
+pub(super) use course::{Course, seek_dual_feasibility};
 pub(super) use leaning::Leaning;
 pub(super) use lp::Lp;
 pub(super) use parts::Variable;
 pub(super) use presolve::presolve;
-pub(super) use run::{Ending, Monitor};
+pub(super) use run::{Ending, FloatStage, Monitor};

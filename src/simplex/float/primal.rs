@@ -66,9 +66,12 @@ impl<T: Real> PrimalDriver<T> {
         }
     }
 
-    /// After a halt it can be run again, and goes on where it was.
-    pub fn run(&mut self, lp: &mut Lp<T>, monitor: &mut dyn Monitor) -> Result<Ending, Halt> {
+    /// Pauses, with `None`, once the LP's work has passed `pause`. After that or a halt it goes on where it was.
+    pub fn run(&mut self, lp: &mut Lp<T>, pause: f64, monitor: &mut dyn Monitor) -> Result<Option<Ending>, Halt> {
         while self.turns_left > 0 {
+            if lp.work > pause {
+                return Ok(None);
+            }
             if self.trust == Trust::Doubtful || lp.factors.is_due(&lp.matrix) {
                 lp.factor(monitor)?;
                 self.recompute(lp);
@@ -78,11 +81,11 @@ impl<T: Real> PrimalDriver<T> {
                 break;
             }
             if let Some(ending) = self.turn(lp, monitor)? {
-                return Ok(ending);
+                return Ok(Some(ending));
             }
             self.turns_left -= 1;
         }
-        Ok(Ending::Failed)
+        Ok(Some(Ending::Failed))
     }
 
     fn recompute(&mut self, lp: &mut Lp<T>) {

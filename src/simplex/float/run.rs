@@ -1,5 +1,7 @@
 //! What a run of either driver has in common: its dealings with the caller, its endings, and its trust in the factors.
 
+use std::time::Instant;
+
 use crate::arith::{Pace, Real};
 use crate::control::Halt;
 use crate::simplex::tuning::{NOISE_SHARE, PIVOT_AGREEMENT};
@@ -30,6 +32,30 @@ pub(in crate::simplex) trait Monitor {
     fn pivot(&mut self, objective: f64) -> Result<(), Halt>;
     fn factorization(&mut self);
     fn pace(&self) -> &Pace;
+
+    /// Called before each iteration of the interior point method.
+    fn interior_iteration(&mut self, objective: f64) -> Result<(), Halt> {
+        self.pivot(objective)
+    }
+
+    /// Called after a stint in one of the stages that are timed apart.
+    fn record(&mut self, _stage: FloatStage, _seconds: f64) {}
+}
+
+/// What a float solve does beside the simplex method.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::simplex) enum FloatStage {
+    Presolve,
+    Interior,
+    Crossover,
+}
+
+/// Does `work`, and tells the monitor how long it took.
+pub(super) fn timed<T>(stage: FloatStage, monitor: &mut dyn Monitor, work: impl FnOnce(&mut dyn Monitor) -> T) -> T {
+    let start = Instant::now();
+    let result = work(monitor);
+    monitor.record(stage, start.elapsed().as_secs_f64());
+    result
 }
 
 /// How far a driver believes the factors.

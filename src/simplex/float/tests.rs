@@ -1,5 +1,7 @@
 //! The float method alone, on LPs that were built around a known optimum.
 
+use super::crash::crash;
+use super::interior::Detour;
 use super::{Course, Ending, Lp, Monitor, Variable, presolve};
 use crate::arith::Pace;
 use crate::control::{Halt, StopReason};
@@ -71,6 +73,77 @@ fn presolve_saves_pivots_and_leaves_an_optimal_basis() {
         assert_eq!(pivots_to_optimum(&mut lp, optimum), 0, "seed {seed}");
     }
     assert!(2 * presolved.pivots < plain, "{} against {plain}", presolved.pivots);
+}
+
+#[test]
+fn multiples_of_rows_and_dearer_multiples_of_columns_are_presolved_away() {
+    for seed in 0..200 {
+        let (mut lp, optimum) = planted(seed, 120);
+        let mut random = fastrand::Rng::with_seed(seed);
+        let times = |data: Variable<f64>, factor: f64| {
+            let ends = [data.lower * factor, data.upper * factor];
+            Variable { cost: 0.0, lower: ends[0].min(ends[1]), upper: ends[0].max(ends[1]) }
+        };
+        for column in 0..180 {
+            let (data, factor) = (*lp.variable(column), [0.5, 3.0][random.usize(..2)]);
+            let entries: Vec<_> = lp.matrix.columns().iter(column).map(|(row, entry)| (row, factor * entry)).collect();
+            if data.upper == f64::INFINITY {
+                let cost = factor * data.cost + f64::from(random.u8(..2));
+                lp.add_variable(Variable { cost, lower: 0.0, upper: 5.0 }, entries);
+            }
+        }
+        let mut plain = lp.clone();
+        for row in 0..120 {
+            let (logical, factor) = (lp.logical(row), [-2.0, 0.5, 3.0][random.usize(..3)]);
+            let entries = lp.matrix.rows().iter(row).filter(|entry| entry.0 != logical);
+            let entries: Vec<_> = entries.map(|(column, entry)| (column, factor * entry)).collect();
+            let mut sides = times(*lp.variable(logical), factor);
+            sides.lower -= f64::from(random.u8(..2));
+            lp.add_row(sides, entries);
+        }
+        let mut counter = Counter::default();
+        assert!(presolve(&mut lp, None, &mut counter).is_ok());
+        assert_eq!(pivots_to_optimum(&mut lp, optimum), 0, "seed {seed}");
+        assert!(counter.pivots < pivots_to_optimum(&mut plain, optimum), "seed {seed}");
+    }
+}
+
+#[test]
+fn the_crash_basis_is_regular_and_saves_pivots() {
+    let (mut plain, mut crashed) = (0, 0);
+    for seed in 0..100 {
+        let (mut lp, optimum) = planted(seed, 120);
+        plain += pivots_to_optimum(&mut lp.clone(), optimum);
+        crash(&mut lp);
+        let statuses = lp.statuses().to_vec();
+        assert!(lp.factor(&mut Counter::default()).is_ok() && lp.statuses() == statuses);
+        crashed += pivots_to_optimum(&mut lp, optimum);
+    }
+    assert!(crashed < plain, "{crashed} against {plain}");
+}
+
+#[test]
+fn the_interior_point_method_and_the_crossover_leave_hardly_a_pivot() {
+    let (mut guessed, mut plain, mut left) = (0, 0, 0);
+    for seed in 0..300 {
+        let (mut lp, optimum) = planted(seed, 2 + seed as usize);
+        // Slack rows make the LP tall. The first of them, and a dear column, would fill the factor.
+        let (columns, free) = (lp.logical(0), Variable { cost: 0.0, lower: f64::NEG_INFINITY, upper: f64::INFINITY });
+        for extra in 0..[0, 1, 2 * columns][seed as usize % 3] {
+            let members = if extra == 0 { 0..columns } else { extra / 2..extra / 2 + 1 };
+            lp.add_row(Variable { lower: -1e4, ..free }, members.map(|column| (column, 1.0)));
+        }
+        if seed % 2 == 0 {
+            lp.add_variable(Variable { cost: 1e4, lower: 0.0, ..free }, (0..lp.row_count()).map(|row| (row, 1.0)));
+        }
+        let (pivots, mut counter) = (pivots_to_optimum(&mut lp.clone(), optimum), Counter::default());
+        assert!(lp.settle(&mut counter).is_ok());
+        lp.work = 1e15;
+        if Detour::new(true).look(&mut lp, &mut None, &mut counter).ok() == Some(true) {
+            (guessed, plain, left) = (guessed + 1, plain + pivots, left + pivots_to_optimum(&mut lp, optimum));
+        }
+    }
+    assert!(guessed > 285 && 50 * left < plain, "{guessed} guesses, {left} pivots left of {plain}");
 }
 
 #[test]

@@ -11,7 +11,7 @@ use crate::base::{Array, array};
 use crate::certificate::{Evidence, Multipliers};
 use crate::control::{Halt, Meter};
 use crate::model::{Constraint, Model, Row, RowIndex, RowKey, SparseBasis};
-use crate::simplex::float::{Ending, presolve};
+use crate::simplex::float::Ending;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Mirror {
@@ -64,7 +64,7 @@ impl Mirror {
         let (start, estimate) = (Instant::now(), readout::true_objective(&self.set, model));
         let watch = &mut Watch::new(meter, Some(&estimate));
         self.has_duals = true;
-        let ending = presolve(&mut self.set.lp, limit, watch).and_then(|()| self.set.solve(limit, watch));
+        let ending = self.set.solve_any_way(model, limit, watch);
         meter.statistics.pivot_seconds += start.elapsed().as_secs_f64();
         ending
     }

@@ -86,6 +86,16 @@ pub(in crate::simplex) fn rounded_duals(set: &mut WorkingSet<f64>) -> Option<Mul
     on_grid(set, unscale_duals(set, &reduced), sense_sign(set), SAFE_DUAL_BITS)
 }
 
+/// The same for the multipliers that show why a basic variable cannot come up to its bound, or down.
+pub(in crate::simplex) fn rounded_farkas(
+    set: &mut WorkingSet<f64>,
+    variable: usize,
+    below: bool,
+) -> Option<Multipliers> {
+    let multipliers = farkas(set, variable, below);
+    on_grid(set, multipliers, 1.0, SAFE_DUAL_BITS)
+}
+
 /// The same on a finer grid, from the float LP's duals or Farkas multipliers, by row.
 pub(in crate::simplex) fn finely_rounded(
     set: &WorkingSet<f64>,

@@ -6,13 +6,13 @@
 use super::scaling::{
     self, order_of, order_of_coefficient, order_of_number, scaled, scaled_coefficient, scaled_number,
 };
-use crate::arith::{Expired, Lookup, Rational, Real, power_of_two};
+use crate::arith::{Coefficients, Expired, Lookup, Rational, Real, power_of_two};
 use crate::base::{Array, Map};
 use crate::certificate::Evidence;
 use crate::control::Halt;
 use crate::linalg::Lists;
 use crate::model::{BasisStatus, Constraint, Model, Row, RowKey, Sense, SparseBasis};
-use crate::simplex::float::{Course, Ending, Leaning, Lp, Monitor, Variable};
+use crate::simplex::float::{Course, Ending, Leaning, Lp, Monitor, Variable, presolve};
 use crate::simplex::tuning::MODERATE_BOUND;
 
 /// What a variable of the float LP stands for. Its true value is 2 to the `shift + value_shift` times the float's.
@@ -65,7 +65,8 @@ impl<T: Real> WorkingSet<T> {
         }
         evidence.pace.afford(places.extent() * 4 * (4 + size_of::<T>()))?;
         let shifts = scaling::column_shifts(&orders, columns.len());
-        let mut set = Self { column_variables: (0..columns.len() as u32).collect(), ..Self::default() };
+        let mut set =
+            Self { lp: Lp::loading(), column_variables: (0..columns.len() as u32).collect(), ..Self::default() };
         for (&column, shift) in columns.iter().zip(shifts) {
             set.members.push(Member { constraint: Constraint::Column(column as usize), shift });
             set.lp.add_variable(Variable::default(), []);
@@ -151,10 +152,15 @@ impl<T: Real> WorkingSet<T> {
         let order = |&(variable, place): &(usize, u32)| {
             order_of_coefficient(terms, place as usize) + members[variable].shift as f32
         };
-        let shift = entries.iter().map(order).reduce(f32::max).unwrap_or(0.0).floor() as i64;
-        let entry =
-            |&(v, place): &(usize, u32)| (v, scaled_coefficient(terms, place as usize, members[v].shift - shift));
-        let variable = self.lp.add_row(self.row_data(row, shift), entries.iter().map(entry));
+        let is_plain = terms.coefficients == Coefficients::Ones && entries.iter().all(|&(v, _)| members[v].shift == 0);
+        let (shift, variable) = if is_plain {
+            (0, self.lp.add_row(self.row_data(row, 0), entries.iter().map(|&(v, _)| (v, T::ONE))))
+        } else {
+            let shift = entries.iter().map(order).reduce(f32::max).unwrap_or(0.0).floor() as i64;
+            let entry =
+                |&(v, place): &(usize, u32)| (v, scaled_coefficient(terms, place as usize, members[v].shift - shift));
+            (shift, self.lp.add_row(self.row_data(row, shift), entries.iter().map(entry)))
+        };
         self.members.push(Member { constraint: Constraint::Row(key), shift });
         self.rows.push(WorkingRow { key, row: row.clone(), idle: 0 });
         self.row_variables.insert(key, variable as u32);
@@ -280,6 +286,20 @@ impl<T: Real> WorkingSet<T> {
 }
 
 impl WorkingSet<f64> {
+    /// As [`WorkingSet::solve`], with presolve for a new LP that holds all columns, and the interior point method
+    /// where pivots are dear.
+    pub fn solve_any_way(
+        &mut self,
+        model: &Model,
+        limit: Option<f64>,
+        monitor: &mut dyn Monitor,
+    ) -> Result<Ending, Halt> {
+        if self.columns.len() == model.column_count() {
+            presolve(&mut self.lp, limit, monitor)?;
+        }
+        self.course.solve_any_way(&mut self.lp, limit, monitor)
+    }
+
     /// Reads the columns' bounds again, as a search needs at each node. Gives false, for [`WorkingSet::refresh`] to do
     /// the rest, if the objective has changed or a new bound does not suit the scales.
     pub fn refresh_bounds(&mut self, model: &Model) -> bool {

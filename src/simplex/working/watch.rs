@@ -2,7 +2,7 @@
 
 use crate::arith::Pace;
 use crate::control::{Halt, Meter};
-use crate::simplex::float::Monitor;
+use crate::simplex::float::{FloatStage, Monitor};
 use crate::simplex::tuning::REPORT_EVERY;
 
 pub(in crate::simplex) struct Watch<'a, 'm> {
@@ -31,5 +31,21 @@ impl Monitor for Watch<'_, '_> {
 
     fn pace(&self) -> &Pace {
         self.meter.pace
+    }
+
+    fn interior_iteration(&mut self, objective: f64) -> Result<(), Halt> {
+        self.meter.report(self.estimate.map(|estimate| estimate(objective)))?;
+        self.meter.count_iteration()?;
+        self.meter.statistics.interior_iterations += 1;
+        Ok(())
+    }
+
+    fn record(&mut self, stage: FloatStage, seconds: f64) {
+        let statistics = &mut self.meter.statistics;
+        match stage {
+            FloatStage::Presolve => statistics.presolve_seconds += seconds,
+            FloatStage::Interior => statistics.interior_seconds += seconds,
+            FloatStage::Crossover => statistics.crossover_seconds += seconds,
+        }
     }
 }

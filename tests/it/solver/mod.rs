@@ -9,6 +9,7 @@ mod families;
 mod forks;
 mod growth;
 mod hiding;
+mod interior;
 mod lp;
 mod memory;
 mod metamorphic;

@@ -3,7 +3,7 @@
 use super::factorization::Factorization;
 use super::pivot_column::PivotColumn;
 use super::pivot_row::PivotRow;
-use crate::arith::Real;
+use crate::arith::{Expired, Pace, Real};
 use crate::base::Array;
 use crate::linalg::{Keep, Scattered};
 use crate::simplex::tuning::LEAST_WEIGHT;
@@ -38,15 +38,27 @@ impl<T: Real> EdgeWeights<T> {
     }
 
     /// Computes the stale weights from fresh factors. Those of a basis of logical variables alone are all known.
-    pub fn refresh(&mut self, all_logical: bool, row: &mut PivotRow<T>, factors: &mut Factorization<T>) {
+    pub fn refresh(
+        &mut self,
+        all_logical: bool,
+        row: &mut PivotRow<T>,
+        factors: &mut Factorization<T>,
+        pace: &Pace,
+    ) -> Result<(), Expired> {
         for position in 0..factors.basis().len() {
             let weight = &mut self.weights[factors.basis()[position] as usize];
             if all_logical {
                 *weight = T::ONE;
             } else if *weight == T::ZERO {
                 *weight = row.solve(position, factors);
+                if let Err(expired) = pace.poll() {
+                    // A run that goes on from here needs some weight for every row.
+                    self.weights.iter_mut().filter(|weight| **weight == T::ZERO).for_each(|weight| *weight = T::ONE);
+                    return Err(expired);
+                }
             }
         }
+        Ok(())
     }
 
     /// Forrest and Goldfarb's update, before a pivot at `position`, whose own weight is exact.

@@ -60,6 +60,11 @@ impl<T: Real> Factorization<T> {
         T::tolerance(SMALLEST_PIVOT[usize::from(self.has_aged())])
     }
 
+    /// The entries in the factors and their updates.
+    pub fn entries(&self) -> usize {
+        self.lu.entries().0 + self.lu.entries().1
+    }
+
     pub fn bytes(&self) -> usize {
         let (fresh, added) = self.lu.entries();
         let inverse = self.inverse.as_ref().map_or(0, |inverse| inverse.bytes());

@@ -10,6 +10,8 @@ pub struct FloatMatrix<T> {
     columns: Lists<T>,
     /// The logical variable of each row.
     logicals: Array<u32>,
+    /// Whether new rows are left out of the columns until those are packed.
+    is_loading: bool,
 }
 
 impl<T: Real> FloatMatrix<T> {
@@ -45,12 +47,20 @@ impl<T: Real> FloatMatrix<T> {
     pub fn add_row(&mut self, logical: usize, entries: impl IntoIterator<Item = (usize, T)>) {
         let row = self.logicals.len();
         self.rows.add(entries.into_iter().chain([(logical, -T::ONE)]));
-        self.rows.iter(row).for_each(|(variable, value)| self.columns.push(variable, row, value));
+        if !self.is_loading {
+            self.rows.iter(row).for_each(|(variable, value)| self.columns.push(variable, row, value));
+        }
         self.logicals.push(logical as u32);
+    }
+
+    /// Until the next [`FloatMatrix::pack`], the columns must not be read.
+    pub fn start_loading(&mut self) {
+        self.is_loading = true;
     }
 
     /// Packs `count` columns tightly.
     pub fn pack(&mut self, count: usize) {
+        self.is_loading = false;
         self.columns.transpose(&self.rows, count, 0, |value| value);
     }
 

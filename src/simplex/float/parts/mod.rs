@@ -22,4 +22,4 @@ pub(super) use pivot_row::PivotRow;
 pub(super) use primals::Primals;
 pub(super) use ratio::DualRatioTest;
 pub(in crate::simplex) use variables::Variable;
-pub(super) use variables::Variables;
+pub(super) use variables::{Variables, jitter};

@@ -17,6 +17,7 @@ pub struct PivotRow<T> {
     /// Zero between two products.
     sums: Array<T>,
     touched: Array<u32>,
+    products: usize,
 }
 
 impl<T: Real> PivotRow<T> {
@@ -32,6 +33,11 @@ impl<T: Real> PivotRow<T> {
     #[inline]
     pub fn entries(&self) -> &[(u32, T)] {
         &self.entries
+    }
+
+    /// The multiplications that gave the entries.
+    pub fn products(&self) -> usize {
+        self.products
     }
 
     pub fn entry(&self, variable: usize) -> Option<T> {
@@ -59,6 +65,7 @@ impl<T: Real> PivotRow<T> {
         self.touched.resize(count + 1, 0);
         let sums = &mut self.sums[..count];
         let work: usize = self.inverse.places.iter().map(|&row| rows.len(row as usize)).sum();
+        self.products = work;
         // Entries are written without a branch, and the length grows only for those that count.
         self.entries.resize(count.min(work) + 1, (0, T::ZERO));
         let (packed, mut len) = (&mut self.entries[..], 0);

@@ -63,7 +63,11 @@ impl<T: Real> Primals<T> {
     }
 
     pub fn is_feasible(&self) -> bool {
-        self.basics.iter().all(|basic| basic.violation() <= T::tolerance(PRIMAL_TOLERANCE))
+        self.is_within(T::tolerance(PRIMAL_TOLERANCE))
+    }
+
+    pub fn is_within(&self, tolerance: T) -> bool {
+        self.basics.iter().all(|basic| basic.violation() <= tolerance)
     }
 
     /// Computes the values from nothing but the factors, if they are stale.

@@ -17,7 +17,7 @@ pub struct Variable<T> {
 }
 
 /// A number from 0 to 1 that looks random and is the same in every run.
-pub(super) fn jitter(variable: usize) -> f64 {
+pub fn jitter(variable: usize) -> f64 {
     let mixed = (variable as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     ((mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 11) as f64 / (1_u64 << 53) as f64
 }

@@ -52,7 +52,10 @@ pub(super) struct Shrinking {
     extremes: Array<Option<[Extreme; 2]>>,
 }
 
-fn living<'a>(line: &'a RowOrColumn, others: &'a [RowOrColumn]) -> impl Iterator<Item = (usize, f64)> + Clone + 'a {
+pub(super) fn living<'a>(
+    line: &'a RowOrColumn,
+    others: &'a [RowOrColumn],
+) -> impl Iterator<Item = (usize, f64)> + Clone + 'a {
     line.entries.iter().map(|&(index, entry)| (index as usize, entry)).filter(|entry| others[entry.0].is_alive)
 }
 
@@ -66,9 +69,14 @@ impl RowOrColumn {
         }
     }
 
-    fn add_to_entry(&mut self, index: usize, change: f64) {
+    fn find(&self, index: usize) -> Option<usize> {
+        self.entries.iter().position(|entry| entry.0 as usize == index)
+    }
+
+    /// Adds to the entry at a place, or makes one.
+    fn add_to_entry(&mut self, place: Option<usize>, index: usize, change: f64) {
         self.is_changed = true;
-        match self.entries.iter().position(|entry| entry.0 as usize == index) {
+        match place {
             Some(at) if (self.entries[at].1 + change).abs() > CANCELLED * change.abs() => self.entries[at].1 += change,
             Some(at) => {
                 self.entries.swap_remove(at);
@@ -171,6 +179,23 @@ impl Shrinking {
         self.steps.push(PresolveStep::Fixed { column, status: (lower < upper).then_some(status) });
     }
 
+    fn add_to_entry(&mut self, row: usize, column: usize, change: f64) {
+        let (across, down) = (&mut self.rows[row], &mut self.columns[column]);
+        let lens = [across.entries.len(), down.entries.len()];
+        // The shorter line tells whether the entry is new, which spares a search of a dense one.
+        let is_new = if lens[0] < lens[1] { across.find(column) } else { down.find(row) }.is_none();
+        let places = if is_new { [None; 2] } else { [across.find(column), down.find(row)] };
+        across.add_to_entry(places[0], column, change);
+        down.add_to_entry(places[1], row, change);
+        self.allowance -= 1 + if is_new { lens[0].min(lens[1]) } else { lens[0] + lens[1] } as isize / 8;
+    }
+
+    pub fn set_sides(&mut self, row: usize, lower: f64, upper: f64) {
+        let line = &mut self.rows[row];
+        (line.lower, line.upper, line.is_changed) = (lower, upper, true);
+        line.entries.iter().for_each(|entry| self.columns[entry.0 as usize].is_changed = true);
+    }
+
     /// Expresses a column by the others of the equation `row = side`. The row lives on as the column's bounds.
     pub fn substitute(&mut self, row: usize, side: f64, column: usize, pivot: f64) {
         let mut gone = self.remove_column(column, side / pivot);
@@ -183,10 +208,7 @@ impl Shrinking {
                 self.costs[other] -= gone.cost * entry / pivot;
                 self.columns[other].is_changed = true;
                 for &(target, factor) in &gone.entries {
-                    self.rows[target].add_to_entry(other, -factor * entry / pivot);
-                    self.columns[other].add_to_entry(target, -factor * entry / pivot);
-                    self.allowance -=
-                        (self.rows[target].entries.len() + self.columns[other].entries.len()) as isize / 8;
+                    self.add_to_entry(target, other, -factor * entry / pivot);
                 }
             }
         }
@@ -195,7 +217,7 @@ impl Shrinking {
 
     /// What is left, and the variable of the whole LP that each of its variables stands for.
     pub fn to_lp(&self, logicals: &[u32]) -> (Lp<f64>, Array<usize>) {
-        let (mut lp, mut origins, mut numbers) = (Lp::default(), Array::new(), array![0; self.columns.len()]);
+        let (mut lp, mut origins, mut numbers) = (Lp::loading(), Array::new(), array![0; self.columns.len()]);
         for (column, line) in self.columns.iter().enumerate().filter(|(_, line)| line.is_alive) {
             numbers[column] =
                 lp.add_variable(Variable { cost: self.costs[column], lower: line.lower, upper: line.upper }, []);

@@ -17,6 +17,8 @@ pub(super) enum PresolveStep {
     Fixed { column: GoneColumn, status: Option<BasisStatus> },
     /// A row of one entry became bounds, of which it `tightens` the lower and the upper.
     Bounding { row: usize, column: usize, entry: f64, tightens: [bool; 2] },
+    /// A row was `factor` times a `kept` one, of whose sides it `tightens` the lower and the upper.
+    Parallel { row: usize, kept: usize, factor: f64, tightens: [bool; 2] },
     /// A row could only just reach its side. Its columns were fixed next.
     Forcing { row: usize, side: BasisStatus, entries: Array<(usize, f64)> },
     /// A column was expressed through a row, which then stood for its bounds. `column` lacks the pivot.
@@ -55,6 +57,18 @@ impl Postsolve<'_> {
         Some(if is_upper == is_negated { Lower } else { Upper })
     }
 
+    /// Gives a row that is `factor` times a variable the variable's place, if that rests at a bound which the row set.
+    fn unbound(&mut self, row: usize, variable: usize, factor: f64, tightens: [bool; 2]) {
+        let Some((bound, side)) = self.resting(variable, false).zip(self.resting(variable, factor < 0.0)) else {
+            return;
+        };
+        self.status[variable] = bound;
+        if tightens[usize::from(bound == Upper)] {
+            self.set(self.logicals[row] as usize, side, self.reduced[variable] / factor);
+            self.set(variable, Basic, 0.0);
+        }
+    }
+
     pub fn undo(&mut self, step: &PresolveStep) {
         match *step {
             PresolveStep::Redundant => {}
@@ -62,15 +76,9 @@ impl Postsolve<'_> {
                 let reduced = self.reduced_cost(column);
                 self.set(column.index, status.unwrap_or(held_by(reduced)), reduced);
             }
-            PresolveStep::Bounding { row, column, entry, tightens } => {
-                let Some((bound, side)) = self.resting(column, false).zip(self.resting(column, entry < 0.0)) else {
-                    return;
-                };
-                self.status[column] = bound;
-                if tightens[usize::from(bound == Upper)] {
-                    self.set(self.logicals[row] as usize, side, self.reduced[column] / entry);
-                    self.set(column, Basic, 0.0);
-                }
+            PresolveStep::Bounding { row, column, entry, tightens } => self.unbound(row, column, entry, tightens),
+            PresolveStep::Parallel { row, kept, factor, tightens } => {
+                self.unbound(row, self.logicals[kept] as usize, factor, tightens);
             }
             PresolveStep::Forcing { row, side, ref entries } => {
                 // The least dual that leaves every column content at the bound to which it was forced.

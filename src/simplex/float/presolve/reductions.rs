@@ -1,13 +1,30 @@
 //! The reductions, after Andersen and Andersen. What looks infeasible or unbounded is left for the pivots to prove.
 
+use super::comparisons::{fix_dominated_columns, fix_parallel_columns, merge_parallel_rows};
 use super::matrix::Shrinking;
 use super::postsolve::PresolveStep;
 use crate::arith::{Expired, Pace};
 use crate::base::Array;
 use crate::model::BasisStatus;
-use crate::simplex::tuning::{PRESOLVE_FILL, PRESOLVE_PIVOT_SHARE, PRESOLVE_TOLERANCE};
+use crate::simplex::tuning::*;
 
 pub(super) fn reduce(lp: &mut Shrinking, pace: &Pace) -> Result<(), Expired> {
+    reduce_lines(lp, pace)?;
+    for _ in 0..PRESOLVE_COMPARISONS {
+        let before = lp.steps.len();
+        merge_parallel_rows(lp, pace)?;
+        fix_parallel_columns(lp, pace)?;
+        fix_dominated_columns(lp, pace)?;
+        reduce_lines(lp, pace)?;
+        if ((lp.steps.len() - before) as f64) < LEAST_PRESOLVED_SHARE * lp.rows.len() as f64 {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// Looks at each row and column that has changed, until none has.
+fn reduce_lines(lp: &mut Shrinking, pace: &Pace) -> Result<(), Expired> {
     while lp.allowance > 0 && lp.rows.iter().chain(&lp.columns).any(|line| line.is_alive && line.is_changed) {
         lp.allowance -= (lp.rows.len() + lp.columns.len()) as isize / 4;
         for row in 0..lp.rows.len() {
