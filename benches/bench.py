@@ -1,6 +1,7 @@
 """Measures oraclelp and its peers in one run, and prints Markdown tables. Run it by `make bench`."""
 
 import argparse
+import gzip
 import math
 import re
 import statistics
@@ -272,6 +273,30 @@ def integer(bench: Bench) -> None:
     table("Integer programs: seconds of the whole process, with ratios where both finish", heads, rows())
 
 
+def large(bench: Bench) -> None:
+    """`oraclelp solve` against HiGHS's two inexact methods, as whole processes; it installs HiGHS from conda-forge"""
+    if not (prefix := conda_prefix("peers", "highs", "scip=10.1")):
+        return print("\nHiGHS is skipped.")
+    plain, settings = OUTPUT / "plain.mps", OUTPUT / "highs.set"
+    settings.write_text(f"threads = 1\nsolve_relaxation = true\nlog_file = {OUTPUT / 'highs.log'}\n")
+    highs = [f"{prefix}/bin/highs", "--options_file", settings, plain, "--solver"]
+
+    def rows() -> Iterator[list[object]]:
+        for name, path in bench.files([".mps"], generate.large_programs(OUTPUT)):
+            plain.write_bytes(gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes())
+            ours = bench.ours("target/release/oraclelp", "solve", "--statistics", plain, fastest=None)
+            theirs = [bench.run(*highs, method) for method in ("simplex", "ipm")]
+            # An inexact peer may be far off, so a difference is shown, and is no failure.
+            values = filter(None, (run.after("Objective value") for run in theirs if run))
+            optimum = Fraction(ours.fields.get("objective", 0))
+            wrong = (value for value in values if not math.isclose(float(value), optimum, rel_tol=1e-6, abs_tol=1e-6))
+            spent = [ours[f"{phase}_seconds"] for phase in ("pivot", "interior", "finish")]
+            yield [name, ours.wall, *(run and ours.wall / run.wall for run in theirs), *spent, next(wrong, None)]
+
+    heads = ["instance", "ours", "ours / HiGHS's simplex", "ours / its interior point", "float basis"]
+    table("Large LPs: seconds", [*heads, "of that, interior point", "exact finish", "HiGHS's differing value"], rows())
+
+
 def replay(bench: Bench) -> None:
     """the node LPs of `mip`, through safe_bound and through Clp's warm dual simplex"""
 
@@ -370,9 +395,9 @@ def reading(_: Bench) -> None:
     cargo_bench("reading")
 
 
+SOLVES = (subtour, huge, memory, calls, lp, large, integer, replay)
 PARTS: dict[str, Callable[[Bench], None]] = {
-    part.__name__: part
-    for part in (subtour, huge, memory, calls, lp, integer, replay, edits, arithmetic, cbc, scip, theorem, reading)
+    part.__name__: part for part in (*SOLVES, edits, arithmetic, cbc, scip, theorem, reading)
 }
 
 

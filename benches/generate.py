@@ -63,6 +63,58 @@ def production(periods: int, products: int = 20, machines: int = 8) -> Model:
     return model
 
 
+def commodities(side: int, count: int = 12) -> Model:
+    """Flows that share the arcs of a grid, each with a dear direct route."""
+    source, model = random.Random(side), Model()
+    places = list(itertools.product(range(side), range(side)))
+    steps = [(0, 1), (1, 0), (0, -1), (-1, 0)]
+    arcs = [((x, y), ((x + dx) % side, (y + dy) % side)) for x, y in places for dx, dy in steps]
+    costs = [source.randint(1, 20) for _ in arcs]
+    for k in range(count):
+        balances: dict[tuple[int, int], dict[str, float]] = {place: {} for place in places}
+        for a, (tail, head) in enumerate(arcs):
+            model.column(f"flow{k}_{a}", costs[a])
+            balances[tail][f"flow{k}_{a}"], balances[head][f"flow{k}_{a}"] = -1, 1
+        for at, place in enumerate(source.sample(places, len(places))[1:]):
+            if demand := source.randint(1, 9) * (at < side):
+                model.column(f"direct{k}_{at}", 100 * side)
+                balances[place][f"direct{k}_{at}"] = 1
+            model.row(balances[place], "E", demand)
+    for a in range(len(arcs)):
+        model.row({f"flow{k}_{a}": 1 for k in range(count)}, "L", source.randint(side, 3 * side))
+    return model
+
+
+def partitioning(tasks: int) -> Model:
+    """Crews that each serve a run of nearby tasks: few rows, and many columns."""
+    source, model = random.Random(tasks), Model()
+    crews: list[dict[str, float]] = [{f"alone{task}": 1} for task in range(tasks)]
+    for task in range(tasks):
+        model.column(f"alone{task}", 500)
+    for j in range(60 * tasks):
+        first = source.randrange(tasks)
+        model.column(f"crew{j}", source.randint(100, 200))
+        for offset in source.sample(range(60), source.randint(4, 9)):
+            crews[(first + offset) % tasks][f"crew{j}"] = 1
+    for terms in crews:
+        model.row(terms, "E", 1)
+    return model
+
+
+def denoising(side: int) -> Model:
+    """The picture nearest to a noisy one, in absolute differences, with little variation."""
+    source, model = random.Random(side), Model()
+    for x, y in itertools.product(range(side), repeat=2):
+        pixel, seen = f"p{x}_{y}", 100 * (2 * x > side) + 50 * (3 * y > side) + source.randint(0, 40)
+        near = [(f"p{x - 1}_{y}", x), (f"p{x}_{y - 1}", y)]
+        pairs = [({pixel: 1}, seen, 3), *(({pixel: 1, other: -1}, 0, 2) for other, is_there in near if is_there)]
+        for k, (terms, level, cost) in enumerate(pairs):
+            model.column(f"over{x}_{y}_{k}", cost)
+            model.column(f"under{x}_{y}_{k}", cost)
+            model.row({**terms, f"over{x}_{y}_{k}": -1, f"under{x}_{y}_{k}": 1}, "E", level)
+    return model
+
+
 def knapsacks(items: int, count: int = 5) -> Model:
     source, model = random.Random(items), Model()
     weights = [{f"x{j}": source.randint(1, 99) for j in range(items)} for _ in range(count)]
@@ -100,6 +152,14 @@ def linear_programs(folder: Path) -> Iterator[Path]:
         yield family(size).write(folder / f"{family.__name__}{size}.mps")
     for periods in (25, 100, 200):
         yield production(periods).write(folder / f"production{periods}.mps")
+
+
+def large_programs(folder: Path) -> Iterator[Path]:
+    yield commodities(20).write(folder / "commodities20.mps")
+    yield partitioning(1000).write(folder / "partitioning1000.mps")
+    yield denoising(100).write(folder / "denoising100.mps")
+    yield covering(2500).write(folder / "covering2500.mps")
+    yield production(600).write(folder / "production600.mps")
 
 
 def integer_programs(folder: Path) -> Iterator[Path]:
