@@ -69,7 +69,7 @@ pub struct Solve {
     /// Stops after this many pivots and geometric steps.
     #[arg(long, value_name = "COUNT", allow_negative_numbers = true, help_heading = "Solving")]
     iteration_limit: Option<String>,
-    /// Stops before the solver holds more than this.
+    /// Stops before the solver builds a structure that it estimates to be larger than this.
     #[arg(long, value_name = "BYTES", allow_negative_numbers = true, help_heading = "Solving")]
     memory_limit: Option<String>,
     /// Ends as soon as the optimum is proven to be no better than this.
