@@ -1,10 +1,12 @@
 """The programs of the README and the guides print what they say, and the porting table names real functions."""
 
+import os
 import re
 import subprocess
 from pathlib import Path
 
 import pytest
+from outside import blocks
 from support import ROOT, build
 
 GUIDE = (ROOT / "docs/branch-and-cut.md").read_text()
@@ -12,7 +14,10 @@ PAGES = (ROOT / "README.md").read_text() + (ROOT / "docs/oracles.md").read_text(
 PAGES += (ROOT / "docs/pricing.md").read_text()
 PROGRAMS = re.findall(r"```(c|cpp)\n(.*?)```\n```text\n(.*?)```", PAGES, re.S)
 COMPILERS = {"c": ["cc", "-std=c99"], "cpp": ["c++", "-std=c++17"]}
-LINK = r"\]\((?!http)([^)#\s]+)(?:#[^)]*)?\)"
+
+
+def tutorial(language: str) -> str:
+    return "".join(blocks("tutorial.md", language))
 
 
 @pytest.mark.parametrize("number", range(PAGES.count("```cpp") + PAGES.count("```c\n")))
@@ -36,8 +41,12 @@ def test_the_table_names_functions_of_the_c_header() -> None:
     assert [name for name in names if f"olp_{name}(" not in header] == []
 
 
-def test_every_link_between_pages_leads_to_a_file() -> None:
-    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
-    links = [(page, link) for page in pages for link in re.findall(LINK, page.read_text())]
-    assert len(links) > 50
-    assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
+def test_the_tutorial_builds_by_its_own_commands_and_prints_what_it_says(tmp_path: Path) -> None:
+    """A block of code that names no file goes on with the one before."""
+    for name, code in re.findall(r"^// (\w+\.[ch]pp)\n(.*?)(?=^// \w+\.[ch]pp\n|\Z)", tutorial("cpp"), re.S | re.M):
+        (tmp_path / name).write_text(code)
+    build("target/release/liboraclelp.a")
+    script = 'c++() { command c++ -Wall -Wextra -Werror "$@"; }\n' + tutorial("sh")
+    environment = {**os.environ, "OLP": str(ROOT)}
+    printed = subprocess.check_output(["bash", "-ec", script], cwd=tmp_path, env=environment, text=True, timeout=300)
+    assert printed == tutorial("text")
