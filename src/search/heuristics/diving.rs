@@ -1,16 +1,14 @@
 //! Dives: one column after another is rounded, and the LP solved again, with one step back where that fails.
 
-use super::rounding::{complete_doubles, round};
+use super::rounding::round;
 use super::{are_allowed, pivots_left};
-use crate::base::array;
 use crate::certificate::End;
 use crate::control::Halt;
 use crate::search::branching::sides_of;
 use crate::search::proof::Piece;
 use crate::search::state::Effort;
 use crate::search::tuning::{DIVE_PIVOT_SHARE, FREE_DIVE_PIVOTS};
-use crate::search::work::{Bounding, NodePoint, Reach, Workbench, relax_exactly};
-use crate::simplex::Outlook;
+use crate::search::work::{Bounding, NodePoint, Reach, Workbench, relax_for_heuristic};
 
 /// What a dive goes by. They take turns.
 #[derive(Clone, Copy, Debug)]
@@ -57,29 +55,6 @@ impl DiveRule {
     }
 }
 
-/// The next point, if the LP still promises a better solution and has not just given one.
-fn solve_step(bench: &mut Workbench<'_, '_, '_>) -> Result<Bounding, Halt> {
-    bench.load();
-    let estimate = bench.run.estimate(&mut bench.lp.solver)?;
-    let level = bench.program.sign() * estimate.value;
-    if estimate.outlook() != Outlook::Optimal
-        || bench.tree.threshold().is_some_and(|limit| level >= limit.approximate())
-    {
-        return Ok(Bounding::Closed(None));
-    }
-    let mut values = array![0.0; bench.lp.domain.len()];
-    bench.lp.solver.float_view().read_point(&mut values);
-    let point = NodePoint::of_floats(level, values, &bench.lp.domain);
-    if !point.fractional.is_empty() {
-        return Ok(Bounding::Open(point));
-    }
-    let bounding = relax_exactly(bench, &mut None)?;
-    if matches!(bounding, Bounding::Open(_)) && !bench.tree.has_oracle() {
-        complete_doubles(bench, &point.values)?;
-    }
-    Ok(bounding)
-}
-
 fn dive(bench: &mut Workbench<'_, '_, '_>, from: &NodePoint, rule: DiveRule, last_pivot: u64) -> Result<(), Halt> {
     let (mut reached, solutions) = (None, bench.tree.efforts[Effort::Solutions]);
     while bench.run.work < last_pivot {
@@ -93,7 +68,7 @@ fn dive(bench: &mut Workbench<'_, '_, '_>, from: &NodePoint, rule: DiveRule, las
             bench.lp.undo(mark);
             bench.lp.domain.tighten(new);
             if bench.propagate(mark, Reach::Node)
-                && let Bounding::Open(point) = solve_step(bench)?
+                && let Bounding::Open(point) = relax_for_heuristic(bench, None)?
             {
                 next = Some(point);
             }

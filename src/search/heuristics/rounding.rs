@@ -6,12 +6,7 @@ use crate::base::Array;
 use crate::certificate::End;
 use crate::control::Halt;
 use crate::search::tuning::INTEGRALITY;
-use crate::search::work::{NodePoint, Workbench, complete, propose};
-
-/// Takes the best solution whose integer columns are the nearest integers to these doubles.
-pub(super) fn complete_doubles(bench: &mut Workbench<'_, '_, '_>, values: &[f64]) -> Result<(), Halt> {
-    complete(bench, |column| Rational::from_f64(values[column].round()).unwrap_or_default())
-}
+use crate::search::work::{NodePoint, Workbench, complete, complete_doubles, propose};
 
 /// Rounds each fractional column to a side on which all of its rows still hold, the cheaper one if it can.
 pub fn round(bench: &mut Workbench<'_, '_, '_>, point: &NodePoint) -> Result<(), Halt> {

@@ -133,6 +133,8 @@ impl NodeLp {
         self.stale.extend(self.domain.changed_since(self.loaded).map(|change| change.0 as u32));
         self.loaded = self.domain.mark();
         if !self.stale.is_empty() {
+            self.stale.sort_unstable();
+            self.stale.dedup();
             self.solver.put_bounds(self.stale.iter().map(|&j| (j as usize, self.domain.bounds(j as usize))));
             self.stale.clear();
         }

@@ -1,6 +1,6 @@
 //! The bound of a node: from float duals that the checker confirms, and where those settle nothing, from an exact solve.
 
-use super::solutions::{accept, follow_ray};
+use super::solutions::{accept, complete_doubles, follow_ray};
 use super::{NodePoint, Workbench};
 use crate::arith::Rational;
 use crate::base::{Error, array};
@@ -35,6 +35,9 @@ pub fn refutation(bench: &mut Workbench<'_, '_, '_>, estimate: &Estimate) -> Res
 
 /// Raises the node's bound as far as its LP allows, and takes the solution that the LP may give.
 pub fn relax(bench: &mut Workbench<'_, '_, '_>, bound: &mut Option<Rational>) -> Result<Bounding, Halt> {
+    if bench.run.is_nested {
+        return relax_for_heuristic(bench, Some(bound));
+    }
     let needs_exact_point = bench.tree.has_oracle() && bench.run.options.lazy_rows == LazyRows::None;
     if !bench.tree.has_pricer()
         && let Some(bounding) = relax_in_floats(bench, bound)?
@@ -43,6 +46,50 @@ pub fn relax(bench: &mut Workbench<'_, '_, '_>, bound: &mut Option<Rational>) ->
         return Ok(bounding);
     }
     relax_exactly(bench, bound)
+}
+
+fn float_point(bench: &mut Workbench<'_, '_, '_>, level: f64) -> NodePoint {
+    let mut values = array![0.0; bench.lp.domain.len()];
+    bench.lp.solver.float_view().read_point(&mut values);
+    NodePoint::of_floats(level, values, &bench.lp.domain)
+}
+
+/// Raises the bound to what the float duals of the last estimate prove.
+fn take_float_bound(
+    bench: &mut Workbench<'_, '_, '_>,
+    estimate: &Estimate,
+    bound: &mut Option<Rational>,
+) -> Result<Option<(Slopes, Multipliers)>, Halt> {
+    let duals = bench.lp.solver.float_view().multipliers(estimate, &bench.run.pace)?;
+    let evidence = bench.lp.solver.evidence(&bench.run.pace);
+    let duals = duals.and_then(|duals| Some((Slopes::new(&evidence, &duals)?, duals)));
+    Ok(duals.inspect(|(slopes, duals)| bench.raise(bound, slopes.bound(), duals)))
+}
+
+/// As [`relax`], but closes a node on the word of floats, as a heuristic may. With no `bound` it looks at no duals.
+pub fn relax_for_heuristic(
+    bench: &mut Workbench<'_, '_, '_>,
+    bound: Option<&mut Option<Rational>>,
+) -> Result<Bounding, Halt> {
+    bench.load();
+    let estimate = bench.run.estimate(&mut bench.lp.solver)?;
+    let level = bench.program.sign() * estimate.value;
+    let is_beaten = |threshold: &Rational| {
+        level >= threshold.approximate() - if bench.program.step.is_none() { TIE * level.abs() } else { 0.0 }
+    };
+    if estimate.outlook() != Outlook::Optimal || bench.tree.threshold().is_some_and(is_beaten) {
+        return Ok(Bounding::Closed((estimate.outlook() != Outlook::Infeasible).then_some(level)));
+    }
+    let point = float_point(bench, level);
+    if !point.fractional.is_empty() {
+        let duals = bound.map(|bound| take_float_bound(bench, &estimate, bound)).transpose()?.flatten();
+        return Ok(Bounding::Open(NodePoint { duals, ..point }));
+    }
+    // An oracle may cut the point off, and the LP then leads on. Otherwise the cuts would only make the numbers long.
+    match bench.tree.has_oracle() {
+        true => relax_exactly(bench, &mut None),
+        false => complete_doubles(bench, &point.values).map(|()| Bounding::Closed(Some(level))),
+    }
 }
 
 fn relax_in_floats(bench: &mut Workbench<'_, '_, '_>, bound: &mut Option<Rational>) -> Result<Option<Bounding>, Halt> {
@@ -54,12 +101,7 @@ fn relax_in_floats(bench: &mut Workbench<'_, '_, '_>, bound: &mut Option<Rationa
         bench.piece.note(|piece| ProofStep::Infeasible(bench.lp.reason(&farkas, true, piece)));
         return Ok(Some(Bounding::Closed(None)));
     }
-    let duals = bench.lp.solver.float_view().multipliers(&estimate, &bench.run.pace)?;
-    let evidence = bench.lp.solver.evidence(&bench.run.pace);
-    let mut duals = duals.and_then(|duals| Some((Slopes::new(&evidence, &duals)?, duals)));
-    if let Some((slopes, duals)) = &duals {
-        bench.raise(bound, slopes.bound(), duals);
-    }
+    let mut duals = take_float_bound(bench, &estimate, bound)?;
     if bench.tree.closes(bound.as_ref()) {
         return Ok(Some(Bounding::Closed(Some(level))));
     }
@@ -69,9 +111,7 @@ fn relax_in_floats(bench: &mut Workbench<'_, '_, '_>, bound: &mut Option<Rationa
     if estimate.outlook() != Outlook::Optimal || bench.tree.threshold().is_some_and(is_tie) {
         return Ok(None);
     }
-    let mut values = array![0.0; bench.lp.domain.len()];
-    bench.lp.solver.float_view().read_point(&mut values);
-    let point = NodePoint::of_floats(level, values, &bench.lp.domain);
+    let point = float_point(bench, level);
     if point.fractional.is_empty() {
         return Ok(None);
     }
@@ -89,7 +129,7 @@ fn relax_in_floats(bench: &mut Workbench<'_, '_, '_>, bound: &mut Option<Rationa
 }
 
 /// As [`relax`], with no float bound first.
-pub fn relax_exactly(bench: &mut Workbench<'_, '_, '_>, bound: &mut Option<Rational>) -> Result<Bounding, Halt> {
+fn relax_exactly(bench: &mut Workbench<'_, '_, '_>, bound: &mut Option<Rational>) -> Result<Bounding, Halt> {
     loop {
         bench.load();
         let solved = bench.run.solve(&mut bench.lp.solver, false);

@@ -19,7 +19,7 @@ pub fn adopt(bench: &mut Workbench<'_, '_, '_>, solution: Arc<Incumbent>) -> Res
     }
     bench.tree.efforts[Effort::Solutions] += 1;
     let (value, nodes) = (bench.program.signed(&solution.level), bench.tree.efforts[Effort::Nodes]);
-    bench.run.log(|| format!("a solution of value {} after {nodes} nodes", value.brief()));
+    bench.run.log(|| format!("a solution of value {} after {nodes} nodes", value.to_decimal(12)));
     if let Some(on_solution) = bench.run.callbacks.on_solution.as_mut().filter(|_| !bench.run.is_nested) {
         on_solution(&solution.point, &value)?;
     }
@@ -112,6 +112,11 @@ pub fn complete(bench: &mut Workbench<'_, '_, '_>, value: impl Fn(usize) -> Rati
         }
         Ok(())
     })
+}
+
+/// Takes the best solution whose integer columns are the nearest integers to these doubles.
+pub fn complete_doubles(bench: &mut Workbench<'_, '_, '_>, values: &[f64]) -> Result<(), Halt> {
+    complete(bench, |column| Rational::from_f64(values[column].round()).unwrap_or_default())
 }
 
 /// Fails if a pooled row of the oracle cuts off the solution that it has accepted.
