@@ -5,10 +5,10 @@ use super::proof::ProofStep;
 use super::state::{Effort, Lesson, Premise, PremiseKind, Restriction};
 use super::tuning::*;
 use super::work::{NodePoint, Workbench, refutation};
-use crate::base::{Array, Error, Result, array};
+use crate::base::{Array, Error, Result, array, check_index};
 use crate::certificate::{End, Tightening};
 use crate::control::Halt;
-use crate::model::SparseBasis;
+use crate::model::{SparseBasis, check_number};
 use crate::simplex::Outlook;
 
 /// One child of a branching.
@@ -35,9 +35,9 @@ fn callers_branching(bench: &Workbench<'_, '_, '_>, point: &NodePoint, split: Sp
     let (domain, refuse) = (&bench.lp.domain, |why: String| Error::Argument(format!("the branching callback's {why}")));
     let (first, beyond) = match split {
         Split::Column(column, value) => {
-            crate::base::check_index("column", column, domain.len())?;
+            check_index("column", column, domain.len())?;
             let down = Tightening { column, end: End::Upper, value: value.floor() };
-            crate::model::check_number(&down.value)?;
+            check_number(&down.value)?;
             if !(domain.is_news(&down) && domain.is_news(&down.complement())) {
                 return Err(refuse(format!("value {} does not split the range of column {column}", value.brief())));
             }
@@ -145,6 +145,5 @@ pub(super) fn choose(bench: &mut Workbench<'_, '_, '_>, point: &NodePoint) -> Re
         Offshoot { restriction: up, distance: 1.0 - fraction, gain: gains[1] },
     ];
     // Raising a column most often settles others, and so leads to solutions.
-    let [down, up] = bench.tree.pseudo_costs.gains(column, fraction);
-    Ok(Some(Branching { children, is_second_next: bench.tree.incumbent().is_none() || up <= 2.0 * down }))
+    Ok(Some(Branching { children, is_second_next: true }))
 }

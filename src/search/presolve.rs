@@ -8,6 +8,7 @@ use super::work::{Reach, Workbench};
 use crate::arith::{Rational, Vector};
 use crate::base::{Array, Result, array};
 use crate::certificate::{Activity, Disjunction, Domain, End};
+use crate::control::Halt;
 use crate::model::{Bounds, Row};
 
 /// Rounds the bounds, and propagates. Tells whether the root is still open.
@@ -59,7 +60,7 @@ fn with_smaller_coefficients(premise: &Premise, side: End, shortfall: &Rational,
 }
 
 /// The root's rows without those that the bounds imply, and with smaller coefficients; `None` if none changes.
-pub(super) fn simpler_rows(bench: &mut Workbench<'_, '_, '_>) -> Result<Option<Array<Premise>>, crate::control::Halt> {
+pub(super) fn simpler_rows(bench: &mut Workbench<'_, '_, '_>) -> Result<Option<Array<Premise>>, Halt> {
     let (rows, domain) = (bench.lp.root().rows.clone(), &bench.lp.domain);
     let (mut kept, mut is_changed) = (Array::new(), false);
     for premise in rows.iter() {

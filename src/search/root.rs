@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::proof::ProofStep;
-use super::state::{Effort, Node, Premise, PremiseKind, ProofSlot, Root, RootDuals};
+use super::state::{Effort, Node, Premise, PremiseKind, ProofSlot, Root, RootDuals, Tree};
 use super::tuning::*;
 use super::work::{Bounding, NodePoint, Reach, Workbench, relax};
 use super::{cuts, heuristics, presolve};
@@ -151,7 +151,7 @@ pub(super) fn fix_at_root(bench: &mut Workbench<'_, '_, '_>) {
 }
 
 /// Whether so much has been fixed since the root was solved that a new tree is likely to be the shorter way.
-pub(super) fn wants_restart(tree: &super::state::Tree) -> bool {
+pub(super) fn wants_restart(tree: &Tree) -> bool {
     let (before, nodes) = (tree.root.free_integers, tree.efforts[Effort::Nodes] - tree.earlier_nodes);
     let fixed = before.saturating_sub(Root::count_free_integers(&tree.root.domain));
     let share = if nodes > RESTART_NODES { 2.0 * RESTART_SHARE } else { RESTART_SHARE };

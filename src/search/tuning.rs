@@ -7,7 +7,7 @@ use std::time::Duration;
 /// With an objective in steps, a node closes once it is this small a part of a step past the next better level.
 pub const THRESHOLD_PARTS: i64 = 1 << 20;
 /// A dive goes on while its node is within this share of the gap from the best one. Diving spares setting a basis.
-pub const DIVE_SHARE: f64 = 0.3;
+pub const DIVE_SHARE: f64 = 0.5;
 pub const LONGEST_DIVE: usize = 1000;
 
 // The LP of a node.
@@ -41,13 +41,15 @@ pub const PRESOLVE_ROUNDS: usize = 5;
 // Branching.
 
 /// Strong branching ends after this many candidates in a row that are no better, or this many in all.
-pub const LOOKAHEAD: usize = 6;
+pub const LOOKAHEAD: usize = 4;
 pub const MOST_TRIALS: usize = 50;
 /// The pivots of one child are a multiple of those of a node, within these limits.
 pub const TRIAL_PIVOTS: [u64; 2] = [20, 200];
 /// Strong branching may take these pivots, and this share of those of the nodes.
 pub const FREE_TRIAL_PIVOTS: f64 = 20_000.0;
 pub const TRIAL_SHARE: f64 = 0.5;
+/// A pseudo-cost is the mean of about this many last gains. One huge early gain must not keep a useless column first.
+pub const REMEMBERED_GAINS: f64 = 8.0;
 /// How much a column's score gains, as a share, if its children have always closed at once.
 pub const CLOSING_WEIGHT: f64 = 1.0;
 
@@ -65,7 +67,7 @@ pub const LEAST_EFFICACY: f64 = 1e-4;
 pub const COEFFICIENT_RANGE: f64 = 1e6;
 /// A cut may have these entries, and this share of the free columns. Dense cuts slow every node.
 pub const FREE_CUT_ENTRIES: f64 = 100.0;
-pub const CUT_DENSITY: f64 = 0.15;
+pub const CUT_DENSITY: f64 = 0.05;
 /// The greatest cosine between two cuts of one round.
 pub const PARALLELISM: f64 = 0.7;
 pub const CUTS_PER_ROUND: usize = 100;

@@ -163,10 +163,11 @@ impl<'a> Aggregator<'a> {
     fn cut_from(&mut self, start: usize) -> Option<FloatCut> {
         self.path.clear();
         self.path.add(self.rows, start, 1.0);
+        let mut best = None;
         loop {
-            let cut = self.best_cut();
-            if cut.is_some() || self.path.weights.len() >= AGGREGATED_ROWS || !self.extend() {
-                return cut;
+            best = best.into_iter().chain(self.best_cut()).max_by(|a, b| a.efficacy.total_cmp(&b.efficacy));
+            if self.path.weights.len() >= AGGREGATED_ROWS || !self.extend() {
+                return best;
             }
         }
     }

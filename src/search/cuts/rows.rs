@@ -1,10 +1,11 @@
 //! The rows that cuts are made of, as they stand at one point.
 
+use crate::arith::Rational;
 use crate::base::{Array, Map};
 use crate::certificate::{Domain, End};
 use crate::model::{RowId, RowKey, Scope};
 use crate::search::state::Premise;
-use crate::search::tuning::INTEGRALITY;
+use crate::search::tuning::{CUT_DENSITY, FREE_CUT_ENTRIES, INTEGRALITY};
 use crate::search::work::{MatrixDoubles, NodeLp, RowDoubles};
 
 pub struct PooledRow {
@@ -19,8 +20,7 @@ pub fn tight_pooled_rows(lp: &mut NodeLp, x: &[f64]) -> Array<PooledRow> {
     for id in lp.pooled_ids(Scope::Global) {
         let row = &lp.solver.pool_row_if_any(id).expect("it was just listed").row;
         let (activity, size) = row.terms().dot_dense(x);
-        let is_met =
-            |side: &crate::arith::Rational| (side.approximate() - activity).abs() <= INTEGRALITY * (1.0 + size);
+        let is_met = |side: &Rational| (side.approximate() - activity).abs() <= INTEGRALITY * (1.0 + size);
         if End::BOTH.iter().any(|end| end.of(row.sides()).is_some_and(is_met)) {
             let floats = RowDoubles::new(row, &lp.domain);
             tight.push(PooledRow { id, floats, premise: lp.premise(id.into()) });
@@ -77,7 +77,7 @@ impl<'a> CutRows<'a> {
         let rows = explicit.chain(pooled.iter().map(|row| (&row.premise, &row.floats))).map(at_point).collect();
         let places = pooled.iter().map(|row| row.id).zip(lp.matrix.rows.len()..).collect();
         let free = (0..x.len()).filter(|&column| !lp.domain.is_fixed(column)).count();
-        let width = crate::search::tuning::FREE_CUT_ENTRIES + crate::search::tuning::CUT_DENSITY * free as f64;
+        let width = FREE_CUT_ENTRIES + CUT_DENSITY * free as f64;
         Self { rows, matrix: &lp.matrix, domain: &lp.domain, x, places, width: width as usize }
     }
 

@@ -2,7 +2,7 @@
 
 use super::are_allowed;
 use crate::arith::{Rational, Vector};
-use crate::base::Array;
+use crate::base::{Array, check_index};
 use crate::certificate::End;
 use crate::control::Halt;
 use crate::search::tuning::INTEGRALITY;
@@ -49,7 +49,7 @@ pub fn ask_caller(bench: &mut Workbench<'_, '_, '_>, point: &NodePoint) -> Resul
         bench.show(point, |callbacks, node| callbacks.heuristic.as_mut().map(|heuristic| heuristic(node)))?;
     let Some(x) = proposed else { return Ok(()) };
     if let Some(&last) = x.indices().last() {
-        crate::base::check_index("column of the heuristic's point", last as usize, bench.lp.domain.len())?;
+        check_index("column of the heuristic's point", last as usize, bench.lp.domain.len())?;
     }
     repair(bench, &x).map(drop)
 }

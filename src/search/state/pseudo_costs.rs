@@ -1,6 +1,7 @@
 //! What branching on each column has gained so far.
 
 use crate::base::Array;
+use crate::search::tuning::REMEMBERED_GAINS;
 
 /// One child that was solved or tried.
 #[derive(Clone, Copy, Debug)]
@@ -22,7 +23,12 @@ pub struct Experience {
 }
 
 impl Experience {
-    fn add(&mut self, lesson: &Lesson) {
+    /// Beyond `memory` gains, the older ones fade.
+    fn add(&mut self, lesson: &Lesson, memory: f64) {
+        if lesson.gain.is_some() && self.gains >= memory {
+            self.total_gain *= (self.gains - 1.0) / self.gains;
+            self.gains -= 1.0;
+        }
         self.total_gain += lesson.gain.unwrap_or(0.0);
         self.gains += f64::from(u8::from(lesson.gain.is_some()));
         self.closings += f64::from(u8::from(lesson.is_closed));
@@ -50,8 +56,8 @@ impl PseudoCosts {
             self.by_column.resize(lesson.column + 1, Default::default());
         }
         self.news.iter_mut().for_each(|news| news.push(lesson));
-        self.by_column[lesson.column][usize::from(lesson.is_up)].add(&lesson);
-        self.overall.add(&lesson);
+        self.by_column[lesson.column][usize::from(lesson.is_up)].add(&lesson, REMEMBERED_GAINS);
+        self.overall.add(&lesson, f64::INFINITY);
     }
 
     fn of(&self, column: usize) -> [Experience; 2] {

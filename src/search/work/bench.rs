@@ -2,8 +2,9 @@
 
 use super::{NodeLp, NodePoint, Reach};
 use crate::arith::Rational;
+use crate::base::{Array, Result};
 use crate::certificate::Multipliers;
-use crate::search::callbacks::SearchNode;
+use crate::search::callbacks::{SearchCallbacks, SearchNode};
 use crate::search::proof::{Piece, ProofStep};
 use crate::search::run::SearchRun;
 use crate::search::state::{Effort, IntegerProgram, Tree};
@@ -57,8 +58,7 @@ impl<'r, 'c> Workbench<'_, 'r, 'c> {
     /// Fixes columns by the reduced costs of a point, which stays within the bounds. Tells whether any was.
     pub fn fix_by_slopes(&mut self, point: &NodePoint) -> bool {
         let Some(((slopes, duals), threshold)) = point.duals.as_ref().zip(self.tree.threshold()) else { return false };
-        let bounds: crate::base::Array<_> =
-            slopes.tightenings(threshold).filter(|new| self.lp.domain.tighten(new)).collect();
+        let bounds: Array<_> = slopes.tightenings(threshold).filter(|new| self.lp.domain.tighten(new)).collect();
         let has_any = !bounds.is_empty();
         if has_any {
             self.piece.note(|piece| ProofStep::Refute(self.lp.reason(duals, false, piece), bounds));
@@ -70,11 +70,8 @@ impl<'r, 'c> Workbench<'_, 'r, 'c> {
     pub fn show<T>(
         &mut self,
         point: &NodePoint,
-        call: impl FnOnce(
-            &mut crate::search::callbacks::SearchCallbacks<'c>,
-            &SearchNode<'_>,
-        ) -> Option<crate::base::Result<Option<T>>>,
-    ) -> crate::base::Result<Option<T>> {
+        call: impl FnOnce(&mut SearchCallbacks<'c>, &SearchNode<'_>) -> Option<Result<Option<T>>>,
+    ) -> Result<Option<T>> {
         if self.run.is_nested {
             return Ok(None);
         }

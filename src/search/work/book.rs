@@ -1,7 +1,7 @@
 //! Which premise each pooled row of a node's LP is.
 
 use crate::base::{Array, Map, Result};
-use crate::model::{OracleRow, RowId, Scope};
+use crate::model::{OracleRow, Row, RowId, Scope};
 use crate::search::state::{Premise, PremiseKind, RowName};
 use crate::solver::Solver;
 
@@ -31,7 +31,7 @@ impl RowBook {
     }
 
     /// Pools a row that has met all the columns, as this premise. A repeat stays the premise that it was.
-    pub fn pool(&mut self, solver: &mut Solver, premise: &Premise, row: crate::model::Row) -> Result<RowId> {
+    pub fn pool(&mut self, solver: &mut Solver, premise: &Premise, row: Row) -> Result<RowId> {
         let (id, is_new) = solver.pool_one(row, premise.tag, premise.kind.scope())?;
         if is_new {
             self.premises.insert(id, premise.clone());
