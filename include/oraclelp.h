@@ -32,12 +32,12 @@
  * value.
  *
  * Threads. Distinct handles are independent. Several threads may make calls that take one handle as `const` at once.
- * A call on a solver that another call is changing or solving is refused, but for `olp_interrupt`.
+ * A call on a solver or a search that another call is changing or running is refused, but for an interrupt.
  *
  * Callbacks. They run on the thread that solves, under its floating-point settings, and must return: no `longjmp` and
  * no exception may leave them. They may use other solvers freely. On their own solver they may interrupt, and read the
  * columns, explicit rows and objective as they were when the solve began, so without the columns priced since; any
- * other call gives `OLP_ERROR_STATE`.
+ * other call gives `OLP_ERROR_STATE`. On their own search they may only interrupt.
  */
 
 #ifndef ORACLELP_H
@@ -89,7 +89,7 @@
 // Code: an oracle broke its contract, or one of its calls on a handle that it was lent failed.
 #define OLP_ERROR_ORACLE -9
 
-// Code: an oracle gave up through `olp_cuts_fail`, `olp_offer_fail` or `olp_entries_fail`.
+// Code: a callback gave up, as through `olp_cuts_fail`, `olp_offer_fail`, `olp_entries_fail` or `olp_search_node_fail`.
 #define OLP_ERROR_CALLBACK -10
 
 // Code: a fault in the library was caught before it could become a wrong answer. The handle stays usable.
@@ -125,7 +125,7 @@
 // Verdict of an oracle or a progress callback: end the solve as stopped. Rows that were added are kept.
 #define OLP_STOP 4
 
-// Verdict of a progress callback or the callback for entries: go on.
+// Verdict of a callback that is no oracle: go on.
 #define OLP_CONTINUE 5
 
 // Status: a feasible point, accepted by the exact oracle if there is one, and duals of equal value.
@@ -371,6 +371,9 @@
 // outlive its solver.
 typedef struct olp_audit olp_audit;
 
+// Bytes of any value, such as a subtree. A call that gives some replaces the contents of the caller's handle.
+typedef struct olp_bytes olp_bytes;
+
 // Collects the rows of one oracle call; the pool drops those that it already has. It belongs to the solver, and ends
 // with the oracle call. A call on it that fails makes the solve fail, whatever the oracle returns.
 typedef struct olp_cuts olp_cuts;
@@ -402,6 +405,16 @@ typedef struct olp_query olp_query;
 
 // An exact fraction of any size, in lowest terms. The result of an operation may be one of its operands.
 typedef struct olp_rational olp_rational;
+
+// Exact branch-and-cut on a copy of a solver, with its options, callbacks, tree and best solution.
+typedef struct olp_search olp_search;
+
+// A node of a search whose LP is solved, and whose point is fractional. It belongs to the search, and ends with the
+// callback. A call on it that fails makes the run fail, whatever the callback returns.
+typedef struct olp_search_node olp_search_node;
+
+// How far a search has come. It lives until the progress callback returns.
+typedef struct olp_search_progress olp_search_progress;
 
 // An LP with its options, callbacks, pool, basis and solution.
 typedef struct olp_solver olp_solver;
@@ -446,6 +459,17 @@ typedef void (*olp_log_fn)(void *user, const char *line);
 
 // Is told of progress, and returns `OLP_CONTINUE`. `OLP_STOP`, or any other value, ends the solve as stopped.
 typedef int32_t (*olp_progress_fn)(void *user, const struct olp_progress *progress);
+
+// Is shown a node, on which it may split or propose a point, and returns `OLP_CONTINUE`. Any other value, 0 included,
+// ends the run with `OLP_ERROR_ORACLE`.
+typedef int32_t (*olp_search_node_fn)(void *user, struct olp_search_node *node);
+
+// Is shown a solution's nonzero values and its objective value, which live until it returns `OLP_CONTINUE`. Any other
+// value, 0 included, ends the run with `OLP_ERROR_CALLBACK`, and the solution is kept.
+typedef int32_t (*olp_solution_fn)(void *user, const struct olp_vector *point, const struct olp_rational *value);
+
+// Is told of a search's progress, and returns `OLP_CONTINUE`. `OLP_STOP`, or any other value, ends the run as stopped.
+typedef int32_t (*olp_search_progress_fn)(void *user, const struct olp_search_progress *progress);
 
 #ifdef __cplusplus
 extern "C" {
@@ -609,6 +633,21 @@ int32_t olp_vector_indices(const struct olp_vector *vector, int64_t capacity, in
 
 // Gives the value of each entry, rounded as `rounding` says. `values` needs room for `olp_vector_size` of them.
 int32_t olp_vector_doubles(const struct olp_vector *vector, int32_t rounding, int64_t capacity, double *values);
+
+// A new handle with no bytes, or NULL if memory is refused. The caller frees it with `olp_bytes_free`.
+struct olp_bytes *olp_bytes_new(void);
+
+// Frees bytes, or does nothing for NULL.
+void olp_bytes_free(struct olp_bytes *bytes);
+
+// The message of the last call that failed with these bytes as its first argument.
+const char *olp_bytes_error(const struct olp_bytes *bytes);
+
+// Gives the number of bytes.
+int32_t olp_bytes_size(const struct olp_bytes *bytes, int64_t *size);
+
+// Gives the bytes, with no zero after them. `content` needs room for `olp_bytes_size`.
+int32_t olp_bytes_copy(const struct olp_bytes *bytes, int64_t capacity, char *content);
 
 // A new solver that minimises, with no columns and no rows, or NULL if memory is refused. The caller frees it with
 // `olp_solver_free`.
@@ -1015,6 +1054,18 @@ int32_t olp_query_violates(const struct olp_query *query,
                            const struct olp_numbers *lower,
                            const struct olp_numbers *upper,
                            int32_t *violated);
+
+// Gives a separation oracle in a search the depth of the node, which is 0 at the root. Gives -1 anywhere else.
+int32_t olp_query_depth(const struct olp_query *query, int64_t *depth);
+
+// As `olp_get_bounds`, at the node of a search: a local row may rest on these. `lower` and `upper` may be NULL.
+// `OLP_ERROR_STATE` where `olp_query_depth` gives -1.
+int32_t olp_query_bounds(const struct olp_query *query,
+                         int32_t column,
+                         int32_t *has_lower,
+                         struct olp_rational *lower,
+                         int32_t *has_upper,
+                         struct olp_rational *upper);
 
 // The message of the last call that failed on these cuts or their query.
 const char *olp_cuts_error(const struct olp_cuts *cuts);
@@ -1734,6 +1785,284 @@ int32_t olp_verify_vipr(const struct olp_solver *solver,
                         struct olp_rational *lower,
                         int32_t *has_upper,
                         struct olp_rational *upper);
+
+// Gives a new search on a copy of the solver: its model with the integer marks, its pool, cutoff, basis and options.
+// The solver may then change or be freed. The caller frees the search with `olp_search_free`.
+//
+// The search has the solver's oracles, pricers, callback for entries and log, each with the same `user`, which must
+// stay valid for it. So it can run at once. It does not have the solver's progress callback or its interrupt.
+int32_t olp_search_new(const struct olp_solver *solver, struct olp_search **search);
+
+// Frees a search, or does nothing for NULL. If one of its own callbacks frees it, the run is interrupted first.
+void olp_search_free(struct olp_search *search);
+
+// The message of the last call that failed on this search.
+const char *olp_search_error(const struct olp_search *search);
+
+// As `olp_set_option`. The limits hold for each run anew.
+int32_t olp_search_set_option(struct olp_search *search, const char *name, const char *value);
+
+// As `olp_set_option_int64`.
+int32_t olp_search_set_option_int64(struct olp_search *search, const char *name, int64_t value);
+
+// As `olp_set_option_double`.
+int32_t olp_search_set_option_double(struct olp_search *search, const char *name, double value);
+
+// As `olp_get_option`: gives an option as text in `buffer`.
+int32_t olp_search_get_option(const struct olp_search *search,
+                              const char *name,
+                              int64_t capacity,
+                              char *buffer,
+                              int64_t *length);
+
+// Gives the next run a solution to start with, in which the columns that are not listed are 0. `columns` and `values`
+// have `length` entries. `columns` may be NULL, which lists the first `length`.
+//
+// One that is infeasible gets a warning. Its integer columns are then rounded, and the others solved for.
+int32_t olp_search_add_start(struct olp_search *search,
+                             int64_t length,
+                             const int32_t *columns,
+                             const struct olp_numbers *values);
+
+// States that the objective values of all solutions differ from the objective's constant by multiples of `step`, which
+// has one entry. Nodes then close earlier. It is taken on trust, so no proof can be written; without a pricing oracle
+// the search finds such a step itself. `OLP_ERROR_STATE` once the search has begun.
+int32_t olp_search_set_objective_step(struct olp_search *search, const struct olp_numbers *step);
+
+// Searches until the outcome is proven or a limit is reached, and gives the status. `status` may be NULL. Running again
+// goes on with the open nodes, those of subtrees that are out included.
+//
+// `OLP_ERROR_ORACLE` or `OLP_ERROR_CALLBACK` if a callback fails, and `OLP_ERROR_IO` if the first checkpoint cannot be
+// written. `OLP_ERROR_STATE` if the kinds of oracle are not those of the runs before. After an error, all that was
+// proven is kept.
+int32_t olp_search_run(struct olp_search *search, int32_t *status);
+
+// As `olp_interrupt`, for the present run or the next one.
+int32_t olp_search_interrupt(struct olp_search *search);
+
+// Withdraws an interrupt that no run has answered.
+int32_t olp_search_clear_interrupt(struct olp_search *search);
+
+// As `olp_set_exact_oracle`. `oracle` may be NULL. All that is proven stays, so a new oracle must describe the same
+// rows as the one before. The option `lazy_rows` says where it is asked.
+int32_t olp_search_set_exact_oracle(struct olp_search *search, olp_oracle_fn oracle, void *user, int32_t flags);
+
+// As `olp_set_float_oracle`. `oracle` may be NULL. A search that has a float oracle needs an exact one.
+int32_t olp_search_set_float_oracle(struct olp_search *search, olp_oracle_fn oracle, void *user, int32_t flags);
+
+// As `olp_set_exact_pricer`. `pricer` may be NULL. Such a search has one thread, and no proof, subtree or checkpoint.
+int32_t olp_search_set_exact_pricer(struct olp_search *search, olp_pricer_fn pricer, void *user);
+
+// As `olp_set_float_pricer`. `pricer` may be NULL.
+int32_t olp_search_set_float_pricer(struct olp_search *search, olp_pricer_fn pricer, void *user);
+
+// As `olp_set_entries`. `entries` may be NULL. It is also asked about the rows of splits, by their tags.
+int32_t olp_search_set_entries(struct olp_search *search, olp_entries_fn entries, void *user);
+
+// As `olp_set_log`. `log` may be NULL.
+int32_t olp_search_set_log(struct olp_search *search, olp_log_fn log, void *user);
+
+// Sets the callback that is shown each node with a fractional point, and may split it. If it does not, the library
+// chooses. `branch` may be NULL, which removes it.
+int32_t olp_search_set_branch(struct olp_search *search, olp_search_node_fn branch, void *user);
+
+// Sets the callback that is shown each node that is branched on, and may propose a point. `heuristic` may be NULL,
+// which removes it.
+int32_t olp_search_set_heuristic(struct olp_search *search, olp_search_node_fn heuristic, void *user);
+
+// Sets the callback that is shown each checked solution that beats all before it. To stop there, it calls
+// `olp_search_interrupt`. `on_solution` may be NULL, which removes it.
+int32_t olp_search_set_on_solution(struct olp_search *search, olp_solution_fn on_solution, void *user);
+
+// Sets the callback that is told of progress between nodes, some ten times a second. `progress` may be NULL, which
+// removes it.
+int32_t olp_search_set_progress(struct olp_search *search, olp_search_progress_fn progress, void *user);
+
+// Gives a further thread its own oracles, branching and heuristic, which only that thread calls. `thread` counts from 1
+// to the option `threads`. The oracles have the flags of the search's own. `exact`, `floating`, `branch` and
+// `heuristic` may be NULL, for none. `exact_user`, `float_user`, `branch_user` and `heuristic_user` may be NULL.
+//
+// A search that has any such callback uses one thread, with a warning, until this is called. From then on a run on
+// several threads gives `OLP_ERROR_STATE` unless it was called for each, with an exact oracle just if the search has
+// one. Callbacks that are safe to call from several threads at once can be given to each with the same `user`.
+int32_t olp_search_set_thread_callbacks(struct olp_search *search,
+                                        int32_t thread,
+                                        olp_oracle_fn exact,
+                                        void *exact_user,
+                                        olp_oracle_fn floating,
+                                        void *float_user,
+                                        olp_search_node_fn branch,
+                                        void *branch_user,
+                                        olp_search_node_fn heuristic,
+                                        void *heuristic_user);
+
+// Removes the callbacks of all further threads.
+int32_t olp_search_clear_thread_callbacks(struct olp_search *search);
+
+// The message of the last call that failed on this node.
+const char *olp_search_node_error(const struct olp_search_node *node);
+
+// Gives the number of branchings above the node.
+int32_t olp_search_node_depth(const struct olp_search_node *node, int64_t *depth);
+
+// Gives the number of columns, those that a pricing oracle has brought included.
+int32_t olp_search_node_column_count(const struct olp_search_node *node, int64_t *count);
+
+// Gives every column's value in the node's LP. `values` needs room for `olp_search_node_column_count`.
+int32_t olp_search_node_doubles(const struct olp_search_node *node, int64_t capacity, double *values);
+
+// Gives the number of integer columns whose values are fractional.
+int32_t olp_search_node_fractional_count(const struct olp_search_node *node, int64_t *count);
+
+// Gives those columns, increasing. `columns` needs room for `olp_search_node_fractional_count`.
+int32_t olp_search_node_fractional_columns(const struct olp_search_node *node, int64_t capacity, int32_t *columns);
+
+// As `olp_get_bounds`, at this node. `lower` and `upper` may be NULL.
+int32_t olp_search_node_bounds(const struct olp_search_node *node,
+                               int32_t column,
+                               int32_t *has_lower,
+                               struct olp_rational *lower,
+                               int32_t *has_upper,
+                               struct olp_rational *upper);
+
+// As `olp_get_column_tags`. `has_tags` may be NULL.
+int32_t olp_search_node_column_tags(const struct olp_search_node *node,
+                                    int32_t first,
+                                    int64_t count,
+                                    uint64_t *tags,
+                                    int32_t *has_tags);
+
+// Gives whether there is a solution yet, as 1 or 0, and the best one's objective value if there is. `value` may be NULL.
+int32_t olp_search_node_best_value(const struct olp_search_node *node,
+                                   int32_t *has_value,
+                                   struct olp_rational *value);
+
+// Splits the node: an integer column is at most the floor of `value`, which has one entry, or at least that plus 1. The
+// run gives `OLP_ERROR_ARGUMENT` unless both sides shrink the column's range. `OLP_ERROR_STATE` for a second split, and
+// from a heuristic.
+int32_t olp_search_node_split_column(struct olp_search_node *node, int32_t column, const struct olp_numbers *value);
+
+// Splits the node: `a x <= side`, or else `a x >= side + 1`. `columns` and `values` have `length` entries, and `side`
+// has one. Each child pools its row with this `tag`.
+//
+// The run gives `OLP_ERROR_ARGUMENT` unless all those numbers and columns are integers, and the node's point is
+// strictly between the two sides. `OLP_ERROR_STATE` for a second split, and from a heuristic.
+int32_t olp_search_node_split_row(struct olp_search_node *node,
+                                  int64_t length,
+                                  const int32_t *columns,
+                                  const struct olp_numbers *values,
+                                  const struct olp_numbers *side,
+                                  uint64_t tag);
+
+// As `olp_search_add_start`, from the heuristic, and with no warning. `columns` may be NULL. `OLP_ERROR_STATE` for a
+// second point, and from the branching callback.
+int32_t olp_search_node_propose(struct olp_search_node *node,
+                                int64_t length,
+                                const int32_t *columns,
+                                const struct olp_numbers *values);
+
+// As `olp_cuts_fail`: the run fails with `OLP_ERROR_CALLBACK` and a copy of `message`.
+int32_t olp_search_node_fail(struct olp_search_node *node, const char *message);
+
+// Gives the status: optimal, infeasible, unbounded, cutoff, relaxation-unbounded, or stopped while nodes are open.
+int32_t olp_search_status(const struct olp_search *search, int32_t *status);
+
+// Gives why the last run stopped, or `OLP_REASON_NONE`.
+int32_t olp_search_reason(const struct olp_search *search, int32_t *reason);
+
+// Gives the sum of those of `OLP_HAS_OBJECTIVE`, `OLP_HAS_BOUND`, `OLP_HAS_POINT` and `OLP_HAS_RAY` that hold.
+int32_t olp_search_parts(const struct olp_search *search, int32_t *parts);
+
+// Gives the proven optimum.
+int32_t olp_search_objective(const struct olp_search *search, struct olp_rational *objective);
+
+// Gives the objective value that no solution is proven to beat.
+int32_t olp_search_bound(const struct olp_search *search, struct olp_rational *bound);
+
+// Gives the objective value of the best solution, which there is just when there is a point.
+int32_t olp_search_best_value(const struct olp_search *search, struct olp_rational *value);
+
+// Gives the nonzero values of the best solution, by column.
+int32_t olp_search_point(const struct olp_search *search, struct olp_vector *point);
+
+// Gives every column of the best solution as the nearest double. `values` needs room for `olp_search_column_count`.
+int32_t olp_search_doubles(const struct olp_search *search, int64_t capacity, double *values);
+
+// Gives the nonzero values of an improving ray from the point, by column. They are integers.
+int32_t olp_search_ray(const struct olp_search *search, struct olp_vector *ray);
+
+// Gives the number of columns, those that a pricing oracle has brought included. None leaves during a search.
+int32_t olp_search_column_count(const struct olp_search *search, int64_t *count);
+
+// As `olp_get_column_tags`. `has_tags` may be NULL.
+int32_t olp_search_column_tags(const struct olp_search *search,
+                               int32_t first,
+                               int64_t count,
+                               uint64_t *tags,
+                               int32_t *has_tags);
+
+// Gives what went wrong without ending a run as text in `buffer`, each warning once and on a line of its own.
+int32_t olp_search_warnings(const struct olp_search *search, int64_t capacity, char *buffer, int64_t *length);
+
+// As `olp_get_statistic`, for the last run, or the last subtree that was searched or merged.
+int32_t olp_search_get_statistic(const struct olp_search *search, const char *name, double *value);
+
+// As `olp_search_progress_get`, for the search as it now stands, with the seconds of the last run.
+int32_t olp_search_get_progress(const struct olp_search *search, const char *name, double *value);
+
+// Gives the "nodes" of all runs, the "open_nodes", this run's "seconds", or the "gap": the distance from the bound to
+// the best value, over the size of that value. It is infinite while either is missing, and if only the value is 0.
+// "has_gap" is 1 if it is finite and 0 if not. `OLP_ERROR_ARGUMENT` for any other name.
+int32_t olp_search_progress_get(const struct olp_search_progress *progress, const char *name, double *value);
+
+// Gives whether a bound is proven yet, as 1 or 0, and its value if one is. `value` may be NULL.
+int32_t olp_search_progress_bound(const struct olp_search_progress *progress,
+                                  int32_t *has_value,
+                                  struct olp_rational *value);
+
+// Gives whether there is a solution yet, as 1 or 0, and the best one's objective value if there is. `value` may be NULL.
+int32_t olp_search_progress_best_value(const struct olp_search_progress *progress,
+                                       int32_t *has_value,
+                                       struct olp_rational *value);
+
+// Gives 1 if the steps so far have been kept, as the option `record_proof` asks, and 0 if not.
+int32_t olp_search_has_proof_steps(const struct olp_search *search, int32_t *has_steps);
+
+// Writes one VIPR certificate for the whole tree: of the optimum, of infeasibility, or of the bound so far. It needs
+// the option `record_proof` from the first run on. A failure, such as `OLP_ERROR_IO`, loses nothing of the search.
+int32_t olp_search_write_proof(struct olp_search *search, const char *path);
+
+// Names the file to which a run writes a checkpoint when it begins, every `checkpoint_seconds`, and when it ends. If
+// the first cannot be written the run fails; a later failure is a warning. `path` may be NULL, for no checkpoints.
+int32_t olp_search_set_checkpoint(struct olp_search *search, const char *path);
+
+// Writes all that the search knows, with the steps of its proof. `OLP_ERROR_IO` if it cannot.
+int32_t olp_search_write_checkpoint(struct olp_search *search, const char *path);
+
+// Replaces all that the search knows by a checkpoint of the same model and cutoff. Options and callbacks stay.
+int32_t olp_search_resume(struct olp_search *search, const char *path);
+
+// Takes out some of the best open nodes, as a `subtree` that any search of the same model can search for up to `nodes`
+// nodes. It takes about one in `ways` of those that are here, and at most 64. They count as open until they come back.
+//
+// `subtree` is left with no bytes if no node is here. A run must have solved the root first, as one with a `node_limit`
+// of 0 does.
+int32_t olp_search_take_subtree(struct olp_search *search, int64_t nodes, int64_t ways, struct olp_bytes *subtree);
+
+// Searches the subtree in `bytes`, which has `length` of them, on this thread. `result` gets a solution, a piece of
+// proof and the nodes that are still open, for `olp_search_merge`. Nothing here changes but the statistics. Callbacks
+// fail as in `olp_search_run`.
+int32_t olp_search_subtree(struct olp_search *search, int64_t length, const char *bytes, struct olp_bytes *result);
+
+// Takes in the result of a subtree in `bytes`, which has `length` of them, after checking its solution with the oracles.
+// Gives 1, or else 0 and changes nothing if that subtree has come back before or was recalled. `was_awaited` may be NULL.
+int32_t olp_search_merge(struct olp_search *search,
+                         int64_t length,
+                         const char *bytes,
+                         int32_t *was_awaited);
+
+// Makes the nodes of all subtrees that are out available again, as is needed when one is lost.
+int32_t olp_search_recall_subtrees(struct olp_search *search);
 
 // Gives a new proof that holds the solution, and that later changes and solves leave alone. It copies no coefficients,
 // but while it lives, a change to the solver copies the part that it changes, once. The caller frees the proof with

@@ -22,6 +22,7 @@
 #include "oraclelp/proof.hpp"
 #include "oraclelp/rational.hpp"
 #include "oraclelp/result.hpp"
+#include "oraclelp/search.hpp"
 #include "oraclelp/solver.hpp"
 #include "oraclelp/types.hpp"
 

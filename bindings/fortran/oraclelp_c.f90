@@ -152,6 +152,28 @@ module oraclelp_c
       type(c_ptr), value :: progress
       integer(c_int32_t) :: olp_progress_fn
     end function
+
+    function olp_search_node_fn(user, node) bind(c)
+      import
+      type(c_ptr), value :: user
+      type(c_ptr), value :: node
+      integer(c_int32_t) :: olp_search_node_fn
+    end function
+
+    function olp_solution_fn(user, point, value) bind(c)
+      import
+      type(c_ptr), value :: user
+      type(c_ptr), value :: point
+      type(c_ptr), value :: value
+      integer(c_int32_t) :: olp_solution_fn
+    end function
+
+    function olp_search_progress_fn(user, progress) bind(c)
+      import
+      type(c_ptr), value :: user
+      type(c_ptr), value :: progress
+      integer(c_int32_t) :: olp_search_progress_fn
+    end function
   end interface
 
   interface
@@ -483,6 +505,37 @@ module oraclelp_c
       integer(c_int64_t), value :: capacity
       real(c_double), intent(inout), optional :: values(*)
       integer(c_int32_t) :: olp_vector_doubles
+    end function
+
+    function olp_bytes_new() bind(c)
+      import
+      type(c_ptr) :: olp_bytes_new
+    end function
+
+    subroutine olp_bytes_free(bytes) bind(c)
+      import
+      type(c_ptr), value :: bytes
+    end subroutine
+
+    function olp_bytes_error(bytes) bind(c)
+      import
+      type(c_ptr), value :: bytes
+      type(c_ptr) :: olp_bytes_error
+    end function
+
+    function olp_bytes_size(bytes, size) bind(c)
+      import
+      type(c_ptr), value :: bytes
+      integer(c_int64_t), intent(inout), optional :: size
+      integer(c_int32_t) :: olp_bytes_size
+    end function
+
+    function olp_bytes_copy(bytes, capacity, content) bind(c)
+      import
+      type(c_ptr), value :: bytes
+      integer(c_int64_t), value :: capacity
+      character(kind=c_char), intent(inout), optional :: content(*)
+      integer(c_int32_t) :: olp_bytes_copy
     end function
 
     function olp_solver_new() bind(c)
@@ -1144,6 +1197,24 @@ module oraclelp_c
       type(olp_numbers), intent(in), optional :: upper
       integer(c_int32_t), intent(inout), optional :: violated
       integer(c_int32_t) :: olp_query_violates
+    end function
+
+    function olp_query_depth(query, depth) bind(c)
+      import
+      type(c_ptr), value :: query
+      integer(c_int64_t), intent(inout), optional :: depth
+      integer(c_int32_t) :: olp_query_depth
+    end function
+
+    function olp_query_bounds(query, column, has_lower, lower, has_upper, upper) bind(c)
+      import
+      type(c_ptr), value :: query
+      integer(c_int32_t), value :: column
+      integer(c_int32_t), intent(inout), optional :: has_lower
+      type(c_ptr), value :: lower
+      integer(c_int32_t), intent(inout), optional :: has_upper
+      type(c_ptr), value :: upper
+      integer(c_int32_t) :: olp_query_bounds
     end function
 
     function olp_cuts_error(cuts) bind(c)
@@ -2156,6 +2227,502 @@ module oraclelp_c
       integer(c_int32_t), intent(inout), optional :: has_upper
       type(c_ptr), value :: upper
       integer(c_int32_t) :: olp_verify_vipr
+    end function
+
+    function olp_search_new(solver, search) bind(c)
+      import
+      type(c_ptr), value :: solver
+      type(c_ptr), intent(inout), optional :: search
+      integer(c_int32_t) :: olp_search_new
+    end function
+
+    subroutine olp_search_free(search) bind(c)
+      import
+      type(c_ptr), value :: search
+    end subroutine
+
+    function olp_search_error(search) bind(c)
+      import
+      type(c_ptr), value :: search
+      type(c_ptr) :: olp_search_error
+    end function
+
+    function olp_search_set_option(search, name, value) bind(c)
+      import
+      type(c_ptr), value :: search
+      character(kind=c_char), intent(in), optional :: name(*)
+      character(kind=c_char), intent(in), optional :: value(*)
+      integer(c_int32_t) :: olp_search_set_option
+    end function
+
+    function olp_search_set_option_int64(search, name, value) bind(c)
+      import
+      type(c_ptr), value :: search
+      character(kind=c_char), intent(in), optional :: name(*)
+      integer(c_int64_t), value :: value
+      integer(c_int32_t) :: olp_search_set_option_int64
+    end function
+
+    function olp_search_set_option_double(search, name, value) bind(c)
+      import
+      type(c_ptr), value :: search
+      character(kind=c_char), intent(in), optional :: name(*)
+      real(c_double), value :: value
+      integer(c_int32_t) :: olp_search_set_option_double
+    end function
+
+    function olp_search_get_option(search, name, capacity, buffer, length) bind(c)
+      import
+      type(c_ptr), value :: search
+      character(kind=c_char), intent(in), optional :: name(*)
+      integer(c_int64_t), value :: capacity
+      character(kind=c_char), intent(inout), optional :: buffer(*)
+      integer(c_int64_t), intent(inout), optional :: length
+      integer(c_int32_t) :: olp_search_get_option
+    end function
+
+    function olp_search_add_start(search, length, columns, values) bind(c)
+      import
+      type(c_ptr), value :: search
+      integer(c_int64_t), value :: length
+      integer(c_int32_t), intent(in), optional :: columns(*)
+      type(olp_numbers), intent(in), optional :: values
+      integer(c_int32_t) :: olp_search_add_start
+    end function
+
+    function olp_search_set_objective_step(search, step) bind(c)
+      import
+      type(c_ptr), value :: search
+      type(olp_numbers), intent(in), optional :: step
+      integer(c_int32_t) :: olp_search_set_objective_step
+    end function
+
+    function olp_search_run(search, status) bind(c)
+      import
+      type(c_ptr), value :: search
+      integer(c_int32_t), intent(inout), optional :: status
+      integer(c_int32_t) :: olp_search_run
+    end function
+
+    function olp_search_interrupt(search) bind(c)
+      import
+      type(c_ptr), value :: search
+      integer(c_int32_t) :: olp_search_interrupt
+    end function
+
+    function olp_search_clear_interrupt(search) bind(c)
+      import
+      type(c_ptr), value :: search
+      integer(c_int32_t) :: olp_search_clear_interrupt
+    end function
+
+    function olp_search_set_exact_oracle(search, oracle, user, flags) bind(c)
+      import
+      type(c_ptr), value :: search
+      procedure(olp_oracle_fn), optional :: oracle
+      type(c_ptr), value :: user
+      integer(c_int32_t), value :: flags
+      integer(c_int32_t) :: olp_search_set_exact_oracle
+    end function
+
+    function olp_search_set_float_oracle(search, oracle, user, flags) bind(c)
+      import
+      type(c_ptr), value :: search
+      procedure(olp_oracle_fn), optional :: oracle
+      type(c_ptr), value :: user
+      integer(c_int32_t), value :: flags
+      integer(c_int32_t) :: olp_search_set_float_oracle
+    end function
+
+    function olp_search_set_exact_pricer(search, pricer, user) bind(c)
+      import
+      type(c_ptr), value :: search
+      procedure(olp_pricer_fn), optional :: pricer
+      type(c_ptr), value :: user
+      integer(c_int32_t) :: olp_search_set_exact_pricer
+    end function
+
+    function olp_search_set_float_pricer(search, pricer, user) bind(c)
+      import
+      type(c_ptr), value :: search
+      procedure(olp_pricer_fn), optional :: pricer
+      type(c_ptr), value :: user
+      integer(c_int32_t) :: olp_search_set_float_pricer
+    end function
+
+    function olp_search_set_entries(search, entries, user) bind(c)
+      import
+      type(c_ptr), value :: search
+      procedure(olp_entries_fn), optional :: entries
+      type(c_ptr), value :: user
+      integer(c_int32_t) :: olp_search_set_entries
+    end function
+
+    function olp_search_set_log(search, log, user) bind(c)
+      import
+      type(c_ptr), value :: search
+      procedure(olp_log_fn), optional :: log
+      type(c_ptr), value :: user
+      integer(c_int32_t) :: olp_search_set_log
+    end function
+
+    function olp_search_set_branch(search, branch, user) bind(c)
+      import
+      type(c_ptr), value :: search
+      procedure(olp_search_node_fn), optional :: branch
+      type(c_ptr), value :: user
+      integer(c_int32_t) :: olp_search_set_branch
+    end function
+
+    function olp_search_set_heuristic(search, heuristic, user) bind(c)
+      import
+      type(c_ptr), value :: search
+      procedure(olp_search_node_fn), optional :: heuristic
+      type(c_ptr), value :: user
+      integer(c_int32_t) :: olp_search_set_heuristic
+    end function
+
+    function olp_search_set_on_solution(search, on_solution, user) bind(c)
+      import
+      type(c_ptr), value :: search
+      procedure(olp_solution_fn), optional :: on_solution
+      type(c_ptr), value :: user
+      integer(c_int32_t) :: olp_search_set_on_solution
+    end function
+
+    function olp_search_set_progress(search, progress, user) bind(c)
+      import
+      type(c_ptr), value :: search
+      procedure(olp_search_progress_fn), optional :: progress
+      type(c_ptr), value :: user
+      integer(c_int32_t) :: olp_search_set_progress
+    end function
+
+    function olp_search_set_thread_callbacks(search, thread, exact, exact_user, floating, float_user, branch, &
+        branch_user, heuristic, heuristic_user) bind(c)
+      import
+      type(c_ptr), value :: search
+      integer(c_int32_t), value :: thread
+      procedure(olp_oracle_fn), optional :: exact
+      type(c_ptr), value :: exact_user
+      procedure(olp_oracle_fn), optional :: floating
+      type(c_ptr), value :: float_user
+      procedure(olp_search_node_fn), optional :: branch
+      type(c_ptr), value :: branch_user
+      procedure(olp_search_node_fn), optional :: heuristic
+      type(c_ptr), value :: heuristic_user
+      integer(c_int32_t) :: olp_search_set_thread_callbacks
+    end function
+
+    function olp_search_clear_thread_callbacks(search) bind(c)
+      import
+      type(c_ptr), value :: search
+      integer(c_int32_t) :: olp_search_clear_thread_callbacks
+    end function
+
+    function olp_search_node_error(node) bind(c)
+      import
+      type(c_ptr), value :: node
+      type(c_ptr) :: olp_search_node_error
+    end function
+
+    function olp_search_node_depth(node, depth) bind(c)
+      import
+      type(c_ptr), value :: node
+      integer(c_int64_t), intent(inout), optional :: depth
+      integer(c_int32_t) :: olp_search_node_depth
+    end function
+
+    function olp_search_node_column_count(node, count) bind(c)
+      import
+      type(c_ptr), value :: node
+      integer(c_int64_t), intent(inout), optional :: count
+      integer(c_int32_t) :: olp_search_node_column_count
+    end function
+
+    function olp_search_node_doubles(node, capacity, values) bind(c)
+      import
+      type(c_ptr), value :: node
+      integer(c_int64_t), value :: capacity
+      real(c_double), intent(inout), optional :: values(*)
+      integer(c_int32_t) :: olp_search_node_doubles
+    end function
+
+    function olp_search_node_fractional_count(node, count) bind(c)
+      import
+      type(c_ptr), value :: node
+      integer(c_int64_t), intent(inout), optional :: count
+      integer(c_int32_t) :: olp_search_node_fractional_count
+    end function
+
+    function olp_search_node_fractional_columns(node, capacity, columns) bind(c)
+      import
+      type(c_ptr), value :: node
+      integer(c_int64_t), value :: capacity
+      integer(c_int32_t), intent(inout), optional :: columns(*)
+      integer(c_int32_t) :: olp_search_node_fractional_columns
+    end function
+
+    function olp_search_node_bounds(node, column, has_lower, lower, has_upper, upper) bind(c)
+      import
+      type(c_ptr), value :: node
+      integer(c_int32_t), value :: column
+      integer(c_int32_t), intent(inout), optional :: has_lower
+      type(c_ptr), value :: lower
+      integer(c_int32_t), intent(inout), optional :: has_upper
+      type(c_ptr), value :: upper
+      integer(c_int32_t) :: olp_search_node_bounds
+    end function
+
+    function olp_search_node_column_tags(node, first, count, tags, has_tags) bind(c)
+      import
+      type(c_ptr), value :: node
+      integer(c_int32_t), value :: first
+      integer(c_int64_t), value :: count
+      integer(c_int64_t), intent(inout), optional :: tags(*)
+      integer(c_int32_t), intent(inout), optional :: has_tags(*)
+      integer(c_int32_t) :: olp_search_node_column_tags
+    end function
+
+    function olp_search_node_best_value(node, has_value, value) bind(c)
+      import
+      type(c_ptr), value :: node
+      integer(c_int32_t), intent(inout), optional :: has_value
+      type(c_ptr), value :: value
+      integer(c_int32_t) :: olp_search_node_best_value
+    end function
+
+    function olp_search_node_split_column(node, column, value) bind(c)
+      import
+      type(c_ptr), value :: node
+      integer(c_int32_t), value :: column
+      type(olp_numbers), intent(in), optional :: value
+      integer(c_int32_t) :: olp_search_node_split_column
+    end function
+
+    function olp_search_node_split_row(node, length, columns, values, side, tag) bind(c)
+      import
+      type(c_ptr), value :: node
+      integer(c_int64_t), value :: length
+      integer(c_int32_t), intent(in), optional :: columns(*)
+      type(olp_numbers), intent(in), optional :: values
+      type(olp_numbers), intent(in), optional :: side
+      integer(c_int64_t), value :: tag
+      integer(c_int32_t) :: olp_search_node_split_row
+    end function
+
+    function olp_search_node_propose(node, length, columns, values) bind(c)
+      import
+      type(c_ptr), value :: node
+      integer(c_int64_t), value :: length
+      integer(c_int32_t), intent(in), optional :: columns(*)
+      type(olp_numbers), intent(in), optional :: values
+      integer(c_int32_t) :: olp_search_node_propose
+    end function
+
+    function olp_search_node_fail(node, message) bind(c)
+      import
+      type(c_ptr), value :: node
+      character(kind=c_char), intent(in), optional :: message(*)
+      integer(c_int32_t) :: olp_search_node_fail
+    end function
+
+    function olp_search_status(search, status) bind(c)
+      import
+      type(c_ptr), value :: search
+      integer(c_int32_t), intent(inout), optional :: status
+      integer(c_int32_t) :: olp_search_status
+    end function
+
+    function olp_search_reason(search, reason) bind(c)
+      import
+      type(c_ptr), value :: search
+      integer(c_int32_t), intent(inout), optional :: reason
+      integer(c_int32_t) :: olp_search_reason
+    end function
+
+    function olp_search_parts(search, parts) bind(c)
+      import
+      type(c_ptr), value :: search
+      integer(c_int32_t), intent(inout), optional :: parts
+      integer(c_int32_t) :: olp_search_parts
+    end function
+
+    function olp_search_objective(search, objective) bind(c)
+      import
+      type(c_ptr), value :: search
+      type(c_ptr), value :: objective
+      integer(c_int32_t) :: olp_search_objective
+    end function
+
+    function olp_search_bound(search, bound) bind(c)
+      import
+      type(c_ptr), value :: search
+      type(c_ptr), value :: bound
+      integer(c_int32_t) :: olp_search_bound
+    end function
+
+    function olp_search_best_value(search, value) bind(c)
+      import
+      type(c_ptr), value :: search
+      type(c_ptr), value :: value
+      integer(c_int32_t) :: olp_search_best_value
+    end function
+
+    function olp_search_point(search, point) bind(c)
+      import
+      type(c_ptr), value :: search
+      type(c_ptr), value :: point
+      integer(c_int32_t) :: olp_search_point
+    end function
+
+    function olp_search_doubles(search, capacity, values) bind(c)
+      import
+      type(c_ptr), value :: search
+      integer(c_int64_t), value :: capacity
+      real(c_double), intent(inout), optional :: values(*)
+      integer(c_int32_t) :: olp_search_doubles
+    end function
+
+    function olp_search_ray(search, ray) bind(c)
+      import
+      type(c_ptr), value :: search
+      type(c_ptr), value :: ray
+      integer(c_int32_t) :: olp_search_ray
+    end function
+
+    function olp_search_column_count(search, count) bind(c)
+      import
+      type(c_ptr), value :: search
+      integer(c_int64_t), intent(inout), optional :: count
+      integer(c_int32_t) :: olp_search_column_count
+    end function
+
+    function olp_search_column_tags(search, first, count, tags, has_tags) bind(c)
+      import
+      type(c_ptr), value :: search
+      integer(c_int32_t), value :: first
+      integer(c_int64_t), value :: count
+      integer(c_int64_t), intent(inout), optional :: tags(*)
+      integer(c_int32_t), intent(inout), optional :: has_tags(*)
+      integer(c_int32_t) :: olp_search_column_tags
+    end function
+
+    function olp_search_warnings(search, capacity, buffer, length) bind(c)
+      import
+      type(c_ptr), value :: search
+      integer(c_int64_t), value :: capacity
+      character(kind=c_char), intent(inout), optional :: buffer(*)
+      integer(c_int64_t), intent(inout), optional :: length
+      integer(c_int32_t) :: olp_search_warnings
+    end function
+
+    function olp_search_get_statistic(search, name, value) bind(c)
+      import
+      type(c_ptr), value :: search
+      character(kind=c_char), intent(in), optional :: name(*)
+      real(c_double), intent(inout), optional :: value
+      integer(c_int32_t) :: olp_search_get_statistic
+    end function
+
+    function olp_search_get_progress(search, name, value) bind(c)
+      import
+      type(c_ptr), value :: search
+      character(kind=c_char), intent(in), optional :: name(*)
+      real(c_double), intent(inout), optional :: value
+      integer(c_int32_t) :: olp_search_get_progress
+    end function
+
+    function olp_search_progress_get(progress, name, value) bind(c)
+      import
+      type(c_ptr), value :: progress
+      character(kind=c_char), intent(in), optional :: name(*)
+      real(c_double), intent(inout), optional :: value
+      integer(c_int32_t) :: olp_search_progress_get
+    end function
+
+    function olp_search_progress_bound(progress, has_value, value) bind(c)
+      import
+      type(c_ptr), value :: progress
+      integer(c_int32_t), intent(inout), optional :: has_value
+      type(c_ptr), value :: value
+      integer(c_int32_t) :: olp_search_progress_bound
+    end function
+
+    function olp_search_progress_best_value(progress, has_value, value) bind(c)
+      import
+      type(c_ptr), value :: progress
+      integer(c_int32_t), intent(inout), optional :: has_value
+      type(c_ptr), value :: value
+      integer(c_int32_t) :: olp_search_progress_best_value
+    end function
+
+    function olp_search_has_proof_steps(search, has_steps) bind(c)
+      import
+      type(c_ptr), value :: search
+      integer(c_int32_t), intent(inout), optional :: has_steps
+      integer(c_int32_t) :: olp_search_has_proof_steps
+    end function
+
+    function olp_search_write_proof(search, path) bind(c)
+      import
+      type(c_ptr), value :: search
+      character(kind=c_char), intent(in), optional :: path(*)
+      integer(c_int32_t) :: olp_search_write_proof
+    end function
+
+    function olp_search_set_checkpoint(search, path) bind(c)
+      import
+      type(c_ptr), value :: search
+      character(kind=c_char), intent(in), optional :: path(*)
+      integer(c_int32_t) :: olp_search_set_checkpoint
+    end function
+
+    function olp_search_write_checkpoint(search, path) bind(c)
+      import
+      type(c_ptr), value :: search
+      character(kind=c_char), intent(in), optional :: path(*)
+      integer(c_int32_t) :: olp_search_write_checkpoint
+    end function
+
+    function olp_search_resume(search, path) bind(c)
+      import
+      type(c_ptr), value :: search
+      character(kind=c_char), intent(in), optional :: path(*)
+      integer(c_int32_t) :: olp_search_resume
+    end function
+
+    function olp_search_take_subtree(search, nodes, ways, subtree) bind(c)
+      import
+      type(c_ptr), value :: search
+      integer(c_int64_t), value :: nodes
+      integer(c_int64_t), value :: ways
+      type(c_ptr), value :: subtree
+      integer(c_int32_t) :: olp_search_take_subtree
+    end function
+
+    function olp_search_subtree(search, length, bytes, result) bind(c)
+      import
+      type(c_ptr), value :: search
+      integer(c_int64_t), value :: length
+      character(kind=c_char), intent(in), optional :: bytes(*)
+      type(c_ptr), value :: result
+      integer(c_int32_t) :: olp_search_subtree
+    end function
+
+    function olp_search_merge(search, length, bytes, was_awaited) bind(c)
+      import
+      type(c_ptr), value :: search
+      integer(c_int64_t), value :: length
+      character(kind=c_char), intent(in), optional :: bytes(*)
+      integer(c_int32_t), intent(inout), optional :: was_awaited
+      integer(c_int32_t) :: olp_search_merge
+    end function
+
+    function olp_search_recall_subtrees(search) bind(c)
+      import
+      type(c_ptr), value :: search
+      integer(c_int32_t) :: olp_search_recall_subtrees
     end function
 
     function olp_solution_proof(solver, proof) bind(c)

@@ -55,11 +55,44 @@ static void set_up_audit(struct fixture *fixture) {
   OK(olp_audit_vipr(fixture->solver, "assumed.vipr", OLP_TRUST_ORACLE, &fixture->audit));
 }
 
+/* The most of three items, no two of which go together. The LP has 1/2 of each. */
+static void set_up_search(struct fixture *fixture, const char *function) {
+  olp_solver *lp = olp_solver_new();
+  OK(olp_set_sense(lp, OLP_MAXIMIZE));
+  OK(olp_add_columns(lp, 3, ONES, ALL(0), ONES));
+  OK(olp_add_rows(lp, 3, 6, STARTS(0, 2, 4, 6), INDICES(0, 1, 1, 2, 0, 2), ONES, NULL, ONES));
+  for (int32_t column = 0; column < 3; ++column) OK(olp_set_integer(lp, column, 1));
+  if (is(function, "olp_search_ray")) OK(olp_add_columns(lp, 1, ONES, ALL(0), NULL));
+  OK(olp_set_column_tags(lp, 1, INDICES(0), (const uint64_t[]){7}));
+  OK(olp_set_option(lp, "cut_rounds", "0"));
+  OK(olp_set_option(lp, "heuristics", "false"));
+  OK(olp_set_option_int64(lp, "record_proof", is(function, "olp_search_write_proof")));
+  OK(olp_search_new(lp, &fixture->search));
+  olp_solver_free(lp);
+  fixture->bytes = olp_bytes_new();
+}
+
+void advance_search(struct fixture *fixture, const char *function) {
+  const int needs_subtree = has(function, "olp_bytes_") || ONE_OF(function, "olp_search_subtree", "olp_search_merge");
+  if (fixture->search == NULL || is(function, "olp_search_set_objective_step")) return;
+  if (needs_subtree) OK(olp_search_set_option(fixture->search, "node_limit", "0"));
+  OK(olp_search_run(fixture->search, NULL));
+  if (!needs_subtree) return;
+  OK(olp_search_take_subtree(fixture->search, 1, 1, fixture->bytes));
+  for (int turn = 0; turn <= is(function, "olp_search_merge"); ++turn) {
+    if (turn > 0) OK(olp_search_subtree(fixture->search, fixture->content_length, fixture->content, fixture->bytes));
+    OK(olp_bytes_size(fixture->bytes, &fixture->content_length));
+    OK(olp_bytes_copy(fixture->bytes, MOST_BYTES, fixture->content));
+  }
+}
+
 void set_up(struct fixture *fixture, const char *function) {
   memset(fixture, 0, sizeof *fixture);
   set_up_solver(fixture, function);
   set_up_system(fixture, function);
   if (has(function, "olp_audit_")) set_up_audit(fixture);
+  if (has(function, "olp_search_") || has(function, "olp_bytes_") || is(function, "olp_query_bounds"))
+    set_up_search(fixture, function);
   fixture->rational = olp_rational_new();
   fixture->vector = olp_vector_new();
   OK(olp_rational_set_int64(fixture->rational, 22, 7));
@@ -69,6 +102,8 @@ void set_up(struct fixture *fixture, const char *function) {
 void tear_down(struct fixture *fixture) {
   olp_solver_free(fixture->solver);
   olp_system_free(fixture->system);
+  olp_search_free(fixture->search);
+  olp_bytes_free(fixture->bytes);
   olp_node_free(fixture->node);
   olp_proof_free(fixture->proof);
   olp_audit_free(fixture->audit);
@@ -78,17 +113,19 @@ void tear_down(struct fixture *fixture) {
 
 void write_files(void) {
   struct fixture fixture;
-  set_up(&fixture, "");
+  set_up(&fixture, "olp_search_resume");
   OK(olp_write_model(fixture.solver, "in.lp", OLP_FORMAT_AUTO, 0));
   OK(olp_write_basis(fixture.solver, "in.bas"));
   OK(olp_write_vipr(fixture.solver, "in.vipr"));
+  OK(olp_search_write_checkpoint(fixture.search, "in.checkpoint"));
   tear_down(&fixture);
 }
 
 static const char model_text[] = "min\n x\nst\n c: x >= 1\nend\n";
 
 static int64_t valid_integer(const struct fixture *fixture, const char *function, const char *name) {
-  if (has(name, "capacity")) return OUTPUT_WORDS;
+  if (has(name, "capacity")) return is(function, "olp_bytes_copy") ? MOST_BYTES : OUTPUT_WORDS;
+  if (is(name, "length") && fixture->content_length > 0) return fixture->content_length;
   if (is(function, "olp_basis_inverse_column") && is(name, "kind")) return OLP_ROW;
   if (ONE_OF(name, "entering_kind", "leaving_kind")) return is(name, "leaving_kind") ? OLP_COLUMN : OLP_ROW;
   if (ONE_OF(name, "entering_index", "leaving_index")) return 0;
@@ -109,7 +146,9 @@ static int64_t valid_integer(const struct fixture *fixture, const char *function
 static const char *valid_text(const char *function, const char *name) {
   if (is(name, "bytes")) return model_text;
   if (is(name, "path") && has(function, "write")) return "out.lp";
+  if (is(name, "path") && is(function, "olp_search_resume")) return "in.checkpoint";
   if (is(name, "path")) return has(function, "basis") ? "in.bas" : has(function, "vipr") ? "in.vipr" : "in.lp";
+  if (is(name, "name") && has(function, "search") && has(function, "progress")) return "nodes";
   if (is(name, "name")) return has(function, "option") ? "iteration_limit" : "iterations";
   return "5";
 }
@@ -118,8 +157,9 @@ static const void *valid_input(const struct fixture *fixture, const char *functi
                                const char *name) {
   static const int64_t ones[] = {1, 1}, starts[] = {0, 1};
   static const int32_t zeros[] = {0, 0}, statuses[] = {OLP_BASIC, OLP_AT_LOWER};
-  static const olp_numbers numbers = {OLP_INT64, ones};
-  if (has(type, "olp_numbers")) return &numbers;
+  static const olp_numbers numbers = {OLP_INT64, ones}, zero = {OLP_INT32, zeros};
+  if (has(type, "olp_numbers")) return has(function, "_split_") && !is(name, "values") ? &zero : &numbers;
+  if (is(name, "bytes") && fixture->content_length > 0) return fixture->content;
   if (has(type, "char")) return valid_text(function, name);
   if (has(name, "starts") || is(function, "olp_pivot_in")) return starts;
   if (has(name, "ids")) return &fixture->pooled_id;
@@ -132,6 +172,10 @@ static const void *valid_pointer(struct fixture *fixture, const struct function 
   if (has(type, "**")) return fixture->outputs[place];
   if (has(type, "olp_solver")) return fixture->solver;
   if (has(type, "olp_system")) return fixture->system;
+  if (has(type, "olp_search_node")) return fixture->search_node;
+  if (has(type, "olp_search_progress")) return fixture->search_progress;
+  if (has(type, "olp_search")) return fixture->search;
+  if (has(type, "olp_bytes")) return fixture->bytes;
   if (has(type, "olp_node")) return fixture->node;
   if (has(type, "olp_proof")) return fixture->proof;
   if (has(type, "olp_audit")) return fixture->audit;
@@ -170,5 +214,5 @@ int takes(const char *function, const char *name, int64_t value) {
   if (ONE_OF(name, "numerator", "denominator", "negative", "is_integer", "tag", "factor")) return 1;
   if (value < 0) return 0;
   if (is(function, "olp_vector_get")) return 1;
-  return has(name, "capacity") || ONE_OF(name, "bits", "iteration_limit", "max_bytes", "value");
+  return has(name, "capacity") || ONE_OF(name, "bits", "iteration_limit", "max_bytes", "value", "nodes", "ways");
 }

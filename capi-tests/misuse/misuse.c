@@ -20,6 +20,11 @@ enum moment {
   IN_PROGRESS,
   IN_LOG,
   IN_SYSTEM_ORACLE,
+  /* The callbacks of a search. */
+  IN_SEARCH_ORACLE,
+  IN_BRANCH,
+  IN_HEURISTIC,
+  IN_SEARCH_PROGRESS,
   /* The function's usual callback has returned. */
   AFTER_CALLBACK,
   AFTER_A_CHANGE
@@ -44,13 +49,19 @@ static int returns_code(const struct function *f) { return is(f->result, "int32_
 
 /* Where the function is meant to be called. */
 static enum moment usual_moment(const struct function *f) {
+  if (is(f->name, "olp_query_bounds")) return IN_SEARCH_ORACLE;
+  if (has(first_type(f), "olp_search_node")) return has(f->name, "propose") ? IN_HEURISTIC : IN_BRANCH;
+  if (has(first_type(f), "olp_search_progress")) return IN_SEARCH_PROGRESS;
   if (has(first_type(f), "olp_query") || has(first_type(f), "olp_cuts")) return IN_ORACLE;
   if (has(first_type(f), "olp_offer")) return IN_PRICER;
   if (has(first_type(f), "olp_entries")) return IN_ENTRIES;
   return has(first_type(f), "olp_progress") ? IN_PROGRESS : PLAINLY;
 }
 
-static int is_lent(const struct function *f) { return usual_moment(f) >= IN_ORACLE && usual_moment(f) <= IN_ENTRIES; }
+static int is_lent(const struct function *f) {
+  const enum moment usual = usual_moment(f);
+  return (usual >= IN_ORACLE && usual <= IN_ENTRIES) || (usual >= IN_SEARCH_ORACLE && usual <= IN_HEURISTIC);
+}
 
 static void expect(const struct trial *trial, int holds, const char *what, int32_t code) {
   char text[256];
@@ -64,6 +75,9 @@ static void expect(const struct trial *trial, int holds, const char *what, int32
 static const char *message_on(const char *type, const void *handle) {
   if (has(type, "olp_solver")) return olp_solver_error(handle);
   if (has(type, "olp_system")) return olp_system_error(handle);
+  if (has(type, "olp_search_node")) return olp_search_node_error(handle);
+  if (has(type, "olp_search *")) return olp_search_error(handle);
+  if (has(type, "olp_bytes")) return olp_bytes_error(handle);
   if (has(type, "olp_proof")) return olp_proof_error(handle);
   if (has(type, "olp_audit")) return olp_audit_error(handle);
   if (has(type, "olp_rational")) return olp_rational_error(handle);
@@ -93,6 +107,7 @@ static void free_new_handles(const struct trial *trial, const union argument *ar
     if (has(type, "**")) memcpy(&handle, arguments[place].pointer, sizeof handle);
     if (is(type, "olp_solver **")) olp_solver_free(handle);
     if (is(type, "olp_system **")) olp_system_free(handle);
+    if (is(type, "olp_search **")) olp_search_free(handle);
     if (is(type, "olp_proof **")) olp_proof_free(handle);
     if (is(type, "olp_audit **")) olp_audit_free(handle);
     if (is(type, "olp_node **")) olp_node_free(handle);
@@ -162,6 +177,45 @@ static void in_log(void *user, const char *line) {
   make_call(user);
 }
 
+static int32_t in_node(void *user, olp_search_node *node) {
+  struct trial *trial = user;
+  trial->fixture.search_node = node;
+  if (trial->moment != AFTER_CALLBACK) make_call(trial);
+  return OLP_CONTINUE;
+}
+
+static int32_t in_search_progress(void *user, const olp_search_progress *progress) {
+  ((struct trial *)user)->fixture.search_progress = progress;
+  make_call(user);
+  return OLP_STOP;
+}
+
+static int32_t run_search(struct trial *trial, enum moment callback) {
+  olp_search *search = trial->fixture.search;
+  if (callback == IN_SEARCH_ORACLE) OK(olp_search_set_exact_oracle(search, in_oracle, trial, 0));
+  if (callback == IN_BRANCH) OK(olp_search_set_branch(search, in_node, trial));
+  if (callback == IN_HEURISTIC) OK(olp_search_set_heuristic(search, in_node, trial));
+  if (callback == IN_SEARCH_PROGRESS) OK(olp_search_set_progress(search, in_search_progress, trial));
+  OK(olp_search_set_option(search, "reliability", "0"));
+  return olp_search_run(search, NULL);
+}
+
+static int32_t run_solver(struct trial *trial, enum moment callback) {
+  olp_solver *lp = trial->fixture.solver;
+  OK(olp_set_bounds(lp, 2, INDICES(0, 1), ALL(0), ONES));
+  OK(olp_set_sense(lp, OLP_MAXIMIZE));
+  if (callback == IN_PROGRESS) OK(olp_set_progress(lp, in_progress, trial));
+  if (callback == IN_LOG) OK(olp_set_log(lp, in_log, trial));
+  if (callback == IN_PRICER || callback == IN_ENTRIES) {
+    OK(olp_set_float_pricer(lp, in_pricer, trial));
+    OK(olp_set_entries(lp, in_entries, trial));
+  } else {
+    const int is_tried = callback == IN_ORACLE;
+    OK(olp_set_exact_oracle(lp, is_tried ? in_oracle : kite_oracle, is_tried ? trial : NULL, 0));
+  }
+  return olp_solve(lp, NULL);
+}
+
 static void run(const struct function *f, enum moment moment, int place, union argument argument, int32_t expected) {
   static struct trial trial;
   trial = (struct trial){.function = f, .moment = moment, .place = place, .argument = argument, .expected = expected};
@@ -173,20 +227,11 @@ static void run(const struct function *f, enum moment moment, int place, union a
   } else if (moment == AFTER_A_CHANGE) {
     OK(olp_set_constant(lp, ONES));
     OK(olp_system_add_row(trial.fixture.system, 1, INDICES(0), ONES, ALL(0), NULL, 0));
-  } else if (moment != PLAINLY) {
-    OK(olp_set_bounds(lp, 2, INDICES(0, 1), ALL(0), ONES));
-    OK(olp_set_sense(lp, OLP_MAXIMIZE));
-    if (moment == IN_PROGRESS) OK(olp_set_progress(lp, in_progress, &trial));
-    if (moment == IN_LOG) OK(olp_set_log(lp, in_log, &trial));
+  } else if (moment == PLAINLY) {
+    advance_search(&trial.fixture, f->name);
+  } else {
     const enum moment callback = moment == AFTER_CALLBACK ? usual_moment(f) : moment;
-    if (callback == IN_PRICER || callback == IN_ENTRIES) {
-      OK(olp_set_float_pricer(lp, in_pricer, &trial));
-      OK(olp_set_entries(lp, in_entries, &trial));
-    } else {
-      OK(olp_set_exact_oracle(lp, callback == IN_ORACLE ? in_oracle : kite_oracle,
-                              callback == IN_ORACLE ? &trial : NULL, 0));
-    }
-    const int32_t code = olp_solve(lp, NULL);
+    const int32_t code = callback >= IN_SEARCH_ORACLE ? run_search(&trial, callback) : run_solver(&trial, callback);
     const int is_on_its_handle = is_lent(f) && moment != AFTER_CALLBACK && place != 0;
     const int must_fail = is_on_its_handle && (expected < 0 || expected == ANY_ERROR);
     expect(&trial, (code != OLP_OK) == must_fail, "the solve fails just when a call on a lent handle did", code);
@@ -280,8 +325,9 @@ TEST(bad_numbers_are_refused) {
 }
 
 TEST(text_that_means_nothing_is_refused) {
-  static char nonsense[] = "no such folder/\xff, and then some more bytes than any length";
+  static char nonsense[MOST_BYTES] = "no such folder/\xff, and then some more bytes than any length";
   EACH_FUNCTION(f) EACH_PARAMETER(f, place) {
+    if (is(f->name, "olp_search_set_checkpoint")) continue; /* The run opens the file. */
     if (is(f->parameters[place].type, "const char *"))
       run_with(f, place, (union argument){.pointer = nonsense}, ANY_ERROR);
   }
@@ -302,6 +348,7 @@ TEST(a_callback_may_only_interrupt_and_read_the_model_of_its_own_handle) {
     const int32_t expected = has(f->name, "interrupt") || reads_the_model(f) ? OLP_OK : OLP_ERROR_STATE;
     if (frees(f)) continue;
     if (has(first_type(f), "olp_system")) run_at(f, IN_SYSTEM_ORACLE, expected);
+    if (has(first_type(f), "olp_search *")) run_at(f, IN_BRANCH, expected);
     if (!has(first_type(f), "olp_solver")) continue;
     run_at(f, IN_ORACLE, expected);
     run_at(f, IN_PRICER, expected);

@@ -4,7 +4,7 @@
 
 #include "values.h"
 
-enum { MOST_PARAMETERS = 16, OUTPUT_WORDS = 64 };
+enum { MOST_PARAMETERS = 16, OUTPUT_WORDS = 64, MOST_BYTES = 8 * OUTPUT_WORDS };
 
 union argument {
   int64_t integer;
@@ -38,12 +38,19 @@ struct fixture {
   olp_rational *rational;
   olp_vector *vector;
   int64_t pooled_id;
+  /* Only for the functions that need a search. The bytes are a subtree, or its result if that is to be merged. */
+  olp_search *search;
+  olp_bytes *bytes;
+  char content[MOST_BYTES];
+  int64_t content_length;
   /* Set while a callback runs, and left behind by it. */
   const olp_query *query;
   olp_cuts *cuts;
   olp_offer *offer;
   olp_entries *entries;
   const olp_progress *progress;
+  olp_search_node *search_node;
+  const olp_search_progress *search_progress;
   /* Room for each plain output. */
   int64_t outputs[MOST_PARAMETERS][OUTPUT_WORDS];
 };
@@ -55,6 +62,8 @@ int has(const char *text, const char *part);
 void write_files(void);
 /* Handles in a state in which `function` succeeds. */
 void set_up(struct fixture *fixture, const char *function);
+/* Runs the search as far as `function` needs. */
+void advance_search(struct fixture *fixture, const char *function);
 void tear_down(struct fixture *fixture);
 union argument valid_argument(struct fixture *fixture, const struct function *function, int place);
 /* What the call with valid arguments returns. */

@@ -7,6 +7,7 @@
 #include <memory>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include "../oraclelp.h"
 
@@ -42,6 +43,9 @@ namespace detail {
 
 inline const char* message_of(const olp_solver* handle) { return olp_solver_error(handle); }
 inline const char* message_of(const olp_system* handle) { return olp_system_error(handle); }
+inline const char* message_of(const olp_search* handle) { return olp_search_error(handle); }
+inline const char* message_of(const olp_search_node* handle) { return olp_search_node_error(handle); }
+inline const char* message_of(const olp_bytes* handle) { return olp_bytes_error(handle); }
 inline const char* message_of(const olp_rational* handle) { return olp_rational_error(handle); }
 inline const char* message_of(const olp_vector* handle) { return olp_vector_error(handle); }
 inline const char* message_of(const olp_proof* handle) { return olp_proof_error(handle); }
@@ -101,6 +105,14 @@ template <class... Arguments>
 std::string get_text(Arguments... arguments) {
   return text_from(
       [&](std::int64_t capacity, char* buffer, std::int64_t* length) { call(arguments..., capacity, buffer, length); });
+}
+
+inline std::vector<std::string> lines_of(const std::string& text) {
+  std::vector<std::string> lines;
+  for (std::size_t start = 0; start < text.size(); start += lines.back().size() + 1) {
+    lines.push_back(text.substr(start, text.find('\n', start) - start));
+  }
+  return lines;
 }
 
 /// Text for C, which would stop reading at a zero byte.

@@ -84,12 +84,7 @@ std::vector<std::string> read_with(Function function, Solver& lp, const ReadOpti
   const std::int32_t flags = (options.conventional_infinity ? 0 : OLP_NO_CONVENTIONAL_INFINITY) |
                              code_of(options.negative_upper) | code_of(options.objective_rhs);
   call(function, lp.handle(), source..., code_of(options.format), flags, options.max_bytes);
-  const std::string text = get_text(olp_get_read_warnings, lp.handle());
-  std::vector<std::string> warnings;
-  for (std::size_t start = 0; start < text.size(); start += warnings.back().size() + 1) {
-    warnings.push_back(text.substr(start, text.find('\n', start) - start));
-  }
-  return warnings;
+  return lines_of(get_text(olp_get_read_warnings, lp.handle()));
 }
 
 }  // namespace detail

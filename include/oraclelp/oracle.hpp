@@ -136,6 +136,14 @@ class Query {
     return detail::unless_negative(detail::get<std::int32_t>(olp_query_column_with_tag, handle_, wanted));
   }
 
+  /// For a separation oracle in a Search: the depth of the node, which is 0 at the root.
+  std::optional<std::int64_t> depth() const {
+    const auto found = detail::get<std::int64_t>(olp_query_depth, handle_);
+    return found < 0 ? std::nullopt : std::optional(found);
+  }
+  /// A column's bounds at that node, on which a local row may rest. Throws where there is no depth.
+  Bounds bounds(Index column) const { return detail::get_bounds(olp_query_bounds, handle_, column); }
+
   const olp_query* handle() const noexcept { return handle_; }
 
  private:
@@ -250,6 +258,10 @@ class Pending {
     const auto held = exceptions_.extract(std::this_thread::get_id());
     lock.unlock();
     if (held) std::rethrow_exception(held.mapped());
+  }
+  /// For the callbacks of threads that have ended.
+  void rethrow_from_any_thread() const {
+    if (!exceptions_.empty()) std::rethrow_exception(exceptions_.begin()->second);
   }
 
  private:

@@ -167,7 +167,7 @@ class Solver {
   void set_name(Key key, const std::string& name) {
     detail::call(olp_set_name, handle(), detail::code_of(key.kind), key.index, detail::c_text(name));
   }
-  /// Solving relaxes the mark.
+  /// Solving relaxes the mark, and a Search keeps it.
   void set_integer(Index column, bool is_integer = true) {
     detail::call(olp_set_integer, handle(), column, is_integer);
   }
@@ -270,6 +270,11 @@ class Solver {
   template <class Log>
   void set_log(Log log) {
     attach<AsLog>(&Core::log, olp_set_log, std::move(log));
+    if constexpr (!std::is_null_pointer_v<Log>) {
+      core_->tell_log = [](void* callback, const char* line) {
+        std::invoke(static_cast<detail::Callback<Log>*>(callback)->function, line);
+      };
+    }
   }
   /// Sets a callable on `const Progress&` that returns false to stop, or true or nothing to go on.
   template <class Watcher>
@@ -341,14 +346,7 @@ class Solver {
   }
   /// The tag of every column that has one.
   std::vector<std::optional<std::uint64_t>> column_tags() const {
-    std::vector<std::uint64_t> tags(column_count());
-    std::vector<std::int32_t> has_tags(tags.size());
-    detail::call(olp_get_column_tags, handle(), 0, detail::length_of(tags), tags.data(), has_tags.data());
-    std::vector<std::optional<std::uint64_t>> found(tags.size());
-    for (std::size_t j = 0; j < tags.size(); ++j) {
-      if (has_tags[j] != 0) found[j] = tags[j];
-    }
-    return found;
+    return detail::get_tags(olp_get_column_tags, handle(), column_count());
   }
   /// The number of the column with this tag, if it is loaded.
   std::optional<std::int32_t> column_with_tag(std::uint64_t tag) const {
@@ -451,6 +449,8 @@ class Solver {
   struct Core {
     std::shared_ptr<detail::Pending> pending = std::make_shared<detail::Pending>();
     Slot exact, floating, pricer, float_pricer, entries, log, progress;
+    /// Calls the callable in `log`, for a Search, which has its own way to end on an exception.
+    void (*tell_log)(void* callback, const char* line) = nullptr;
     detail::Owned<olp_solver, olp_solver_free> handle;
 
     /// A log that throws raises the interrupt, having no other way to end a solve.
@@ -489,6 +489,7 @@ class Solver {
     (*core_).*slot = {std::move(callback), detail::serves_one_solver<Function>};
   }
 
+  friend class Search;
   friend class StandardForm;
 
   Result run(decltype(olp_solve)* solve_by) {

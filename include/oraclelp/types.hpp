@@ -220,16 +220,18 @@ Doubles get_doubles(Function function, Handle* solver, Arguments... arguments) {
   return all;
 }
 
+inline SparseVector read_vector(const olp_vector* vector) {
+  std::vector<Entry> entries(get_size(olp_vector_size, vector));
+  std::int64_t place = 0;
+  for (Entry& entry : entries) call(olp_vector_entry, vector, place++, &entry.index, entry.value.handle());
+  return SparseVector(std::move(entries));
+}
+
 /// A vector for a C call to fill.
 class Vector {
  public:
   olp_vector* handle() const noexcept { return handle_.get(); }
-  SparseVector read() const {
-    std::vector<Entry> entries(get_size(olp_vector_size, handle()));
-    std::int64_t place = 0;
-    for (Entry& entry : entries) call(olp_vector_entry, handle(), place++, &entry.index, entry.value.handle());
-    return SparseVector(std::move(entries));
-  }
+  SparseVector read() const { return read_vector(handle()); }
 
  private:
   Owned<olp_vector, olp_vector_free> handle_{granted(olp_vector_new())};
@@ -260,6 +262,19 @@ Bounds get_bounds(Arguments... arguments) {
   if (has_lower == 0) bounds.lower.reset();
   if (has_upper == 0) bounds.upper.reset();
   return bounds;
+}
+
+/// Calls a C function that gives the tags of a range, for the first `count`.
+template <class Function, class Handle>
+std::vector<std::optional<std::uint64_t>> get_tags(Function function, Handle* handle, std::size_t count) {
+  std::vector<std::uint64_t> tags(count);
+  std::vector<std::int32_t> has_tags(count);
+  call(function, handle, 0, length_of(tags), tags.data(), has_tags.data());
+  std::vector<std::optional<std::uint64_t>> found(count);
+  for (std::size_t k = 0; k < count; ++k) {
+    if (has_tags[k] != 0) found[k] = tags[k];
+  }
+  return found;
 }
 
 inline Row make_row(const SparseVector& terms, Bounds sides) {

@@ -20,6 +20,8 @@ OUTPUT_ARRAYS = {
     "olp_strong_branch_within": ("down", "up"),
     "olp_entries_rows": ("kinds", "indices"),
     "olp_get_column_tags": ("tags", "has_tags"),
+    "olp_search_column_tags": ("tags", "has_tags"),
+    "olp_search_node_column_tags": ("tags", "has_tags"),
     "olp_query_tags": ("tags", "has_tags"),
 }
 HEAD = """\

@@ -40,7 +40,7 @@ pub const OLP_WITH_INTEGERS: i32 = 256;
 pub const OLP_TRUST_ORACLE: i32 = 512;
 
 /// A length past this is no buffer's, and is refused before it is used.
-const MAX_LENGTH: usize = if usize::BITS > 32 { (1_u64 << 40) as usize } else { isize::MAX as usize };
+pub(super) const MAX_LENGTH: usize = if usize::BITS > 32 { (1_u64 << 40) as usize } else { isize::MAX as usize };
 
 /// The system's own bytes where paths are bytes, and UTF-8 elsewhere.
 pub(super) unsafe fn path_of<'a>(path: *const c_char) -> Checked<&'a Path> {

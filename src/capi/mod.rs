@@ -27,6 +27,8 @@ mod conic;
 
 mod files;
 
+mod search;
+
 mod proof;
 
 mod audit;

@@ -9,5 +9,6 @@ pub(crate) use halt::Halt;
 pub use halt::StopReason;
 pub use meter::Progress;
 pub(crate) use meter::{Listeners, Meter, Watcher};
+pub(crate) use options::MAX_THREADS;
 pub use options::{InnerMethod, LazyRows, Method, Options};
 pub use statistics::Statistics;

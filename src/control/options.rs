@@ -3,6 +3,9 @@
 use super::statistics::Statistics;
 use crate::base::{Error, Result};
 
+/// The largest value of the option `threads`.
+pub(crate) const MAX_THREADS: u64 = 1024;
+
 /// A value that an option can hold, with its spelling.
 trait OptionValue: Sized {
     const EXPECTED: &'static str;
@@ -210,7 +213,9 @@ fn unknown(name: &str) -> Error {
 impl Options {
     /// Fails on a value outside its option's range.
     pub(crate) fn check(&self) -> Result<()> {
-        for (name, value, most) in [("far_point_bits", self.far_point_bits, 1 << 22), ("threads", self.threads, 1024)] {
+        for (name, value, most) in
+            [("far_point_bits", self.far_point_bits, 1 << 22), ("threads", self.threads, MAX_THREADS)]
+        {
             if !(1..=most).contains(&value) {
                 return Err(Error::Argument(format!("option {name} takes 1 to {most}, not {value}")));
             }

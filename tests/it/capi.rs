@@ -11,6 +11,8 @@ use crate::capi_header::{Header, root};
 const SYSTEM_LIBRARIES: [&str; 3] = ["-pthread", "-ldl", "-lm"];
 const WARNINGS: [&str; 6] = ["-Wall", "-Wextra", "-Wpedantic", "-Wshadow", "-Wconversion", "-Werror"];
 const SANITIZERS: [&str; 2] = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
+/// The Rust standard library makes one small record of a thread that starts others, and never frees the main thread's.
+const MAIN_THREAD_RECORD: &str = "{\nmain_thread\nMemcheck:Leak\nfun:malloc\n...\nfun:*init_current*\n}\n";
 
 /// Cargo leaves the libraries beside the test binary.
 pub fn library(name: &str) -> PathBuf {
@@ -123,7 +125,8 @@ impl Program {
         self.execute(&mut Command::new(&program));
         if checkers.contains(&Checker::Valgrind) {
             let options = ["--quiet", "--error-exitcode=9", "--leak-check=full", "--errors-for-leak-kinds=all"];
-            self.execute(Command::new("valgrind").args(options).arg("--show-leak-kinds=all").arg(&program));
+            let known = format!("--suppressions={}", self.write("known.supp", MAIN_THREAD_RECORD).display());
+            self.execute(Command::new("valgrind").args(options).args(["--show-leak-kinds=all", &known]).arg(&program));
         }
         if checkers.contains(&Checker::Sanitizers) {
             self.execute(&mut Command::new(self.link(&self.compile(&SANITIZERS), &shared, &SANITIZERS)));

@@ -113,6 +113,7 @@ const OLP_MATRIX_ROWS = Int32(160)
 const OLP_MATRIX_HOMOGENIZED = Int32(161)
 
 mutable struct olp_audit end
+mutable struct olp_bytes end
 mutable struct olp_cuts end
 mutable struct olp_entries end
 mutable struct olp_node end
@@ -121,6 +122,9 @@ mutable struct olp_progress end
 mutable struct olp_proof end
 mutable struct olp_query end
 mutable struct olp_rational end
+mutable struct olp_search end
+mutable struct olp_search_node end
+mutable struct olp_search_progress end
 mutable struct olp_solver end
 mutable struct olp_system end
 mutable struct olp_vector end
@@ -330,6 +334,26 @@ function olp_vector_doubles(vector, rounding, capacity, values)
     @ccall liboraclelp.olp_vector_doubles(
         vector::Ptr{olp_vector}, rounding::Int32, capacity::Int64, values::Ptr{Float64}
     )::Int32
+end
+
+function olp_bytes_new()
+    @ccall liboraclelp.olp_bytes_new()::Ptr{olp_bytes}
+end
+
+function olp_bytes_free(bytes)
+    @ccall liboraclelp.olp_bytes_free(bytes::Ptr{olp_bytes})::Cvoid
+end
+
+function olp_bytes_error(bytes)
+    @ccall liboraclelp.olp_bytes_error(bytes::Ptr{olp_bytes})::Cstring
+end
+
+function olp_bytes_size(bytes, size)
+    @ccall liboraclelp.olp_bytes_size(bytes::Ptr{olp_bytes}, size::Ptr{Int64})::Int32
+end
+
+function olp_bytes_copy(bytes, capacity, content)
+    @ccall liboraclelp.olp_bytes_copy(bytes::Ptr{olp_bytes}, capacity::Int64, content::Ptr{UInt8})::Int32
 end
 
 function olp_solver_new()
@@ -711,6 +735,17 @@ function olp_query_violates(query, length, columns, values, lower, upper, violat
     @ccall liboraclelp.olp_query_violates(
         query::Ptr{olp_query}, length::Int64, columns::Ptr{Int32}, values::Ptr{olp_numbers}, lower::Ptr{olp_numbers},
         upper::Ptr{olp_numbers}, violated::Ptr{Int32}
+    )::Int32
+end
+
+function olp_query_depth(query, depth)
+    @ccall liboraclelp.olp_query_depth(query::Ptr{olp_query}, depth::Ptr{Int64})::Int32
+end
+
+function olp_query_bounds(query, column, has_lower, lower, has_upper, upper)
+    @ccall liboraclelp.olp_query_bounds(
+        query::Ptr{olp_query}, column::Int32, has_lower::Ptr{Int32}, lower::Ptr{olp_rational}, has_upper::Ptr{Int32},
+        upper::Ptr{olp_rational}
     )::Int32
 end
 
@@ -1305,6 +1340,306 @@ function olp_verify_vipr(solver, path, flags, is_infeasible, has_lower, lower, h
         solver::Ptr{olp_solver}, path::Cstring, flags::Int32, is_infeasible::Ptr{Int32}, has_lower::Ptr{Int32},
         lower::Ptr{olp_rational}, has_upper::Ptr{Int32}, upper::Ptr{olp_rational}
     )::Int32
+end
+
+function olp_search_new(solver, search)
+    @ccall liboraclelp.olp_search_new(solver::Ptr{olp_solver}, search::Ptr{Ptr{olp_search}})::Int32
+end
+
+function olp_search_free(search)
+    @ccall liboraclelp.olp_search_free(search::Ptr{olp_search})::Cvoid
+end
+
+function olp_search_error(search)
+    @ccall liboraclelp.olp_search_error(search::Ptr{olp_search})::Cstring
+end
+
+function olp_search_set_option(search, name, value)
+    @ccall liboraclelp.olp_search_set_option(search::Ptr{olp_search}, name::Cstring, value::Cstring)::Int32
+end
+
+function olp_search_set_option_int64(search, name, value)
+    @ccall liboraclelp.olp_search_set_option_int64(search::Ptr{olp_search}, name::Cstring, value::Int64)::Int32
+end
+
+function olp_search_set_option_double(search, name, value)
+    @ccall liboraclelp.olp_search_set_option_double(search::Ptr{olp_search}, name::Cstring, value::Float64)::Int32
+end
+
+function olp_search_get_option(search, name, capacity, buffer, length)
+    @ccall liboraclelp.olp_search_get_option(
+        search::Ptr{olp_search}, name::Cstring, capacity::Int64, buffer::Ptr{UInt8}, length::Ptr{Int64}
+    )::Int32
+end
+
+function olp_search_add_start(search, length, columns, values)
+    @ccall liboraclelp.olp_search_add_start(
+        search::Ptr{olp_search}, length::Int64, columns::Ptr{Int32}, values::Ptr{olp_numbers}
+    )::Int32
+end
+
+function olp_search_set_objective_step(search, step)
+    @ccall liboraclelp.olp_search_set_objective_step(search::Ptr{olp_search}, step::Ptr{olp_numbers})::Int32
+end
+
+function olp_search_run(search, status)
+    @ccall liboraclelp.olp_search_run(search::Ptr{olp_search}, status::Ptr{Int32})::Int32
+end
+
+function olp_search_interrupt(search)
+    @ccall liboraclelp.olp_search_interrupt(search::Ptr{olp_search})::Int32
+end
+
+function olp_search_clear_interrupt(search)
+    @ccall liboraclelp.olp_search_clear_interrupt(search::Ptr{olp_search})::Int32
+end
+
+function olp_search_set_exact_oracle(search, oracle, user, flags)
+    @ccall liboraclelp.olp_search_set_exact_oracle(
+        search::Ptr{olp_search}, oracle::Ptr{Cvoid}, user::Ptr{Cvoid}, flags::Int32
+    )::Int32
+end
+
+function olp_search_set_float_oracle(search, oracle, user, flags)
+    @ccall liboraclelp.olp_search_set_float_oracle(
+        search::Ptr{olp_search}, oracle::Ptr{Cvoid}, user::Ptr{Cvoid}, flags::Int32
+    )::Int32
+end
+
+function olp_search_set_exact_pricer(search, pricer, user)
+    @ccall liboraclelp.olp_search_set_exact_pricer(search::Ptr{olp_search}, pricer::Ptr{Cvoid}, user::Ptr{Cvoid})::Int32
+end
+
+function olp_search_set_float_pricer(search, pricer, user)
+    @ccall liboraclelp.olp_search_set_float_pricer(search::Ptr{olp_search}, pricer::Ptr{Cvoid}, user::Ptr{Cvoid})::Int32
+end
+
+function olp_search_set_entries(search, entries, user)
+    @ccall liboraclelp.olp_search_set_entries(search::Ptr{olp_search}, entries::Ptr{Cvoid}, user::Ptr{Cvoid})::Int32
+end
+
+function olp_search_set_log(search, log, user)
+    @ccall liboraclelp.olp_search_set_log(search::Ptr{olp_search}, log::Ptr{Cvoid}, user::Ptr{Cvoid})::Int32
+end
+
+function olp_search_set_branch(search, branch, user)
+    @ccall liboraclelp.olp_search_set_branch(search::Ptr{olp_search}, branch::Ptr{Cvoid}, user::Ptr{Cvoid})::Int32
+end
+
+function olp_search_set_heuristic(search, heuristic, user)
+    @ccall liboraclelp.olp_search_set_heuristic(search::Ptr{olp_search}, heuristic::Ptr{Cvoid}, user::Ptr{Cvoid})::Int32
+end
+
+function olp_search_set_on_solution(search, on_solution, user)
+    @ccall liboraclelp.olp_search_set_on_solution(
+        search::Ptr{olp_search}, on_solution::Ptr{Cvoid}, user::Ptr{Cvoid}
+    )::Int32
+end
+
+function olp_search_set_progress(search, progress, user)
+    @ccall liboraclelp.olp_search_set_progress(search::Ptr{olp_search}, progress::Ptr{Cvoid}, user::Ptr{Cvoid})::Int32
+end
+
+function olp_search_set_thread_callbacks(
+    search, thread, exact, exact_user, floating, float_user, branch, branch_user, heuristic, heuristic_user
+)
+    @ccall liboraclelp.olp_search_set_thread_callbacks(
+        search::Ptr{olp_search}, thread::Int32, exact::Ptr{Cvoid}, exact_user::Ptr{Cvoid}, floating::Ptr{Cvoid},
+        float_user::Ptr{Cvoid}, branch::Ptr{Cvoid}, branch_user::Ptr{Cvoid}, heuristic::Ptr{Cvoid},
+        heuristic_user::Ptr{Cvoid}
+    )::Int32
+end
+
+function olp_search_clear_thread_callbacks(search)
+    @ccall liboraclelp.olp_search_clear_thread_callbacks(search::Ptr{olp_search})::Int32
+end
+
+function olp_search_node_error(node)
+    @ccall liboraclelp.olp_search_node_error(node::Ptr{olp_search_node})::Cstring
+end
+
+function olp_search_node_depth(node, depth)
+    @ccall liboraclelp.olp_search_node_depth(node::Ptr{olp_search_node}, depth::Ptr{Int64})::Int32
+end
+
+function olp_search_node_column_count(node, count)
+    @ccall liboraclelp.olp_search_node_column_count(node::Ptr{olp_search_node}, count::Ptr{Int64})::Int32
+end
+
+function olp_search_node_doubles(node, capacity, values)
+    @ccall liboraclelp.olp_search_node_doubles(node::Ptr{olp_search_node}, capacity::Int64, values::Ptr{Float64})::Int32
+end
+
+function olp_search_node_fractional_count(node, count)
+    @ccall liboraclelp.olp_search_node_fractional_count(node::Ptr{olp_search_node}, count::Ptr{Int64})::Int32
+end
+
+function olp_search_node_fractional_columns(node, capacity, columns)
+    @ccall liboraclelp.olp_search_node_fractional_columns(
+        node::Ptr{olp_search_node}, capacity::Int64, columns::Ptr{Int32}
+    )::Int32
+end
+
+function olp_search_node_bounds(node, column, has_lower, lower, has_upper, upper)
+    @ccall liboraclelp.olp_search_node_bounds(
+        node::Ptr{olp_search_node}, column::Int32, has_lower::Ptr{Int32}, lower::Ptr{olp_rational},
+        has_upper::Ptr{Int32}, upper::Ptr{olp_rational}
+    )::Int32
+end
+
+function olp_search_node_column_tags(node, first, count, tags, has_tags)
+    @ccall liboraclelp.olp_search_node_column_tags(
+        node::Ptr{olp_search_node}, first::Int32, count::Int64, tags::Ptr{UInt64}, has_tags::Ptr{Int32}
+    )::Int32
+end
+
+function olp_search_node_best_value(node, has_value, value)
+    @ccall liboraclelp.olp_search_node_best_value(
+        node::Ptr{olp_search_node}, has_value::Ptr{Int32}, value::Ptr{olp_rational}
+    )::Int32
+end
+
+function olp_search_node_split_column(node, column, value)
+    @ccall liboraclelp.olp_search_node_split_column(
+        node::Ptr{olp_search_node}, column::Int32, value::Ptr{olp_numbers}
+    )::Int32
+end
+
+function olp_search_node_split_row(node, length, columns, values, side, tag)
+    @ccall liboraclelp.olp_search_node_split_row(
+        node::Ptr{olp_search_node}, length::Int64, columns::Ptr{Int32}, values::Ptr{olp_numbers},
+        side::Ptr{olp_numbers}, tag::UInt64
+    )::Int32
+end
+
+function olp_search_node_propose(node, length, columns, values)
+    @ccall liboraclelp.olp_search_node_propose(
+        node::Ptr{olp_search_node}, length::Int64, columns::Ptr{Int32}, values::Ptr{olp_numbers}
+    )::Int32
+end
+
+function olp_search_node_fail(node, message)
+    @ccall liboraclelp.olp_search_node_fail(node::Ptr{olp_search_node}, message::Cstring)::Int32
+end
+
+function olp_search_status(search, status)
+    @ccall liboraclelp.olp_search_status(search::Ptr{olp_search}, status::Ptr{Int32})::Int32
+end
+
+function olp_search_reason(search, reason)
+    @ccall liboraclelp.olp_search_reason(search::Ptr{olp_search}, reason::Ptr{Int32})::Int32
+end
+
+function olp_search_parts(search, parts)
+    @ccall liboraclelp.olp_search_parts(search::Ptr{olp_search}, parts::Ptr{Int32})::Int32
+end
+
+function olp_search_objective(search, objective)
+    @ccall liboraclelp.olp_search_objective(search::Ptr{olp_search}, objective::Ptr{olp_rational})::Int32
+end
+
+function olp_search_bound(search, bound)
+    @ccall liboraclelp.olp_search_bound(search::Ptr{olp_search}, bound::Ptr{olp_rational})::Int32
+end
+
+function olp_search_best_value(search, value)
+    @ccall liboraclelp.olp_search_best_value(search::Ptr{olp_search}, value::Ptr{olp_rational})::Int32
+end
+
+function olp_search_point(search, point)
+    @ccall liboraclelp.olp_search_point(search::Ptr{olp_search}, point::Ptr{olp_vector})::Int32
+end
+
+function olp_search_doubles(search, capacity, values)
+    @ccall liboraclelp.olp_search_doubles(search::Ptr{olp_search}, capacity::Int64, values::Ptr{Float64})::Int32
+end
+
+function olp_search_ray(search, ray)
+    @ccall liboraclelp.olp_search_ray(search::Ptr{olp_search}, ray::Ptr{olp_vector})::Int32
+end
+
+function olp_search_column_count(search, count)
+    @ccall liboraclelp.olp_search_column_count(search::Ptr{olp_search}, count::Ptr{Int64})::Int32
+end
+
+function olp_search_column_tags(search, first, count, tags, has_tags)
+    @ccall liboraclelp.olp_search_column_tags(
+        search::Ptr{olp_search}, first::Int32, count::Int64, tags::Ptr{UInt64}, has_tags::Ptr{Int32}
+    )::Int32
+end
+
+function olp_search_warnings(search, capacity, buffer, length)
+    @ccall liboraclelp.olp_search_warnings(
+        search::Ptr{olp_search}, capacity::Int64, buffer::Ptr{UInt8}, length::Ptr{Int64}
+    )::Int32
+end
+
+function olp_search_get_statistic(search, name, value)
+    @ccall liboraclelp.olp_search_get_statistic(search::Ptr{olp_search}, name::Cstring, value::Ptr{Float64})::Int32
+end
+
+function olp_search_get_progress(search, name, value)
+    @ccall liboraclelp.olp_search_get_progress(search::Ptr{olp_search}, name::Cstring, value::Ptr{Float64})::Int32
+end
+
+function olp_search_progress_get(progress, name, value)
+    @ccall liboraclelp.olp_search_progress_get(
+        progress::Ptr{olp_search_progress}, name::Cstring, value::Ptr{Float64}
+    )::Int32
+end
+
+function olp_search_progress_bound(progress, has_value, value)
+    @ccall liboraclelp.olp_search_progress_bound(
+        progress::Ptr{olp_search_progress}, has_value::Ptr{Int32}, value::Ptr{olp_rational}
+    )::Int32
+end
+
+function olp_search_progress_best_value(progress, has_value, value)
+    @ccall liboraclelp.olp_search_progress_best_value(
+        progress::Ptr{olp_search_progress}, has_value::Ptr{Int32}, value::Ptr{olp_rational}
+    )::Int32
+end
+
+function olp_search_has_proof_steps(search, has_steps)
+    @ccall liboraclelp.olp_search_has_proof_steps(search::Ptr{olp_search}, has_steps::Ptr{Int32})::Int32
+end
+
+function olp_search_write_proof(search, path)
+    @ccall liboraclelp.olp_search_write_proof(search::Ptr{olp_search}, path::Cstring)::Int32
+end
+
+function olp_search_set_checkpoint(search, path)
+    @ccall liboraclelp.olp_search_set_checkpoint(search::Ptr{olp_search}, path::Cstring)::Int32
+end
+
+function olp_search_write_checkpoint(search, path)
+    @ccall liboraclelp.olp_search_write_checkpoint(search::Ptr{olp_search}, path::Cstring)::Int32
+end
+
+function olp_search_resume(search, path)
+    @ccall liboraclelp.olp_search_resume(search::Ptr{olp_search}, path::Cstring)::Int32
+end
+
+function olp_search_take_subtree(search, nodes, ways, subtree)
+    @ccall liboraclelp.olp_search_take_subtree(
+        search::Ptr{olp_search}, nodes::Int64, ways::Int64, subtree::Ptr{olp_bytes}
+    )::Int32
+end
+
+function olp_search_subtree(search, length, bytes, result)
+    @ccall liboraclelp.olp_search_subtree(
+        search::Ptr{olp_search}, length::Int64, bytes::Ptr{UInt8}, result::Ptr{olp_bytes}
+    )::Int32
+end
+
+function olp_search_merge(search, length, bytes, was_awaited)
+    @ccall liboraclelp.olp_search_merge(
+        search::Ptr{olp_search}, length::Int64, bytes::Ptr{UInt8}, was_awaited::Ptr{Int32}
+    )::Int32
+end
+
+function olp_search_recall_subtrees(search)
+    @ccall liboraclelp.olp_search_recall_subtrees(search::Ptr{olp_search})::Int32
 end
 
 function olp_solution_proof(solver, proof)

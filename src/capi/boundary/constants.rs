@@ -29,7 +29,7 @@ pub const OLP_ERROR_CAPACITY: i32 = -7;
 pub const OLP_ERROR_OVERFLOW: i32 = -8;
 /// Code: an oracle broke its contract, or one of its calls on a handle that it was lent failed.
 pub const OLP_ERROR_ORACLE: i32 = -9;
-/// Code: an oracle gave up through `olp_cuts_fail`, `olp_offer_fail` or `olp_entries_fail`.
+/// Code: a callback gave up, as through `olp_cuts_fail`, `olp_offer_fail`, `olp_entries_fail` or `olp_search_node_fail`.
 pub const OLP_ERROR_CALLBACK: i32 = -10;
 /// Code: a fault in the library was caught before it could become a wrong answer. The handle stays usable.
 pub const OLP_ERROR_INTERNAL: i32 = -11;
@@ -54,7 +54,7 @@ pub const OLP_SEPARATED: i32 = 2;
 pub const OLP_PASS: i32 = 3;
 /// Verdict of an oracle or a progress callback: end the solve as stopped. Rows that were added are kept.
 pub const OLP_STOP: i32 = 4;
-/// Verdict of a progress callback or the callback for entries: go on.
+/// Verdict of a callback that is no oracle: go on.
 pub const OLP_CONTINUE: i32 = 5;
 
 /// Status: a feasible point, accepted by the exact oracle if there is one, and duals of equal value.

@@ -7,13 +7,20 @@ use crate::capi::boundary::constants::*;
 use crate::capi::boundary::fault::{Checked, Fault, joined};
 use crate::capi::boundary::guard::{FaultLog, Handle, lock, shielded};
 use crate::capi::boundary::pointers::input;
-use crate::{Cuts, Entries, Error, Offer, Query};
+use crate::{Cuts, Entries, Error, Offer, Query, SearchNode, Split, Vector};
+
+/// Where a callback that is shown a node leaves its answer.
+pub(crate) enum Advice<'a> {
+    Split(&'a mut Option<Split>),
+    Point(&'a mut Option<Vector>),
+}
 
 /// What one kind of callback is lent.
 pub(crate) enum Borrowed<'a, 'q> {
     Cuts(&'a Query<'q>, &'a mut Cuts),
     Offer(&'a Query<'q>, &'a mut Offer),
     Entries(&'a mut Entries),
+    Node(&'a SearchNode<'q>, Advice<'a>),
 }
 
 /// Borrows that last as long as the callback runs.
@@ -24,7 +31,7 @@ struct Loan {
 }
 
 // SAFETY: the pointer stands for borrows of `Send` values, and the lock admits one thread at a time to them.
-unsafe impl Send for Loan where (Query<'static>, Cuts, Offer, Entries): Send {}
+unsafe impl Send for Loan where (Query<'static>, Cuts, Offer, Entries, SearchNode<'static>, Advice<'static>): Send {}
 
 /// What the handles of one callback share.
 #[derive(Default)]
@@ -49,6 +56,7 @@ pub(crate) unsafe fn give_up(message: *const c_char) -> Checked {
 impl Call {
     /// Runs the callback with `borrowed` on loan.
     pub fn during(&self, mut borrowed: Borrowed<'_, '_>, callback: impl FnOnce() -> i32) -> crate::Result<i32> {
+        let caller = if matches!(borrowed, Borrowed::Node(..)) { "callback" } else { "oracle" };
         *lock(&self.loan) = Some(Loan { borrowed: (&raw mut borrowed).cast(), failure: None });
         let verdict = callback();
         let Some(Fault { code, message }) = lock(&self.loan).take().and_then(|loan| loan.failure) else {
@@ -59,7 +67,7 @@ impl Call {
             OLP_ERROR_PANIC => std::panic::resume_unwind(Box::new(message)),
             OLP_ERROR_MEMORY => Err(Error::OutOfMemory),
             OLP_ERROR_CALLBACK => Err(Error::Callback(message)),
-            _ => Err(Error::Oracle(format!("a call from the oracle failed: {message}"))),
+            _ => Err(Error::Oracle(format!("a call from the {caller} failed: {message}"))),
         }
     }
 
@@ -67,7 +75,7 @@ impl Call {
     pub fn enter_query(&self, work: impl FnOnce(&Query<'_>) -> Checked) -> i32 {
         self.enter(|borrowed| match borrowed {
             Borrowed::Cuts(query, _) | Borrowed::Offer(query, _) => work(query),
-            Borrowed::Entries(_) => is_not("a query"),
+            _ => is_not("a query"),
         })
     }
 
@@ -86,6 +94,14 @@ impl Call {
     /// The body of a call on entries.
     pub fn enter_entries(&self, work: impl FnOnce(&mut Entries) -> Checked) -> i32 {
         self.enter(|borrowed| if let Borrowed::Entries(entries) = borrowed { work(entries) } else { is_not("entries") })
+    }
+
+    /// The body of a call on a search's node.
+    pub fn enter_node(&self, work: impl FnOnce(&SearchNode<'_>, &mut Advice<'_>) -> Checked) -> i32 {
+        self.enter(|borrowed| match borrowed {
+            Borrowed::Node(node, advice) => work(node, advice),
+            _ => is_not("a search's node"),
+        })
     }
 
     fn enter(&self, work: impl FnOnce(&mut Borrowed<'_, '_>) -> Checked) -> i32 {
@@ -141,6 +157,16 @@ impl Handle for olp_offer {
 pub struct olp_entries(pub(crate) Arc<Call>);
 
 impl Handle for olp_entries {
+    fn faults(&self) -> &FaultLog {
+        &self.0.faults
+    }
+}
+
+/// A node of a search whose LP is solved, and whose point is fractional. It belongs to the search, and ends with the
+/// callback. A call on it that fails makes the run fail, whatever the callback returns.
+pub struct olp_search_node(pub(crate) Call);
+
+impl Handle for olp_search_node {
     fn faults(&self) -> &FaultLog {
         &self.0.faults
     }

@@ -7,3 +7,5 @@ pub(super) mod oracle;
 pub(super) mod pricer;
 
 pub(super) mod registry;
+
+pub(super) mod steering;

@@ -133,6 +133,26 @@ impl CallbackRegistry {
         registry
     }
 
+    /// The same callbacks with the same `user`, but for the progress callback, which is about one LP.
+    pub fn for_search(&self) -> Self {
+        let same = std::ptr::null_mut();
+        let mut registry = self.oracles_for(&Users { oracles: [same; 2], pricers: [same; 2], entries: same });
+        if let Some((log, user)) = self.log {
+            registry.set_log(Some(log), user);
+        }
+        registry
+    }
+
+    /// The callbacks, and where they look for their float settings.
+    pub fn into_callbacks(self) -> (Callbacks<'static>, Host) {
+        (self.callbacks, self.host)
+    }
+
+    /// Whether the oracle of this kind takes rays, if there is one.
+    pub fn takes_rays(&self, kind: Exactness) -> Option<bool> {
+        self.oracles[kind as usize].map(|oracle| oracle.1)
+    }
+
     /// Tells the log that a clone has no oracles. It does so only once, since several threads may clone at a time.
     pub fn warn_of_clone(&self, settings: Settings) {
         let Some((log, user)) = self.log else { return };

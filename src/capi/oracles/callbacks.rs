@@ -13,7 +13,7 @@ use crate::capi::foreign::registry::{CallbackRegistry, Exactness, olp_log_fn, ol
 use crate::capi::lp::solver::{change_state, olp_solver};
 use crate::solver::OracleKind;
 
-fn takes_rays(flags: i32) -> Checked<bool> {
+pub(crate) fn takes_rays(flags: i32) -> Checked<bool> {
     if flags & !OLP_TAKES_RAYS == 0 { Ok(flags != 0) } else { Err(Fault::unknown_constant("flags", flags)) }
 }
 

@@ -3,13 +3,13 @@
 use std::ffi::c_char;
 
 use crate::base::Array;
-use crate::capi::boundary::constants::{OLP_ERROR_NULL, OLP_ERROR_OVERFLOW};
+use crate::capi::boundary::constants::{OLP_ERROR_NULL, OLP_ERROR_OVERFLOW, OLP_ERROR_STATE};
 use crate::capi::boundary::fault::{Checked, Fault};
 use crate::capi::boundary::guard::message_of;
 use crate::capi::boundary::pointers::{Out, OutArray, count_of, index_of, optional_array, put, put_array};
 use crate::capi::foreign::call::olp_query;
 use crate::capi::values::numbers::{View, olp_numbers};
-use crate::capi::values::rational::{olp_rational, put_rational};
+use crate::capi::values::rational::{olp_rational, put_bounds, put_rational};
 use crate::capi::values::rows::row_of;
 use crate::capi::values::vector::{olp_vector, put_vector};
 use crate::{MAX_NONZEROS, Query};
@@ -211,5 +211,29 @@ pub unsafe extern "C" fn olp_query_violates(
     with_query(query, |query| {
         let row = row_of(query.column_count(), length, columns, values, lower, upper)?;
         put(violated, "violated", query.violates(&row).into())
+    })
+}
+
+/// Gives a separation oracle in a search the depth of the node, which is 0 at the root. Gives -1 anywhere else.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn olp_query_depth(query: *const olp_query, depth: *mut i64) -> i32 {
+    with_query(query, |query| put(depth, "depth", query.depth().map_or(-1, |depth| depth as i64)))
+}
+
+/// As `olp_get_bounds`, at the node of a search: a local row may rest on these. `lower` and `upper` may be NULL.
+/// `OLP_ERROR_STATE` where `olp_query_depth` gives -1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn olp_query_bounds(
+    query: *const olp_query,
+    column: i32,
+    has_lower: *mut i32,
+    lower: *mut olp_rational,
+    has_upper: *mut i32,
+    upper: *mut olp_rational,
+) -> i32 {
+    with_query(query, |query| {
+        let outside = || Fault::new(OLP_ERROR_STATE, "only a separation oracle in a search is shown a node's bounds");
+        let bounds = query.bounds(index_of(column, "column", query.column_count())?).ok_or_else(outside)?;
+        put_bounds(bounds, has_lower, lower, has_upper, upper)
     })
 }

@@ -10,7 +10,7 @@ use crate::capi::lp::edit::{listed_columns, paired};
 use crate::capi::lp::solver::{change, olp_solver, read};
 
 /// Writes the tags of `count` things from `first` on, of `total` that are each called `what`.
-unsafe fn put_tags(
+pub(crate) unsafe fn put_tags(
     (what, total): (&str, usize),
     (first, count): (i32, i64),
     tags: *mut u64,

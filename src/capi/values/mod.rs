@@ -4,6 +4,8 @@ pub(super) mod rational;
 
 pub(super) mod vector;
 
+pub(super) mod bytes;
+
 pub(super) mod numbers;
 
 pub(super) mod doubles;

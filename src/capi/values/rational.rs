@@ -31,6 +31,12 @@ impl Handle for olp_rational {
 }
 
 impl olp_rational {
+    pub(crate) fn holding(value: Rational) -> Self {
+        let rational = Self::default();
+        rational.store(value);
+        rational
+    }
+
     /// The borrow must end before any rational is set, since outputs may be inputs too.
     pub(crate) fn get(&self) -> &Rational {
         // SAFETY: no other thread may set a rational that this call reads, and this one sets it only after the borrow.
@@ -54,6 +60,16 @@ impl Out<olp_rational> {
 /// Writes the only output of a call.
 pub(crate) unsafe fn put_rational(pointer: *mut olp_rational, name: &str, value: Rational) -> Checked {
     Out::new(pointer, name).map(|out| out.set(value))
+}
+
+/// Writes whether there is a number, and the number if there is.
+pub(crate) unsafe fn put_if_any(has_value: *mut i32, value: *mut olp_rational, found: Option<&Rational>) -> Checked {
+    let (has_value, value) = (Out::new(has_value, "has_value")?, Out::optional(value, "value")?);
+    if let Some(found) = found {
+        value.set(found.clone());
+    }
+    has_value.put(found.is_some().into());
+    Ok(())
 }
 
 /// Writes whether there is each bound, and those that there are.

@@ -7,7 +7,7 @@ use crate::base::{Array, Map, keep_headroom};
 use crate::capi::boundary::constants::*;
 use crate::capi::boundary::fault::{Checked, Fault};
 use crate::capi::boundary::pointers::{array, count_of, index_of, optional_array};
-use crate::{Bounds, Constraint, MAX_COLUMNS, MAX_NONZEROS, MAX_ROWS, Model, Row, RowId, RowIndex, RowKey};
+use crate::{Bounds, Constraint, MAX_COLUMNS, MAX_NONZEROS, MAX_ROWS, Model, Row, RowId, RowIndex, RowKey, Vector};
 
 /// Where each line of a compressed matrix lies among its entries.
 pub(crate) struct Starts<'a> {
@@ -114,6 +114,24 @@ pub(crate) unsafe fn row_of(
     let len = count_of(length, "length", MAX_COLUMNS)?;
     TermsView::new(len, columns, "columns", values, column_count)?
         .row(0..len, BoundsView::new(lower, upper, 1)?.get(0)?)
+}
+
+/// The point that a call describes. Without `columns` it is dense.
+pub(crate) unsafe fn point_of(
+    column_count: usize,
+    length: i64,
+    columns: *const i32,
+    values: *const olp_numbers,
+) -> Checked<Vector> {
+    let len = count_of(length, "length", MAX_COLUMNS)?;
+    if len > column_count {
+        let message = format!("length is {len}, but there are {column_count} columns");
+        return Err(Fault::new(OLP_ERROR_INDEX, message));
+    }
+    let (columns, values) = (optional_array(columns, "columns", len)?, View::new(values, "values", len)?);
+    columns.map_or(Ok(()), |columns| check_distinct(columns, 0..len, "columns", column_count))?;
+    let entry = |k| Ok((columns.map_or(k, |columns| columns[k] as usize), values.get(k)?));
+    Ok(Vector::from_entries((0..len).map(entry).collect::<Checked<Array<_>>>()?))
 }
 
 /// The rows that a call describes in compressed form.

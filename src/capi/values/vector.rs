@@ -9,7 +9,7 @@ use crate::capi::boundary::coded::{Coded, kind_and_index};
 use crate::capi::boundary::fault::Checked;
 use crate::capi::boundary::guard::{FaultLog, Handle, free_handle, guarded, message_of, new_handle};
 use crate::capi::boundary::pointers::{Out, index_of, put, put_array};
-use crate::{Constraint, Rational, Rounding, RowKey};
+use crate::{Constraint, Rational, Rounding, RowKey, Vector};
 
 /// A list of exact numbers, each with an index, in increasing order of index. A call that gives a point, a row or
 /// duals replaces the contents of the caller's vector with a copy, which later changes to the solver do not touch.
@@ -22,6 +22,14 @@ pub struct olp_vector {
 impl Handle for olp_vector {
     fn faults(&self) -> &FaultLog {
         &self.faults
+    }
+}
+
+impl olp_vector {
+    pub(crate) fn holding(point: &Vector) -> Self {
+        let entries = point.iter().enumerate().inspect(|entry| keep_headroom(entry.0));
+        let entries: Array<_> = entries.map(|(_, (index, value))| (index as i64, value)).collect();
+        Self { entries: entries.into(), faults: FaultLog::default() }
     }
 }
 
