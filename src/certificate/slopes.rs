@@ -63,6 +63,12 @@ impl Slopes {
         Some(Self { bound: bound.to_f64(Rounding::Down), ..Self::new(evidence, answer.claim().multipliers()?)? })
     }
 
+    /// For an LP that stands for a wider one, whose other columns are fixed.
+    pub fn renumbered(mut self, number: impl Fn(usize) -> usize) -> Self {
+        self.slopes.iter_mut().for_each(|slope| slope.column = number(slope.column as usize) as u32);
+        self
+    }
+
     pub fn bound(&self) -> Option<Rational> {
         Rational::from_f64(self.bound).ok()
     }

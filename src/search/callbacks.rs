@@ -4,7 +4,8 @@ use std::fmt;
 use std::ops::ControlFlow;
 
 use crate::arith::{Rational, Vector};
-use crate::base::Result;
+use crate::base::{Result, check_index};
+use crate::certificate::Domain;
 use crate::model::{Bounds, Row};
 use crate::oracle::Callbacks;
 use crate::solver::Solver;
@@ -25,7 +26,8 @@ pub enum Split {
 #[derive(Clone, Copy)]
 pub struct SearchNode<'a> {
     pub(super) depth: u64,
-    pub(super) solver: &'a Solver,
+    pub(super) domain: &'a Domain,
+    pub(super) tagged: &'a Solver,
     pub(super) values: &'a [f64],
     pub(super) fractional: &'a [u32],
     pub(super) best_value: Option<&'a Rational>,
@@ -55,12 +57,12 @@ impl<'a> SearchNode<'a> {
 
     /// A column's bounds at this node.
     pub fn bounds(&self, column: usize) -> Result<Bounds> {
-        self.solver.model().bounds(column)
+        check_index("column", column, self.domain.len()).map(|()| self.domain.bounds(column))
     }
 
     /// The tag of a column, if it has one.
     pub fn column_tag(&self, column: usize) -> Option<u64> {
-        self.solver.pool_column(column).map(|pooled| pooled.tag)
+        self.tagged.pool_column(column).map(|pooled| pooled.tag)
     }
 
     /// The objective value of the best solution so far.

@@ -164,7 +164,11 @@ impl Search {
     }
 
     fn solver(&self) -> &Solver {
-        self.engine.lp.as_ref().map_or(&self.engine.program.solver, |lp| &lp.solver)
+        self.engine
+            .lp
+            .as_ref()
+            .filter(|_| self.engine.tree.has_pricer())
+            .map_or(&self.engine.program.solver, |lp| &lp.solver)
     }
 
     /// The number of columns, those that a pricing oracle has brought included. None leaves during a search.

@@ -140,7 +140,7 @@ impl SearchEngine {
             archive.flush(tree, piece);
             let lp = match lp {
                 Some(lp) => lp,
-                None => lp.insert(NodeLp::new(program, &tree.root)?),
+                None => lp.insert(NodeLp::new(program, tree)?),
             };
             lp.enter_root(&tree.root);
             let ending = run_on((program, tree, lp, piece), run, statistics, |bench| work(bench, archive, starts));
@@ -190,7 +190,7 @@ impl SearchEngine {
         let (program, key) = (&self.program, key_of(bytes));
         let Assignment { mut tree, nodes, keeps_steps } = Assignment::read(bytes, program)?;
         tree.admit(&callbacks.oracles)?;
-        let (mut lp, mut piece) = (NodeLp::new(program, &tree.root)?, Piece::new(tree.pieces, keeps_steps));
+        let (mut lp, mut piece) = (NodeLp::new(program, &tree)?, Piece::new(tree.pieces, keeps_steps));
         let (run, last) = (
             SearchRun::new(options.clone(), program.solver.interrupt(), callbacks),
             tree.efforts[Effort::Nodes].saturating_add(nodes),

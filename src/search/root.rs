@@ -44,6 +44,10 @@ fn simplify(bench: &mut Workbench<'_, '_, '_>, bound: &mut Option<Rational>) -> 
         let root = Arc::new(Root { rows: Arc::new(rows), ..(*bench.tree.root).clone() });
         (*bench.lp, bench.tree.root) = (bench.lp.successor(bench.program, &root)?, root.clone());
     }
+    if bench.lp.is_too_wide() {
+        commit(bench, bound, bench.tree.root.cuts.clone());
+        *bench.lp = bench.lp.successor(bench.program, &bench.tree.root)?;
+    }
     Ok(true)
 }
 
@@ -125,6 +129,9 @@ pub(super) fn solve_root(bench: &mut Workbench<'_, '_, '_>) -> Result<Option<Nod
         bench
             .run
             .log(|| format!("the root has {rows} rows, {cuts} tight cuts and {free} free integers: about {value:.9e}"));
+        if bench.lp.is_too_wide() {
+            *bench.lp = bench.lp.successor(bench.program, &bench.tree.root)?;
+        }
         bench.tree.open.push(Node { descent: None, slot, bound, guess: level, start: Arc::new(start) });
     }
     bench.tree.is_rooted = true;

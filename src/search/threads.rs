@@ -42,7 +42,7 @@ fn work_shift(
     shift.tree.admit(&run.callbacks.oracles)?;
     let lp = match lp {
         Some(lp) => lp,
-        None => lp.insert(NodeLp::new(program, &shift.tree.root)?),
+        None => lp.insert(NodeLp::new(program, &shift.tree)?),
     };
     let (start, before) = (Instant::now(), shift.tree.efforts);
     let mut bench = Workbench { program, tree: &mut shift.tree, lp, piece: &mut shift.piece, run };

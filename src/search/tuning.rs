@@ -20,6 +20,8 @@ pub const TIE: f64 = 1e-9;
 pub const WEAK_BOUND: f64 = 1e-4;
 /// What a solve costs beyond its pivots, in pivots.
 pub const SOLVE_PIVOTS: u64 = 4;
+/// The solver leaves out the fixed columns once they are this share of those that it has.
+pub const LEFT_OUT_SHARE: f64 = 0.2;
 /// A pooled row that was slack at this many nodes in a row is dropped. Every pooled row costs time at every node.
 pub const POOL_AGE: u64 = 100;
 pub const NODES_PER_PURGE: u64 = 25;
@@ -70,7 +72,9 @@ pub const FREE_CUT_ENTRIES: f64 = 100.0;
 pub const CUT_DENSITY: f64 = 0.05;
 /// The greatest cosine between two cuts of one round.
 pub const PARALLELISM: f64 = 0.7;
+/// A round takes this many cuts, and one more for so many rows.
 pub const CUTS_PER_ROUND: usize = 100;
+pub const ROWS_PER_CUT: usize = 4;
 pub const TABLEAU_ROWS: usize = 100;
 /// The rows of one aggregation, and the aggregations in a row that may fail before a round gives up.
 pub const AGGREGATED_ROWS: usize = 6;

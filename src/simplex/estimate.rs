@@ -50,11 +50,10 @@ pub(crate) struct FloatView<'a> {
 }
 
 impl FloatView<'_> {
-    /// Writes the value of every column.
-    pub fn read_point(&self, x: &mut [f64]) {
+    /// The increasing columns that are not 0, and their values.
+    pub fn point(&self) -> (Array<u32>, Array<f64>) {
         let point = readout::point(self.set);
-        x.fill(0.0);
-        point.support.iter().zip(&point.values).for_each(|(&column, &value)| x[column as usize] = value);
+        (point.support, point.values)
     }
 
     /// Duals, or Farkas multipliers where `estimate` is infeasible, that are likely to pass the checker.

@@ -1,6 +1,7 @@
 //! Sums of a few rows in which continuous columns cancel, after Marchand and Wolsey, with variable bounds put in.
 
-use super::rounding::{Equation, FloatCut};
+use super::proposal::FloatCut;
+use super::rounding::Equation;
 use super::rows::CutRows;
 use super::sum::{ColumnSums, RowSum};
 use crate::arith::{Expired, Pace};

@@ -2,7 +2,8 @@
 
 use dashu::base::UnsignedAbs;
 
-use super::rounding::{CutShape, FloatCut};
+use super::implied;
+use super::proposal::{CutParts, CutShape, FloatCut, Recipe, RoundedSum};
 use super::rows::CutRows;
 use crate::arith::{IBig, Rational, UBig, Vector, power_of_two};
 use crate::base::Array;
@@ -29,7 +30,7 @@ fn exact_weights(values: &[f64]) -> Vector {
 }
 
 /// The weights of the two cases, on the rows and then on their halves of the split.
-fn case_weights(rows: &CutRows<'_>, cut: &FloatCut) -> [Vector; 2] {
+fn case_weights(rows: &CutRows<'_>, cut: &RoundedSum) -> [Vector; 2] {
     let count = cut.remainders.len();
     let exact = exact_weights(&Array::from_iter(cut.remainders.iter().map(|entry| entry.1).chain([cut.fraction])));
     let (fraction, mut cases) = (exact.get(count), [Array::new(), Array::new()]);
@@ -110,18 +111,28 @@ fn shortened(rows: &CutRows<'_>, form: Vector) -> Option<(Vector, Rational)> {
     Some((primitive, exact_scale * divided))
 }
 
-/// The cut with its proof and the rows of that, if the checker confirms one that still cuts off the point.
-pub fn confirm(rows: &CutRows<'_>, cut: &FloatCut) -> Option<(SplitCut, Array<Premise>)> {
+fn parts_of(rows: &CutRows<'_>, sum: &RoundedSum) -> Option<CutParts> {
     let is_word = |value: f64| value.abs() < 1e15;
-    if !(is_word(cut.split_side) && cut.split.iter().all(|entry| is_word(entry.1))) {
+    if !(is_word(sum.split_side) && sum.split.iter().all(|entry| is_word(entry.1))) {
         return None;
     }
-    let terms = cut.split.iter().map(|&(column, pi)| (column as usize, pi.round() as i64));
-    let split = Row::integers(terms, Bounds::at_most(cut.split_side as i64)).ok()?;
-    let premises: Array<_> = cut.remainders.iter().map(|entry| rows.rows[entry.0].premise.clone()).collect();
-    let (weights, plain) = (case_weights(rows, cut), Array::from_iter(premises.iter().map(|premise| &premise.row)));
+    let terms = sum.split.iter().map(|&(column, pi)| (column as usize, pi.round() as i64));
+    let split = Row::integers(terms, Bounds::at_most(sum.split_side as i64)).ok()?;
+    let premises = sum.remainders.iter().map(|entry| rows.rows[entry.0].premise.clone()).collect();
+    Some(CutParts { split, premises, weights: case_weights(rows, sum) })
+}
+
+/// The cut with its proof and the rows of that, if the checker confirms one that still cuts off the point.
+pub fn confirm(rows: &CutRows<'_>, cut: &FloatCut) -> Option<(SplitCut, Array<Premise>)> {
+    let (CutParts { split, premises, weights }, form) = match &cut.recipe {
+        Recipe::Rounding(sum) => (parts_of(rows, sum)?, None),
+        Recipe::Implied(implication) => {
+            implied::parts_of(rows, implication).map(|(parts, form)| (parts, Some(form)))?
+        }
+    };
+    let plain = Array::from_iter(premises.iter().map(|premise| &premise.row));
     let disjunction = Disjunction::new(&split, &plain, &weights, rows.domain)?;
-    let (form, scale) = shortened(rows, merged(rows, cut, disjunction.forms()))?;
+    let (form, scale) = shortened(rows, form.unwrap_or_else(|| merged(rows, cut, disjunction.forms())))?;
     let mut side = disjunction.bound_on(&form, &scale, rows.domain)?;
     if side.words().is_none_or(|(_, denominator)| denominator >> (2 * SIDE_PLACES) > 0) {
         let grid = Rational::dyadic(IBig::ONE, -SIDE_PLACES);

@@ -1,6 +1,7 @@
 //! Gomory's mixed-integer cuts: roundings of the tableau rows of fractional columns.
 
-use super::rounding::{CutShape, Equation, FloatCut};
+use super::proposal::{CutShape, FloatCut};
+use super::rounding::Equation;
 use super::rows::CutRows;
 use super::sum::{ColumnSums, RowSum};
 use crate::arith::{Expired, Pace};
@@ -17,8 +18,9 @@ pub fn tableau_rows(lp: &mut NodeLp, point: &NodePoint) -> Array<TableauWeights>
         point.fractional.iter().map(|&column| ((point.fraction(column as usize) - 0.5).abs(), column as usize));
     let mut columns: Array<_> = judged.filter(|pair| pair.0 <= 0.5 - LEAST_FRACTION).collect();
     columns.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let places = Array::from_iter(columns.iter().take(TABLEAU_ROWS).filter_map(|pair| lp.columns.place(pair.1)));
     let mut view = lp.solver.float_view();
-    columns.iter().take(TABLEAU_ROWS).filter_map(|pair| view.tableau_weights(pair.1)).collect()
+    places.into_iter().filter_map(|place| view.tableau_weights(place)).collect()
 }
 
 pub fn separate(

@@ -1,12 +1,15 @@
 //! The library's own cuts, at the root.
 //!
-//! All are roundings of one weighted sum of rows. `gomory` takes the weights from the tableau, and `aggregation` finds
+//! Most are roundings of one weighted sum of rows. `gomory` takes the weights from the tableau, and `aggregation` finds
 //! them by following continuous columns from row to row. `rounding` chooses the split, for a plain sum or for a cover of
-//! it. So far all is in floats. `selection` picks the best, and `confirm` has the checker prove each.
+//! it. `implied` finds cuts on two columns.
+//! So far all is in floats. `selection` picks the best, and `confirm` has the checker prove each.
 
 mod aggregation;
 mod confirm;
 mod gomory;
+mod implied;
+mod proposal;
 mod rounding;
 mod rows;
 mod selection;
@@ -24,8 +27,10 @@ pub(super) fn separate(bench: &mut Workbench<'_, '_, '_>, point: &NodePoint) -> 
     let rows = rows::CutRows::new(bench.lp, &pooled, &point.values);
     let mut found = Array::new();
     gomory::separate(&rows, &tableau, &mut found, &bench.run.pace)?;
+    implied::separate(&rows, &mut found, &bench.run.pace)?;
     aggregation::separate(&rows, &mut found, &bench.run.pace)?;
-    let cuts = selection::select(found, point.values.len(), |cut| confirm::confirm(&rows, cut));
+    let cuts =
+        selection::select(found, [rows.matrix.rows.len(), point.values.len()], |cut| confirm::confirm(&rows, cut));
     let known = bench.lp.solver.pool().len();
     for (cut, premises) in cuts {
         let premise = cut.cut.clone();

@@ -5,6 +5,7 @@
 //! most f. With π = 0 for the others, `Σ π·t` is at most ⌊ρ⌋ or at least ⌊ρ⌋ + 1, and in both cases
 //! `Σ γ·t ≥ f·(1 − f)`, where `γ = max((1 − f)·(α − π), f·(π − α))`.
 
+use super::proposal::{CutShape, FloatCut, Recipe, RoundedSum};
 use super::rows::CutRows;
 use super::sum::{ColumnSums, RowSum};
 use crate::base::Array;
@@ -33,30 +34,6 @@ struct Distance {
     is_integer: bool,
     /// The square of its length in terms of the columns.
     length: f64,
-}
-
-/// Which multiple of its equality rows a cut takes in. All give the same cut on the LP, with other entries.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum CutShape {
-    /// None, which leaves out the basic columns of a tableau row.
-    Tableau,
-    /// The case above alone needs them, or the case below. That leaves out the continuous columns of one sign.
-    Above,
-    Below,
-}
-
-/// A cut in floats, with all that it takes to prove it.
-#[derive(Debug)]
-pub struct FloatCut {
-    pub entries: Array<(u32, f64)>,
-    pub norm: f64,
-    pub efficacy: f64,
-    pub split: Array<(u32, f64)>,
-    pub split_side: f64,
-    /// For each row, α − π, as the weight of the row itself.
-    pub remainders: Array<(usize, f64)>,
-    pub fraction: f64,
-    pub shape: CutShape,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -275,6 +252,7 @@ impl Equation {
         }
         let split: Array<_> = sums.iter().collect();
         let split_side = (split.iter().map(|&(column, pi)| pi * rows.x[column as usize]).sum::<f64>() + room).round();
-        Some(FloatCut { entries, norm, efficacy, split, split_side, remainders, fraction, shape })
+        let recipe = Recipe::Rounding(RoundedSum { split, split_side, remainders, fraction, shape });
+        Some(FloatCut { entries, norm, efficacy, recipe })
     }
 }

@@ -18,12 +18,13 @@ pub struct PooledRow {
 pub fn tight_pooled_rows(lp: &mut NodeLp, x: &[f64]) -> Array<PooledRow> {
     let mut tight = Array::new();
     for id in lp.pooled_ids(Scope::Global) {
-        let row = &lp.solver.pool_row_if_any(id).expect("it was just listed").row;
+        let premise = lp.premise(id.into());
+        let row = &premise.row;
         let (activity, size) = row.terms().dot_dense(x);
         let is_met = |side: &Rational| (side.approximate() - activity).abs() <= INTEGRALITY * (1.0 + size);
         if End::BOTH.iter().any(|end| end.of(row.sides()).is_some_and(is_met)) {
             let floats = RowDoubles::new(row, &lp.domain);
-            tight.push(PooledRow { id, floats, premise: lp.premise(id.into()) });
+            tight.push(PooledRow { id, floats, premise });
         }
     }
     tight

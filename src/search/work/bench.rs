@@ -75,10 +75,11 @@ impl<'r, 'c> Workbench<'_, 'r, 'c> {
         if self.run.is_nested {
             return Ok(None);
         }
-        self.lp.load_bounds();
         let best_value = self.tree.incumbent().map(|best| self.program.signed(&best.level));
-        let (depth, solver, best_value) = (self.run.depth, &self.lp.solver, best_value.as_ref());
-        let node = SearchNode { depth, solver, values: &point.values, fractional: &point.fractional, best_value };
+        let tagged = if self.tree.has_pricer() { &self.lp.solver } else { &self.program.solver };
+        let (depth, domain, best_value) = (self.run.depth, &self.lp.domain, best_value.as_ref());
+        let node =
+            SearchNode { depth, domain, tagged, values: &point.values, fractional: &point.fractional, best_value };
         call(self.run.callbacks, &node).unwrap_or(Ok(None))
     }
 }

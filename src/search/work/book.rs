@@ -33,7 +33,11 @@ impl RowBook {
     /// Pools a row that has met all the columns, as this premise. A repeat stays the premise that it was.
     pub fn pool(&mut self, solver: &mut Solver, premise: &Premise, row: Row) -> Result<RowId> {
         let (id, is_new) = solver.pool_one(row, premise.tag, premise.kind.scope())?;
-        if is_new {
+        // A repeat that makes a local row global is the reason why it holds everywhere.
+        if is_new
+            || premise.kind.scope() == Scope::Global
+                && self.premises.get(&id).is_some_and(|known| known.kind.scope() == Scope::Local)
+        {
             self.premises.insert(id, premise.clone());
         }
         self.ids.insert(premise.name, id);

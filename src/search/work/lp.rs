@@ -3,15 +3,18 @@
 use std::sync::Arc;
 
 use super::book::RowBook;
+use super::columns::ColumnMap;
 use super::propagator::Propagator;
-use super::{MatrixDoubles, Reach};
+use super::{MatrixDoubles, NodePoint, Reach};
 use crate::arith::Vector;
 use crate::base::{Array, Map, Result, Set};
 use crate::certificate::{Domain, End, Multipliers, Tightening};
-use crate::model::{Constraint, RowId, RowIndex, RowKey, Scope, Sense, SparseBasis};
+use crate::model::{Constraint, Model, RowId, RowIndex, RowKey, Scope, Sense, SparseBasis};
 use crate::oracle::Callbacks;
 use crate::search::proof::Piece;
-use crate::search::state::{IntegerProgram, Link, Node, Premise, PremiseKind, Reason, Restriction, Root, WarmStart};
+use crate::search::state::{
+    IntegerProgram, Link, Node, Premise, PremiseKind, Reason, Restriction, Root, Tree, WarmStart,
+};
 use crate::search::tuning::POOL_AGE;
 use crate::solver::Solver;
 
@@ -21,6 +24,8 @@ type PathMark = (usize, usize);
 #[derive(Debug)]
 pub struct NodeLp {
     pub solver: Solver,
+    pub columns: ColumnMap,
+    may_narrow: bool,
     /// That of the node. Its mark 0 is the root's.
     pub domain: Domain,
     pub matrix: MatrixDoubles,
@@ -42,17 +47,35 @@ pub struct NodeLp {
     held: Option<Arc<WarmStart>>,
 }
 
+/// A copy of the solver with these rows, of which its own come first.
+fn with_rows(stated: &Solver, rows: &[Premise]) -> Result<Solver> {
+    let (mut solver, kept) =
+        (stated.clone(), Set::from_iter(rows.iter().filter_map(|premise| premise.name.model_row())));
+    let dropped = (0..stated.model().row_count()).filter(|row| !kept.contains(row)).map(RowIndex);
+    solver.remove_rows(&Array::from_iter(dropped))?;
+    solver.add_rows(Array::from_iter(rows[kept.len()..].iter().map(|premise| premise.row.clone())).into())?;
+    Ok(solver)
+}
+
 impl NodeLp {
-    pub fn new(program: &IntegerProgram, root: &Arc<Root>) -> Result<Self> {
-        let mut solver = program.solver.clone();
-        let kept = Set::from_iter(root.rows.iter().filter_map(|premise| premise.name.model_row()));
-        let dropped = (0..program.model().row_count()).filter(|row| !kept.contains(row)).map(RowIndex);
-        solver.remove_rows(&Array::from_iter(dropped))?;
-        solver.add_rows(Array::from_iter(root.rows[kept.len()..].iter().map(|premise| premise.row.clone())).into())?;
+    pub fn new(program: &IntegerProgram, tree: &Tree) -> Result<Self> {
+        // Oracles know the columns by their own numbers.
+        let may_narrow = !tree.has_oracle() && !tree.has_pricer() && program.solver.pool().is_empty();
+        Self::on(program, &tree.root, may_narrow)
+    }
+
+    fn on(program: &IntegerProgram, root: &Arc<Root>, may_narrow: bool) -> Result<Self> {
+        let columns = if may_narrow { ColumnMap::new(&root.domain) } else { ColumnMap::default() };
+        let solver = match columns.narrowed_model(program.model(), &root.domain, &root.rows)? {
+            Some(model) => Solver::from(model),
+            None => with_rows(&program.solver, &root.rows)?,
+        };
         let stated = solver.pool().last().filter(|_| program.has_stated_pool());
         let mut lp = Self {
             stated_below: RowId(stated.map_or(0, |last| last.id.0 + 1)),
             solver,
+            columns,
+            may_narrow,
             domain: root.domain.clone(),
             matrix: MatrixDoubles::new(&root.rows, &root.domain),
             assessor: None,
@@ -72,7 +95,7 @@ impl NodeLp {
 
     /// An LP for a root with other rows, which starts from this one's basis and has its global rows.
     pub fn successor(&mut self, program: &IntegerProgram, root: &Arc<Root>) -> Result<Self> {
-        let (mut next, mut start) = (Self::new(program, root)?, self.warm_start());
+        let (mut next, mut start) = (Self::on(program, root, self.may_narrow)?, self.warm_start());
         let places: Map<_, _> = root.rows.iter().map(|premise| premise.name).zip(0..).collect();
         let moved = |&(place, status): &(u32, _)| Some((*places.get(&self.root.rows[place as usize].name)?, status));
         start.rows = start.rows.iter().filter_map(moved).collect();
@@ -84,6 +107,28 @@ impl NodeLp {
             next.pool(&self.book.premise(&self.solver, id))?;
         }
         Ok(next)
+    }
+
+    /// Whether a successor would have far fewer columns. The LP must be at its root.
+    pub fn is_too_wide(&self) -> bool {
+        self.may_narrow && self.columns.is_too_wide(&self.domain)
+    }
+
+    /// A model with all columns under their own numbers, those that were priced included.
+    pub fn whole_model<'a>(&'a self, program: &'a IntegerProgram) -> &'a Model {
+        if self.columns.leaves_any_out() { program.model() } else { self.solver.model() }
+    }
+
+    /// The point of the last estimate.
+    pub fn float_point(&mut self, level: f64) -> NodePoint {
+        let (mut values, (support, own)) = (self.columns.origin(&self.domain), self.solver.float_view().point());
+        support.iter().zip(own).for_each(|(&place, value)| values[self.columns.column(place as usize)] = value);
+        NodePoint::of_floats(
+            level,
+            values,
+            &self.domain,
+            support.iter().map(|&place| self.columns.column(place as usize)),
+        )
     }
 
     pub fn root(&self) -> &Arc<Root> {
@@ -103,7 +148,9 @@ impl NodeLp {
 
     /// Pools a global row that has met all the columns, unless it is there.
     pub fn pool(&mut self, premise: &Premise) -> Result<RowId> {
-        self.book.id(premise).map_or_else(|| self.book.pool(&mut self.solver, premise, premise.row.clone()), Ok)
+        self.book
+            .id(premise)
+            .map_or_else(|| self.book.pool(&mut self.solver, premise, self.columns.narrowed(&premise.row)?), Ok)
     }
 
     /// The solver's multipliers, for a proof.
@@ -135,7 +182,9 @@ impl NodeLp {
         if !self.stale.is_empty() {
             self.stale.sort_unstable();
             self.stale.dedup();
-            self.solver.put_bounds(self.stale.iter().map(|&j| (j as usize, self.domain.bounds(j as usize))));
+            let placed =
+                |&column: &u32| Some((self.columns.place(column as usize)?, self.domain.bounds(column as usize)));
+            self.solver.put_bounds(self.stale.iter().filter_map(placed));
             self.stale.clear();
         }
     }
@@ -231,7 +280,7 @@ impl NodeLp {
             if self.book.id(premise).is_none() {
                 let row = match premise.width < self.domain.len() {
                     true => self.solver.completed(&premise.row, premise.tag, premise.width, oracles)?,
-                    false => premise.row.clone(),
+                    false => self.columns.narrowed(&premise.row)?,
                 };
                 self.book.pool(&mut self.solver, premise, row)?;
             }
@@ -265,7 +314,7 @@ impl NodeLp {
         let mut start = WarmStart::default();
         for (constraint, status) in self.solver.sparse_basis() {
             match constraint {
-                Constraint::Column(column) => start.columns.push((column as u32, status)),
+                Constraint::Column(place) => start.columns.push((self.columns.column(place) as u32, status)),
                 Constraint::Row(RowKey::Explicit(row)) => start.rows.push((row.0 as u32, status)),
                 Constraint::Row(RowKey::Oracle(id)) if self.solver.pool_row_if_any(id).is_some() => {
                     start.pooled.push((self.book.premise(&self.solver, id), status));
@@ -277,8 +326,9 @@ impl NodeLp {
     }
 
     pub fn start_from(&mut self, start: &WarmStart) -> Result<()> {
-        let mut basis: SparseBasis =
-            start.columns.iter().map(|&(j, status)| (Constraint::Column(j as usize), status)).collect();
+        let placed =
+            |&(column, status): &(u32, _)| Some((Constraint::Column(self.columns.place(column as usize)?), status));
+        let mut basis: SparseBasis = start.columns.iter().filter_map(placed).collect();
         basis.extend(start.rows.iter().map(|&(row, status)| (RowKey::Explicit(RowIndex(row as usize)).into(), status)));
         let first_pooled = basis.len();
         for (premise, status) in &start.pooled {

@@ -2,6 +2,7 @@
 
 mod bench;
 mod book;
+mod columns;
 mod lp;
 mod matrix;
 mod point;

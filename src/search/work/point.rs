@@ -19,13 +19,21 @@ pub struct NodePoint {
 }
 
 impl NodePoint {
-    pub fn of_floats(level: f64, mut values: Array<f64>, domain: &Domain) -> Self {
+    /// Only the columns of the increasing `support` may be fractional.
+    pub fn of_floats(
+        level: f64,
+        mut values: Array<f64>,
+        domain: &Domain,
+        support: impl Iterator<Item = usize>,
+    ) -> Self {
         let ([lower, upper], mut fractional) = (domain.doubles(), Array::new());
-        for (column, value) in values.iter_mut().enumerate() {
-            *value = value.max(lower[column]).min(upper[column]);
-            if domain.is_integer(column) && value.fract() != 0.0 && (*value - value.round()).abs() > INTEGRALITY {
+        for column in support {
+            let value = values[column].max(lower[column]).min(upper[column]);
+            if domain.is_integer(column) && value != value as i64 as f64 && (value - value.round()).abs() > INTEGRALITY
+            {
                 fractional.push(column as u32);
             }
+            values[column] = value;
         }
         Self { level, values, fractional, exact: None, duals: None }
     }

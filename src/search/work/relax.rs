@@ -1,9 +1,8 @@
 //! The bound of a node: from float duals that the checker confirms, and where those settle nothing, from an exact solve.
 
-use super::solutions::{accept, complete_doubles, follow_ray};
+use super::solutions::{accept, complete_doubles, follow_ray, passed_on};
 use super::{NodePoint, Workbench};
 use crate::arith::Rational;
-use crate::base::{Error, array};
 use crate::certificate::{Multipliers, Slopes, Status, refutes};
 use crate::control::{Halt, LazyRows};
 use crate::model::{Constraint, RowKey};
@@ -48,12 +47,6 @@ pub fn relax(bench: &mut Workbench<'_, '_, '_>, bound: &mut Option<Rational>) ->
     relax_exactly(bench, bound)
 }
 
-fn float_point(bench: &mut Workbench<'_, '_, '_>, level: f64) -> NodePoint {
-    let mut values = array![0.0; bench.lp.domain.len()];
-    bench.lp.solver.float_view().read_point(&mut values);
-    NodePoint::of_floats(level, values, &bench.lp.domain)
-}
-
 /// Raises the bound to what the float duals of the last estimate prove.
 fn take_float_bound(
     bench: &mut Workbench<'_, '_, '_>,
@@ -62,7 +55,9 @@ fn take_float_bound(
 ) -> Result<Option<(Slopes, Multipliers)>, Halt> {
     let duals = bench.lp.solver.float_view().multipliers(estimate, &bench.run.pace)?;
     let evidence = bench.lp.solver.evidence(&bench.run.pace);
-    let duals = duals.and_then(|duals| Some((Slopes::new(&evidence, &duals)?, duals)));
+    let duals = duals.and_then(|duals| {
+        Some((Slopes::new(&evidence, &duals)?.renumbered(|place| bench.lp.columns.column(place)), duals))
+    });
     Ok(duals.inspect(|(slopes, duals)| bench.raise(bound, slopes.bound(), duals)))
 }
 
@@ -80,7 +75,7 @@ pub fn relax_for_heuristic(
     if estimate.outlook() != Outlook::Optimal || bench.tree.threshold().is_some_and(is_beaten) {
         return Ok(Bounding::Closed((estimate.outlook() != Outlook::Infeasible).then_some(level)));
     }
-    let point = float_point(bench, level);
+    let point = bench.lp.float_point(level);
     if !point.fractional.is_empty() {
         let duals = bound.map(|bound| take_float_bound(bench, &estimate, bound)).transpose()?.flatten();
         return Ok(Bounding::Open(NodePoint { duals, ..point }));
@@ -111,7 +106,7 @@ fn relax_in_floats(bench: &mut Workbench<'_, '_, '_>, bound: &mut Option<Rationa
     if estimate.outlook() != Outlook::Optimal || bench.tree.threshold().is_some_and(is_tie) {
         return Ok(None);
     }
-    let point = float_point(bench, level);
+    let point = bench.lp.float_point(level);
     if point.fractional.is_empty() {
         return Ok(None);
     }
@@ -152,7 +147,7 @@ fn take_bound(
     // Reduced costs say nothing of the rows that new columns would be in.
     let slopes =
         Slopes::of_answer(&bench.lp.solver.evidence(&bench.run.pace), &answer).filter(|_| !bench.tree.has_pricer());
-    Ok(slopes.map(|slopes| (slopes, duals.clone())))
+    Ok(slopes.map(|slopes| (slopes.renumbered(|place| bench.lp.columns.column(place)), duals.clone())))
 }
 
 /// `None` if an oracle has since given rows that call for another solve.
@@ -160,7 +155,7 @@ fn read_answer(bench: &mut Workbench<'_, '_, '_>, bound: &mut Option<Rational>) 
     let answer = bench.lp.solver.solution()?.verified();
     if answer.status() == Status::Infeasible {
         bench.piece.note(|piece| match (answer.claim().crossed(), answer.claim().multipliers()) {
-            (Some(Constraint::Column(column)), _) => ProofStep::CrossedColumn(column),
+            (Some(Constraint::Column(place)), _) => ProofStep::CrossedColumn(bench.lp.columns.column(place)),
             (Some(Constraint::Row(key)), _) => ProofStep::CrossedRow(piece.name_of(&bench.lp.premise(key))),
             (None, farkas) => ProofStep::Infeasible(bench.lp.reason(farkas.expect("it is proven"), true, piece)),
         });
@@ -175,23 +170,21 @@ fn read_answer(bench: &mut Workbench<'_, '_, '_>, bound: &mut Option<Rational>) 
     if bench.tree.closes(bound.as_ref()) {
         return Ok(Some(Bounding::Closed(Some(level))));
     }
-    let undecided = |oracle: &str, what: &str| {
-        Error::Oracle(format!("the exact {oracle} passed on {what}, which a search cannot leave open"))
-    };
-    let x = answer.claim().point().ok_or_else(|| undecided("pricing oracle", "an infeasible LP"))?;
-    let point = NodePoint::of_exact(level, x, bench.lp.solver.model());
+    let x = answer.claim().point().ok_or_else(|| passed_on("pricing", "an infeasible LP"))?;
+    let x = &bench.lp.columns.widened(x, false);
+    let point = NodePoint::of_exact(level, x, bench.lp.whole_model(bench.program));
     if !point.fractional.is_empty() {
         return Ok(Some(Bounding::Open(NodePoint { duals, ..point })));
     }
     if let Some(ray) = answer.claim().ray() {
-        return Ok(follow_ray(bench, x, ray)?.then_some(Bounding::Closed(None)));
+        return Ok(follow_ray(bench, x, bench.lp.columns.widened(ray, true))?.then_some(Bounding::Closed(None)));
     }
     if !answer.is_point_accepted() {
-        return Err(undecided("separation oracle", "an integral point").into());
+        return Err(passed_on("separation", "an integral point").into());
     }
     accept(bench, x)?;
     match bench.tree.closes(bound.as_ref()) {
         true => Ok(Some(Bounding::Closed(Some(level)))),
-        false => Err(undecided("pricing oracle", "the duals of an integral point").into()),
+        false => Err(passed_on("pricing", "the duals of an integral point").into()),
     }
 }

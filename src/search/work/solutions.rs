@@ -27,7 +27,7 @@ pub fn adopt(bench: &mut Workbench<'_, '_, '_>, solution: Arc<Incumbent>) -> Res
 }
 
 fn level_at(bench: &Workbench<'_, '_, '_>, x: &Vector) -> Result<Rational> {
-    Ok(bench.program.signed(&bench.lp.solver.model().objective_at(x)?))
+    Ok(bench.program.signed(&bench.lp.whole_model(bench.program).objective_at(x)?))
 }
 
 /// For an integer point of an LP's exact answer, which the oracle has accepted.
@@ -92,7 +92,7 @@ pub fn propose(bench: &mut Workbench<'_, '_, '_>, x: &Vector) -> Result<Option<S
 
 /// Fixes each integer column at the integer that `value` gives, and takes the best point with those, if there is any.
 pub fn complete(bench: &mut Workbench<'_, '_, '_>, value: impl Fn(usize) -> Rational) -> Result<(), Halt> {
-    let model = bench.lp.solver.model();
+    let model = bench.lp.whole_model(bench.program);
     let fixed: Array<_> = (0..model.column_count()).filter(|&j| model.is_integer(j)).map(|j| (j, value(j))).collect();
     if fixed.len() == model.column_count() || bench.tree.has_pricer() {
         return propose(bench, &Vector::from_entries(fixed)).map(drop);
@@ -146,23 +146,26 @@ pub fn propose_ray(bench: &mut Workbench<'_, '_, '_>, ray: Vector) -> Result<boo
     Ok(reply != RayReply::Separated)
 }
 
+pub(super) fn passed_on(oracle: &str, what: &str) -> Error {
+    Error::Oracle(format!("the exact {oracle} oracle passed on {what}, which a search cannot leave open"))
+}
+
+fn ask_about_ray(bench: &mut Workbench<'_, '_, '_>, point: &Vector, ray: &Vector) -> Result<RayReply, Halt> {
+    match bench.run.ask_about(&mut bench.lp.solver, point)? {
+        Reply::Separated(_) => Ok(RayReply::Separated),
+        Reply::Passed => Err(passed_on("separation", "an integral point").into()),
+        Reply::Accepted => bench.run.ask_along(&mut bench.lp.solver, point, ray),
+    }
+}
+
 /// From an integer point of an unbounded LP. Tells whether that ends the search; if not, the LP has gained a row.
-pub(super) fn follow_ray(bench: &mut Workbench<'_, '_, '_>, point: &Vector, ray: &Vector) -> Result<bool, Halt> {
-    let ray = ray.clone().primitive();
-    let (level, fall) = (level_at(bench, point)?, -bench.program.signed(&bench.lp.solver.model().cost_of(&ray)));
+pub(super) fn follow_ray(bench: &mut Workbench<'_, '_, '_>, point: &Vector, ray: Vector) -> Result<bool, Halt> {
+    let ray = ray.primitive();
+    let (level, fall) =
+        (level_at(bench, point)?, -bench.program.signed(&bench.lp.whole_model(bench.program).cost_of(&ray)));
     let steps = bench.tree.threshold().map(|threshold| ((level - threshold) / fall).floor() + Rational::ONE);
     let point = point.plus_multiple(&steps.unwrap_or_default().max(Rational::ZERO), &ray);
-    match bench.run.ask_about(&mut bench.lp.solver, &point)? {
-        Reply::Separated(_) => return Ok(false),
-        Reply::Passed => {
-            return Err(Error::Oracle(
-                "the exact separation oracle passed on an integral point, which a search cannot leave open".into(),
-            )
-            .into());
-        }
-        Reply::Accepted => {}
-    }
-    let reply = bench.run.ask_along(&mut bench.lp.solver, &point, &ray)?;
+    let reply = if bench.tree.has_oracle() { ask_about_ray(bench, &point, &ray)? } else { RayReply::Accepted };
     if reply == RayReply::Separated {
         return Ok(false);
     }
