@@ -45,7 +45,7 @@ def test_the_tutorial_builds_by_its_own_commands_and_prints_what_it_says(tmp_pat
     """A block of code that names no file goes on with the one before."""
     for name, code in re.findall(r"^// (\w+\.[ch]pp)\n(.*?)(?=^// \w+\.[ch]pp\n|\Z)", tutorial("cpp"), re.S | re.M):
         (tmp_path / name).write_text(code)
-    build("target/release/liboraclelp.a")
+    build("cli")
     script = 'c++() { command c++ -Wall -Wextra -Werror "$@"; }\n' + tutorial("sh")
     environment = {**os.environ, "OLP": str(ROOT)}
     printed = subprocess.check_output(["bash", "-ec", script], cwd=tmp_path, env=environment, text=True, timeout=300)
