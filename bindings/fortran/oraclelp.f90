@@ -5,7 +5,8 @@ module oraclelp
   use oraclelp_c, unchecked_solver_new => olp_solver_new, unchecked_system_new => olp_system_new
   implicit none
   private :: error_unit, unchecked_solver_new, unchecked_system_new, checked_solver_new, checked_system_new
-  private :: library_is_usable, expect_handle, stop_for_memory, texts_from_array, texts_from_scalar
+  private :: library_is_usable, expect_handle, stop_for_memory, stop_for_fault
+  private :: doubles_from, texts_from_array, texts_from_scalar
   private :: view_doubles, view_int32s, view_int64s, view_fractions, view_texts
   private :: view_double, view_int32, view_int64
 
@@ -90,10 +91,22 @@ contains
   subroutine olp_check(solver, code)
     type(c_ptr), intent(in) :: solver
     integer(c_int32_t), intent(in) :: code
-    if (code == OLP_OK) return
-    ! The code may be this layer's own, with no message on the solver, and there may be no memory to copy one.
+    if (code /= OLP_OK) call stop_for_fault(code, olp_solver_error(solver))
+  end subroutine
+
+  !> The same for a call on a search.
+  subroutine olp_search_check(search, code)
+    type(c_ptr), intent(in) :: search
+    integer(c_int32_t), intent(in) :: code
+    if (code /= OLP_OK) call stop_for_fault(code, olp_search_error(search))
+  end subroutine
+
+  subroutine stop_for_fault(code, message)
+    integer(c_int32_t), intent(in) :: code
+    type(c_ptr), intent(in) :: message
+    ! The code may be this layer's own, with no message on the handle, and there may be no memory to copy one.
     if (code == OLP_ERROR_MEMORY) call stop_for_memory()
-    write (error_unit, '(4a)') 'oraclelp: ', olp_string(olp_code_name(code)), ': ', olp_string(olp_solver_error(solver))
+    write (error_unit, '(4a)') 'oraclelp: ', olp_string(olp_code_name(code)), ': ', olp_string(message)
     flush (error_unit)
     error stop 1
   end subroutine
@@ -161,19 +174,27 @@ contains
     call move_alloc(exact, text)
   end function
 
-  !> Allocates `values` and fills it as olp_query_dense_doubles does: column j is values(j + 1).
-  integer(c_int32_t) function olp_query_array(query, values) result(code)
-    type(c_ptr), intent(in) :: query
+  integer(c_int32_t) function doubles_from(handle, get_count, get_doubles, values) result(code)
+    type(c_ptr), intent(in) :: handle
+    procedure(olp_get_column_count) :: get_count
+    procedure(olp_solution_doubles) :: get_doubles
     real(c_double), allocatable, intent(inout) :: values(:)
     real(c_double), allocatable :: filled(:)
     integer(c_int64_t) :: count
     integer :: refused
-    code = olp_query_column_count(query, count)
+    code = get_count(handle, count)
     if (code /= OLP_OK) return
     allocate (filled(count), stat=refused)
     code = OLP_ERROR_MEMORY
-    if (refused == 0) code = olp_query_dense_doubles(query, count, filled)
+    if (refused == 0) code = get_doubles(handle, count, filled)
     if (code == OLP_OK) call move_alloc(filled, values)
+  end function
+
+  !> Allocates `values` and fills it as olp_query_dense_doubles does: column j is values(j + 1).
+  integer(c_int32_t) function olp_query_array(query, values) result(code)
+    type(c_ptr), intent(in) :: query
+    real(c_double), allocatable, intent(inout) :: values(:)
+    code = doubles_from(query, olp_query_column_count, olp_query_dense_doubles, values)
   end function
 
   !> Allocates `numerators` and fills it as olp_query_dense_int64 does: entry j is numerators(j + 1).
@@ -216,15 +237,66 @@ contains
   integer(c_int32_t) function olp_solution_array(solver, values) result(code)
     type(c_ptr), intent(in) :: solver
     real(c_double), allocatable, intent(inout) :: values(:)
-    real(c_double), allocatable :: filled(:)
+    code = doubles_from(solver, olp_get_column_count, olp_solution_doubles, values)
+  end function
+
+  !> Allocates `values` and fills it as olp_search_doubles does: column j is values(j + 1).
+  integer(c_int32_t) function olp_search_array(search, values) result(code)
+    type(c_ptr), intent(in) :: search
+    real(c_double), allocatable, intent(inout) :: values(:)
+    code = doubles_from(search, olp_search_column_count, olp_search_doubles, values)
+  end function
+
+  !> Allocates `values` and fills it as olp_search_node_doubles does: column j is values(j + 1).
+  integer(c_int32_t) function olp_search_node_array(node, values) result(code)
+    type(c_ptr), intent(in) :: node
+    real(c_double), allocatable, intent(inout) :: values(:)
+    code = doubles_from(node, olp_search_node_column_count, olp_search_node_doubles, values)
+  end function
+
+  !> Allocates `columns` and fills it as olp_search_node_fractional_columns does.
+  integer(c_int32_t) function olp_search_node_fractional_array(node, columns) result(code)
+    type(c_ptr), intent(in) :: node
+    integer(c_int32_t), allocatable, intent(inout) :: columns(:)
+    integer(c_int32_t), allocatable :: filled(:)
     integer(c_int64_t) :: count
     integer :: refused
-    code = olp_get_column_count(solver, count)
+    code = olp_search_node_fractional_count(node, count)
     if (code /= OLP_OK) return
     allocate (filled(count), stat=refused)
     code = OLP_ERROR_MEMORY
-    if (refused == 0) code = olp_solution_doubles(solver, count, filled)
-    if (code == OLP_OK) call move_alloc(filled, values)
+    if (refused == 0) code = olp_search_node_fractional_columns(node, count, filled)
+    if (code == OLP_OK) call move_alloc(filled, columns)
+  end function
+
+  !> Allocates `content` and fills it as olp_bytes_copy does.
+  integer(c_int32_t) function olp_bytes_array(bytes, content) result(code)
+    type(c_ptr), intent(in) :: bytes
+    character(kind=c_char), allocatable, intent(inout) :: content(:)
+    character(kind=c_char), allocatable :: filled(:)
+    integer(c_int64_t) :: count
+    integer :: refused
+    code = olp_bytes_size(bytes, count)
+    if (code /= OLP_OK) return
+    allocate (filled(count), stat=refused)
+    code = OLP_ERROR_MEMORY
+    if (refused == 0) code = olp_bytes_copy(bytes, count, filled)
+    if (code == OLP_OK) call move_alloc(filled, content)
+  end function
+
+  !> Allocates `text` and fills it as olp_search_warnings does: each warning ends with a line break.
+  integer(c_int32_t) function olp_search_warnings_text(search, text) result(code)
+    type(c_ptr), intent(in) :: search
+    character(:), allocatable, intent(inout) :: text
+    character(kind=c_char), allocatable :: buffer(:)
+    integer(c_int64_t) :: length
+    integer :: refused
+    code = olp_search_warnings(search, 0_c_int64_t, length=length)
+    if (code /= OLP_OK) return
+    allocate (buffer(length + 1), stat=refused)
+    code = OLP_ERROR_MEMORY
+    if (refused == 0) code = olp_search_warnings(search, length + 1, buffer)
+    if (code == OLP_OK) text = olp_from_buffer(buffer)
   end function
 
   pure type(olp_texts) function texts_from_array(numbers) result(texts)

@@ -38,6 +38,16 @@ def test_a_pricer_and_the_callback_for_entries_colour_a_pentagon(folder: Path, p
     assert run(build(ROOT / "tests/bindings/pricing.f90", folder, prefix), cwd=folder) == "5/2 10 5\n"
 
 
+def test_a_search_takes_callbacks_threads_and_subtrees(folder: Path, prefix: Path) -> None:
+    assert run(build(ROOT / "tests/bindings/search.f90", folder, prefix), cwd=folder) == "48\n48\n48\n"
+
+
+def test_the_integer_program_of_the_docs_prints_what_they_say(folder: Path, prefix: Path) -> None:
+    (_, program), (_, output) = blocks("fortran.md", "fortran"), blocks("fortran.md", "text")
+    (folder / "knapsack.f90").write_text(program)
+    assert run(build(folder / "knapsack.f90", folder, prefix), cwd=folder) == output
+
+
 def test_an_older_library_is_reported(folder: Path, prefix: Path, older_library: Path) -> None:
     old = {"LD_PRELOAD": older_library}
     message = complaint(build(EXAMPLE, folder, prefix), cwd=folder, env=old)
@@ -96,7 +106,7 @@ def test_the_compiler_reads_each_interface_as_the_header_declares_it(tmp_path: P
 
 
 def test_the_program_of_the_docs_builds_in_both_ways(prefix: Path, tmp_path: Path) -> None:
-    (program,), (output,), (commands,), (lines,) = (blocks("fortran.md", k) for k in ("fortran", "text", "sh", "cmake"))
+    program, output, commands, lines = (blocks("fortran.md", kind)[0] for kind in ("fortran", "text", "sh", "cmake"))
     (tmp_path / "app.f90").write_text(program)
     (tmp_path / "CMakeLists.txt").write_text(lines)
     run("cmake", "-S", ".", "-B", "build", f"-DCMAKE_PREFIX_PATH={prefix}", cwd=tmp_path)
