@@ -14,7 +14,7 @@ from write_bindings import HEADER
 
 PACKAGE = ROOT / "bindings/julia"
 SOURCES = {str(path.relative_to(PACKAGE)): path.read_text() for path in sorted(PACKAGE.rglob("*.jl"))}
-SOURCES["julia.md"], SOURCES["julia.md on JuMP"] = blocks("julia.md", "julia")
+SOURCES["julia.md"], SOURCES["julia.md on integers"], SOURCES["julia.md on JuMP"] = blocks("julia.md", "julia")
 JULIA = shutil.which("julia") or shutil.which(ROOT / "build/julia/bin/julia")
 API = c_header.parse(HEADER.read_text())
 C_NAMES = {"Int32": "int32_t", "Int64": "int64_t", "UInt64": "uint64_t", "Float64": "double", "UInt8": "char"}
@@ -70,7 +70,7 @@ def test_each_ccall_has_the_signature_of_the_header() -> None:
     assert found == {name: signature(function) for name, function in API.functions.items()}
 
 
-@pytest.mark.parametrize("kind", ["oracle", "pricer", "entries"])
+@pytest.mark.parametrize("kind", ["oracle", "pricer", "entries", "search_node", "solution", "search_progress"])
 def test_a_callback_has_the_signature_of_the_header(kind: str) -> None:
     ((result, parameters),) = re.findall(rf"@cfunction\(call_{kind}, (\w+), \((.*)\)\)", "".join(SOURCES.values()))
     assert [in_c(type) for type in (result, *parameters.split(", "))] == signature(API.callbacks[f"olp_{kind}_fn"])
@@ -93,4 +93,5 @@ def test_the_package_passes_its_own_tests(prefix: Path, tmp_path: Path) -> None:
     env = {"ORACLELP_LIBRARY": prefix / "lib/liboraclelp.so", "JULIA_DEPOT_PATH": f"{tmp_path}/depot:"}
     run(*julia, "--threads=2", package / "test/runtests.jl", cwd=tmp_path, env=env)
     assert run(*julia, package / "examples/first_oracle.jl", cwd=tmp_path, env=env) == ANSWER
-    assert [run(*julia, "-e", SOURCES["julia.md"], cwd=tmp_path, env=env)] == blocks("julia.md", "text")[:1]
+    programs = SOURCES["julia.md"] + SOURCES["julia.md on integers"]
+    assert run(*julia, "-e", programs, cwd=tmp_path, env=env) == "".join(blocks("julia.md", "text")[:2])

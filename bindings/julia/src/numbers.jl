@@ -50,6 +50,7 @@ function wholes(::Type{T}, given, name) where {T}
 end
 
 zero_based(indices, name) = wholes(Int32, indices, name) .- Int32(1)
+column_index(column) = whole(Int32, column, "column") - Int32(1)
 
 "An `olp_numbers` with all that it points to, for one call. `ccall` keeps its arguments alive, and so keeps those."
 struct Numbers
@@ -102,30 +103,62 @@ function read_number(set)
     end
 end
 
+"The number that `set(has_value, rational)` sets, or `nothing`."
+function read_if_any(set)
+    has_value = Ref{Int32}(0)
+    value = read_number(rational -> set(has_value, rational))
+    return has_value[] == 0 ? nothing : value
+end
+
+"The `lower` and `upper` that `set(has_lower, lower, has_upper, upper)` sets, each of which may be `nothing`."
+function read_bounds(set)
+    upper = Ref{Union{Nothing,Exact}}(nothing)
+    lower = read_if_any() do has_lower, below
+        upper[] = read_if_any((has_upper, above) -> set(has_lower, below, has_upper, above))
+    end
+    return (; lower, upper = upper[])
+end
+
+"The text that `set(capacity, buffer, length)` sets."
+function read_text(set)
+    used = Ref{Int64}(0)
+    set(0, C_NULL, used)
+    buffer = Vector{UInt8}(undef, used[] + 1)
+    set(length(buffer), buffer, C_NULL)
+    return String(buffer[1:used[]])
+end
+
+"The numbers of a vector, each after the library's index for it."
+function entries_of(vector::Ptr{C.olp_vector})
+    entries, index = Ref{Int64}(0), Ref{Int64}(0)
+    check(C.olp_vector_size(vector, entries), C.olp_vector_error, vector)
+    pairs = Pair{Int64,Exact}[]
+    for place in 0:(entries[] - 1)
+        value = read_number() do rational
+            check(C.olp_vector_entry(vector, place, index, rational), C.olp_vector_error, vector)
+        end
+        push!(pairs, index[] => value)
+    end
+    return pairs
+end
+
 "The nonzero numbers that `set(vector)` sets, each after the library's index for it."
 function read_sparse(set)
     vector = granted(C.olp_vector_new())
     try
         set(vector)
-        entries, index = Ref{Int64}(0), Ref{Int64}(0)
-        check(C.olp_vector_size(vector, entries), C.olp_vector_error, vector)
-        pairs = Pair{Int64,Exact}[]
-        for place in 0:(entries[] - 1)
-            value = read_number() do rational
-                check(C.olp_vector_entry(vector, place, index, rational), C.olp_vector_error, vector)
-            end
-            push!(pairs, index[] => value)
-        end
-        return pairs
+        return entries_of(vector)
     finally
         C.olp_vector_free(vector)
     end
 end
 
 "The `count` numbers whose nonzero ones `set(vector)` sets."
-function read_dense(set, count)
+read_dense(set, count) = dense_of(read_sparse(set), count)
+
+function dense_of(entries, count)
     dense = zeros(Exact, count)
-    for (index, value) in read_sparse(set)
+    for (index, value) in entries
         dense[index + 1] = value
     end
     return dense

@@ -1,7 +1,8 @@
 """
-    Row(columns, values = 1; lower = nothing, upper = nothing, tag = 0)
+    Row(columns, values = 1; lower = nothing, upper = nothing, tag = 0, is_local = false)
 
-The row `lower <= sum(values .* x[columns]) <= upper`. `tag` marks an oracle's row in the pool.
+The row `lower <= sum(values .* x[columns]) <= upper`. `tag` marks an oracle's row in the pool, and `is_local` says that
+such a row holds only within the present bounds.
 """
 struct Row
     columns::Vector{Int32}
@@ -9,15 +10,17 @@ struct Row
     lower::Union{Scalar,Nothing}
     upper::Union{Scalar,Nothing}
     tag::UInt64
+    is_local::Bool
 
-    function Row(columns, values = 1; lower = nothing, upper = nothing, tag = 0)
+    function Row(columns, values = 1; lower = nothing, upper = nothing, tag = 0, is_local::Bool = false)
         indices = wholes(Int32, columns, "columns")
         sides = number_of(lower, "lower"; is_limit = true), number_of(upper, "upper"; is_limit = true)
-        return new(indices, numbers_of(values, "values", length(indices)), sides..., whole(UInt64, tag, "tag"))
+        entries = numbers_of(values, "values", length(indices))
+        return new(indices, entries, sides..., whole(UInt64, tag, "tag"), is_local)
     end
 end
 
-Base.copy(row::Row) = Row(row.columns, row.values; row.lower, row.upper, row.tag)
+Base.copy(row::Row) = Row(row.columns, row.values; row.lower, row.upper, row.tag, row.is_local)
 
 "The arguments `columns`, `values`, `lower` and `upper` of a C call."
 parts_of(row::Row) = zero_based(row.columns, "columns"), view_of(row.values), view_of(row.lower), view_of(row.upper)
@@ -42,6 +45,27 @@ Base.getindex(query::Query, column::Int) = query.values[column]
 # A copy must learn of the call's end too.
 function Base.deepcopy_internal(query::Query, copies::IdDict)
     return Query(Base.deepcopy_internal(query.values, copies), query.is_ray, copy(query.tags), query.handle)
+end
+
+"The handle of a `Query` or a `SearchNode`, while its callback runs."
+function live_handle(lent)
+    lent.handle[] == C_NULL && throw(ArgumentError("this $(nameof(typeof(lent))) has outlived its call"))
+    return lent.handle[]
+end
+
+"The depth of the node at which a search asks, which is 0 at the root, or `nothing` outside a search."
+function depth(query::Query)
+    found, handle = Ref{Int64}(0), live_handle(query)
+    check(C.olp_query_depth(handle, found), C.olp_query_error, handle)
+    return found[] < 0 ? nothing : Int(found[])
+end
+
+"A column's `lower` and `upper` bound in a solver, or at the node of a search. One that is missing is `nothing`."
+function bounds(query::Query, column)
+    handle, index = live_handle(query), column_index(column)
+    return read_bounds() do has_lower, lower, has_upper, upper
+        check(C.olp_query_bounds(handle, index, has_lower, lower, has_upper, upper), C.olp_query_error, handle)
+    end
 end
 
 "The `count` tags that `set(tags, has_tags)` sets."
@@ -89,7 +113,8 @@ function verdict_of(rows, cuts)
     for row in rows
         row isa Row || throw(ArgumentError("an oracle returned a $(typeof(row)) where a Row belongs"))
         columns, values, lower, upper = parts_of(row)
-        code = C.olp_cuts_add(cuts, length(columns), columns, values, lower, upper, row.tag, 0)
+        flags = row.is_local ? C.OLP_LOCAL : Int32(0)
+        code = C.olp_cuts_add(cuts, length(columns), columns, values, lower, upper, row.tag, flags)
         check(code, C.olp_cuts_error, cuts)
     end
     return C.olp_cuts_verdict(cuts)

@@ -90,6 +90,9 @@ function call_entries(user::Ptr{Cvoid}, entries::Ptr{C.olp_entries})::Int32
     return holding_exceptions(source -> fill_entries(source, entries), user, C.olp_entries_fail, entries)
 end
 
+pricer_pointer() = @cfunction(call_pricer, Int32, (Ptr{Cvoid}, Ptr{C.olp_query}, Ptr{C.olp_offer}))
+entries_pointer() = @cfunction(call_entries, Int32, (Ptr{Cvoid}, Ptr{C.olp_entries}))
+
 """
     set_pricer!(pricer, lp; exact = true)
 
@@ -97,9 +100,8 @@ Sets the exact pricing oracle, or the float one; `nothing` removes it. `pricer(d
 collection of columns, at least one of them wanted; an empty collection to accept; an `Offer`; or `:pass` or `:stop`.
 """
 function set_pricer!(pricer, lp::Solver; exact::Bool = true)
-    entry = @cfunction(call_pricer, Int32, (Ptr{Cvoid}, Ptr{C.olp_query}, Ptr{C.olp_offer}))
     kind, setter = exact ? (:exact_pricer, C.olp_set_exact_pricer) : (:float_pricer, C.olp_set_float_pricer)
-    return attach!(lp, kind, setter, entry, pricer)
+    return attach!(lp, kind, setter, pricer_pointer(), pricer)
 end
 
 """
@@ -109,8 +111,7 @@ Sets the callback for entries; `nothing` removes it. `source(row_tags, column_ta
 triplet `(i, j, value)`, where `i` and `j` are places in those two vectors.
 """
 function set_entries!(source, lp::Solver)
-    entry = @cfunction(call_entries, Int32, (Ptr{Cvoid}, Ptr{C.olp_entries}))
-    return attach!(lp, :entries, C.olp_set_entries, entry, source)
+    return attach!(lp, :entries, C.olp_set_entries, entries_pointer(), source)
 end
 
 "Tags columns that were added by hand, so that the pricer finds them loaded."
@@ -131,7 +132,7 @@ end
 "The `id`, `tag` and `age` of a column, or `nothing` if it has no tag."
 function pool_column(lp::Solver, column)
     has_tag, id, tag, age = Ref{Int32}(0), Ref{Int64}(0), Ref{UInt64}(0), Ref{Int64}(0)
-    check(C.olp_get_pool_column(lp, whole(Int32, column, "column") - Int32(1), has_tag, id, tag, age), lp)
+    check(C.olp_get_pool_column(lp, column_index(column), has_tag, id, tag, age), lp)
     return has_tag[] == 0 ? nothing : (id = id[], tag = tag[], age = age[])
 end
 
@@ -143,8 +144,7 @@ function column_with_tag(lp::Solver, tag)
 end
 
 function column_with_tag(query::Query, tag)
-    column, handle = Ref{Int32}(0), query.handle[]
-    handle == C_NULL && throw(ArgumentError("this Query has outlived its oracle call"))
+    column, handle = Ref{Int32}(0), live_handle(query)
     check(C.olp_query_column_with_tag(handle, whole(UInt64, tag, "tag"), column), C.olp_query_error, handle)
     return column[] < 0 ? nothing : column[] + 1
 end

@@ -10,7 +10,8 @@ shown_tag(tag::UInt64) = tag <= typemax(Int) ? Int(tag) : tag
 
 function Base.show(io::IO, row::Row)
     tag = row.tag == 0 ? nothing : shown_tag(row.tag)
-    return show_call(io, "Row", (Int.(row.columns), row.values), (; row.lower, row.upper, tag))
+    keywords = (; row.lower, row.upper, tag, is_local = row.is_local ? true : nothing)
+    return show_call(io, "Row", (Int.(row.columns), row.values), keywords)
 end
 
 function Base.show(io::IO, column::Column)
@@ -32,3 +33,9 @@ function Base.show(io::IO, lp::Solver)
 end
 
 Base.show(io::IO, proof::Proof) = print(io, "Proof(", proof.handle == C_NULL ? "freed" : status(proof), ")")
+
+function Base.show(io::IO, search::Search)
+    code = Ref{Int32}(0)
+    state = search.handle == C_NULL ? "freed" : C.olp_search_status(search, code) == C.OLP_OK ? status(search) : "busy"
+    return print(io, "Search(", state, ")")
+end

@@ -48,16 +48,13 @@ end
 
 "The pooled oracle row with this id."
 function pool_row(lp::Solver, id)
-    tag, has_lower, has_upper = pool_tag(lp, id), Ref{Int32}(0), Ref{Int32}(0)
+    tag, flags = Ref{UInt64}(0), Ref{Int32}(0)
+    check(C.olp_get_pool_row(lp, whole(Int64, id, "id"), tag, flags, C_NULL), lp)
     terms = read_sparse(vector -> check(C.olp_get_row(lp, C.OLP_ORACLE_ROW, id, vector), lp))
-    upper = Ref{Exact}()
-    lower = read_number() do below
-        upper[] = read_number() do above
-            check(C.olp_get_sides(lp, C.OLP_ORACLE_ROW, id, has_lower, below, has_upper, above), lp)
-        end
+    sides = read_bounds() do has_lower, lower, has_upper, upper
+        check(C.olp_get_sides(lp, C.OLP_ORACLE_ROW, id, has_lower, lower, has_upper, upper), lp)
     end
-    sides = (lower = has_lower[] == 0 ? nothing : lower, upper = has_upper[] == 0 ? nothing : upper[])
-    return Row(first.(terms) .+ 1, last.(terms); sides..., tag)
+    return Row(first.(terms) .+ 1, last.(terms); sides..., tag = tag[], is_local = flags[] == C.OLP_LOCAL)
 end
 
 "The reduced costs of the columns, or their Farkas multipliers."

@@ -56,7 +56,7 @@ function Base.deepcopy_internal(lp::Solver, copies::IdDict)
     return made
 end
 
-function get_count(getter, lp::Solver)
+function get_count(getter, lp)
     number = Ref{Int64}(0)
     check(getter(lp, number), lp)
     return Int(number[])
@@ -66,11 +66,28 @@ column_count(lp::Solver) = get_count(C.olp_get_column_count, lp)
 row_count(lp::Solver) = get_count(C.olp_get_row_count, lp)
 
 "Adds a column for each cost, free unless it is given bounds, and returns the range of their numbers."
-function add_columns!(lp::Solver, costs::AbstractVector; lower = nothing, upper = nothing)
+function add_columns!(lp::Solver, costs::AbstractVector; lower = nothing, upper = nothing, integer::Bool = false)
     before, added = column_count(lp), length(costs)
     cost_view = view_of(numbers_of(costs, "costs", added))
     check(C.olp_add_columns(lp, added, cost_view, lower_view(lower, added), upper_view(upper, added)), lp)
-    return (before + 1):(before + added)
+    columns = (before + 1):(before + added)
+    integer && set_integer!(lp, columns)
+    return columns
+end
+
+"Marks columns as integers, or removes the mark. A `Search` keeps to it, and `solve!(lp)` relaxes it."
+function set_integer!(lp::Solver, columns, is_integer::Bool = true)
+    indices, mark = zero_based(columns, "columns"), Ref{Int32}(0)
+    # A bad index must change nothing.
+    foreach(index -> check(C.olp_get_integer(lp, index, mark), lp), indices)
+    foreach(index -> check(C.olp_set_integer(lp, index, is_integer), lp), indices)
+    return lp
+end
+
+function bounds(lp::Solver, column)
+    return read_bounds() do has_lower, lower, has_upper, upper
+        check(C.olp_get_bounds(lp, column_index(column), has_lower, lower, has_upper, upper), lp)
+    end
 end
 
 "Adds an explicit row, and returns its number."
@@ -112,8 +129,8 @@ function set_oracle!(oracle, lp::Solver; exact::Bool = true, rays::Bool = false)
     return attach!(lp, kind, setter, oracle_pointer(), oracle, rays ? C.OLP_TAKES_RAYS : Int32(0))
 end
 
-"Makes the C function `entry` call `closure`, or removes the callback for `nothing`."
-function attach!(lp::Solver, kind::Symbol, setter, entry, closure, flags...)
+"Makes the C function `entry` of a solver or a search call `closure`, or removes the callback for `nothing`."
+function attach!(lp, kind::Symbol, setter, entry, closure, flags...)
     callback = Callback(closure, nothing)
     code = GC.@preserve callback begin
         setter(lp, closure === nothing ? C_NULL : entry, pointer_from_objref(callback), flags...)
@@ -123,8 +140,9 @@ function attach!(lp::Solver, kind::Symbol, setter, entry, closure, flags...)
     return lp
 end
 
-function call_solve(entry::Ptr{Cvoid}, handle::Ptr{C.olp_solver}, ::Nothing, status::Ptr{Int32})
-    return @gc_safe $entry(handle::Ptr{C.olp_solver}, status::Ptr{Int32})::Int32
+function call_solve(entry::Ptr{Cvoid}, handle::Ptr, ::Nothing, status::Ptr{Int32})
+    address = Ptr{Cvoid}(handle)
+    return @gc_safe $entry(address::Ptr{Cvoid}, status::Ptr{Int32})::Int32
 end
 
 function call_solve(entry::Ptr{Cvoid}, handle::Ptr{C.olp_solver}, tolerance::Float64, status::Ptr{Int32})

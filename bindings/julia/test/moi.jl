@@ -70,8 +70,49 @@ end
         JuMP.optimize!(model)
         @test JuMP.termination_status(model) == MOI.ITERATION_LIMIT
         @test_throws MOI.UnsupportedAttribute JuMP.set_attribute(model, "speed", 1)
-        @test_throws "not supported" (JuMP.set_integer(x[1]); JuMP.optimize!(model))
+        @test_throws "not supported" (JuMP.@constraint(model, x[1]^2 <= 1); JuMP.optimize!(model))
     end
+
+    @testset "integer variables, and their relaxation" begin
+        model, x = triangle(T)
+        JuMP.@constraint(model, 2x[1] + 4x[2] <= 9)
+        JuMP.set_binary(x[1])
+        JuMP.set_integer(x[2])
+        JuMP.set_upper_bound(x[1], 5)
+        JuMP.set_objective_coefficient(model, x[2], 3)
+        JuMP.optimize!(model)
+        @test JuMP.is_solved_and_feasible(model) && JuMP.value.(x) == [0, 2] && !JuMP.has_duals(model)
+        @test (JuMP.objective_value(model), JuMP.objective_bound(model), JuMP.relative_gap(model)) == (6, 6, 0)
+        JuMP.set_objective_coefficient(model, x[1], 9)
+        JuMP.optimize!(model)
+        @test JuMP.value.(x) == [1, 1]
+        JuMP.relax_integrality(model)
+        JuMP.optimize!(model)
+        @test JuMP.value.(x) == [1, 7 // 4] && JuMP.has_duals(model)
+    end
+
+    @testset "lazy constraints at integral points, a start and a limit" begin
+        model, worth = JuMP.GenericModel{T}(OracleLP.Optimizer{T}), [5, 6, 5, 6, 4]
+        JuMP.@variable(model, x[k = 1:5], Bin, start = Int(k == 5))
+        JuMP.@objective(model, Max, worth' * x)
+        set_lazy(model, x, [([Int(j in (k, k % 5 + 1)) for j in 1:5], 1) for k in 1:5])
+        JuMP.optimize!(model)
+        @test JuMP.is_solved_and_feasible(model) && JuMP.value.(x) == [0, 1, 0, 1, 0]
+        JuMP.set_attributes(model, MOI.NodeLimit() => 0, "cut_rounds" => 0, "heuristics" => false)
+        JuMP.optimize!(model)
+        @test (JuMP.termination_status(model), JuMP.objective_value(model)) == (MOI.NODE_LIMIT, 4)
+        @test JuMP.objective_bound(model) >= 12
+    end
+end
+
+@testset "a lazy row may cut off a solution that the callback's tolerance let through" begin
+    model, x = triangle(Float64)
+    JuMP.set_binary(x[1])
+    JuMP.set_upper_bound(x[2], 2)
+    JuMP.set_start_value.(x, [1, 1 + 2.0^-40])
+    set_lazy(model, x, [([0, 1], 1)]; tolerance = 1e-6)
+    JuMP.optimize!(model)
+    @test JuMP.is_solved_and_feasible(model) && JuMP.value.(x) == [1, 1]
 end
 
 @testset "a fraction passes through no float" begin

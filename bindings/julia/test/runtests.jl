@@ -158,6 +158,7 @@ end
 
     include("values.jl")
     include("running.jl")
+    include("search.jl")
 
     @testset "a freed solver is an error and no crash" begin
         lp = quadrant()

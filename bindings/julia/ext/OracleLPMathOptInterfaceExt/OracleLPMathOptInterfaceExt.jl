@@ -8,6 +8,7 @@ using OracleLP: C, Exact, Query, Row, Solver, check, lower_view, numbers_of, upp
 include("optimizer.jl")
 include("model.jl")
 include("lazy.jl")
+include("integers.jl")
 include("results.jl")
 
 # An extension cannot define a name in its package.

@@ -19,8 +19,10 @@ function MOI.get(::Optimizer{T}, primal::MOI.CallbackVariablePrimal{LazyCall}, x
     return convert(T, primal.callback_data.point[x.value])
 end
 
-# No variable is an integer, so none is fractional.
-MOI.get(::Optimizer, ::MOI.CallbackNodeStatus{LazyCall}) = MOI.CALLBACK_NODE_STATUS_INTEGER
+function MOI.get(model::Optimizer, status::MOI.CallbackNodeStatus{LazyCall})
+    is_integral = all(column -> isinteger(status.callback_data.point[column]), model.integers)
+    return is_integral ? MOI.CALLBACK_NODE_STATUS_INTEGER : MOI.CALLBACK_NODE_STATUS_FRACTIONAL
+end
 
 function MOI.submit(
     ::Optimizer{T},

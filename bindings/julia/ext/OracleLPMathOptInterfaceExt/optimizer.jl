@@ -15,13 +15,16 @@ Base.@kwdef struct Answer
     reduced_costs::Union{Nothing,Vector{Exact}}
     seconds::Float64
     iterations::Int64
+    nodes::Int64 = 0
+    gap::Union{Nothing,Float64} = nothing
 end
 
 """
     Optimizer{T}()
     Optimizer()
 
-Solves an LP with coefficients of the type `T` exactly, and gives results of that type. Without `T`, it is `Float64`.
+Solves an LP or an integer program with coefficients of the type `T` exactly, and gives results of that type. Without
+`T`, it is `Float64`.
 """
 mutable struct Optimizer{T<:Real} <: MOI.AbstractOptimizer
     solver::Solver
@@ -30,6 +33,10 @@ mutable struct Optimizer{T<:Real} <: MOI.AbstractOptimizer
     is_silent::Bool
     sense::MOI.OptimizationSense
     objective::MOI.ScalarAffineFunction{T}
+    # Columns. The binary ones are among the integers too.
+    integers::BitSet
+    binaries::BitSet
+    starts::Dict{Int,T}
     lazy_callback::Union{Nothing,Function}
     is_solving::Bool
     answer::Union{Nothing,Answer}
@@ -38,7 +45,8 @@ mutable struct Optimizer{T<:Real} <: MOI.AbstractOptimizer
         solver, objective = Solver(), zero(MOI.ScalarAffineFunction{T})
         # A lazy callback is shown points far along a ray, and their squares should still be finite.
         T <: AbstractFloat && OracleLP.set_option!(solver, :far_point_bits, min(exponent(floatmax(T)) ÷ 4, 16384))
-        return new{T}(solver, Dict{String,Any}(), false, MOI.FEASIBILITY_SENSE, objective, nothing, false, nothing)
+        options, sense, starts = Dict{String,Any}(), MOI.FEASIBILITY_SENSE, Dict{Int,T}()
+        return new{T}(solver, options, false, sense, objective, BitSet(), BitSet(), starts, nothing, false, nothing)
     end
 end
 
@@ -51,6 +59,7 @@ function MOI.empty!(model::Optimizer{T}) where {T}
     check(C.olp_clear(model.solver), model.solver)
     model.sense, model.objective = MOI.FEASIBILITY_SENSE, zero(MOI.ScalarAffineFunction{T})
     model.lazy_callback = model.answer = nothing
+    foreach(empty!, (model.integers, model.binaries, model.starts))
     return nothing
 end
 
@@ -71,11 +80,9 @@ MOI.set(model::Optimizer, ::MOI.Silent, is_silent::Bool) = (model.is_silent = is
 
 "The option as the solver spells it, or `nothing` if there is none of that name."
 function option_text(model::Optimizer, name)
-    used = Ref{Int64}(0)
-    C.olp_get_option(model.solver, name, 0, C_NULL, used) == C.OLP_OK || return nothing
-    buffer = Vector{UInt8}(undef, used[] + 1)
-    check(C.olp_get_option(model.solver, name, length(buffer), buffer, C_NULL), model.solver)
-    return String(buffer[1:used[]])
+    lp = model.solver
+    C.olp_get_option(lp, name, 0, C_NULL, Ref{Int64}(0)) == C.OLP_OK || return nothing
+    return OracleLP.read_text((capacity, buffer, used) -> check(C.olp_get_option(lp, name, capacity, buffer, used), lp))
 end
 
 MOI.supports(model::Optimizer, option::MOI.RawOptimizerAttribute) = option_text(model, option.name) !== nothing

@@ -11,6 +11,7 @@ const TERMINATIONS = Dict(
     :cutoff => MOI.OBJECTIVE_LIMIT,
     :time_limit => MOI.TIME_LIMIT,
     :iteration_limit => MOI.ITERATION_LIMIT,
+    :node_limit => MOI.NODE_LIMIT,
     :memory_limit => MOI.MEMORY_LIMIT,
     :interrupt => MOI.INTERRUPTED,
 )
@@ -60,12 +61,16 @@ function read_answer(lp::Solver, status, sense, (seconds, iterations))
     )
 end
 
+function solve_linear(model::Optimizer)
+    before, status = work_done(model.solver), solve_lazily(model)
+    return read_answer(model.solver, status, model.sense, work_done(model.solver) .- before)
+end
+
 function MOI.optimize!(model::Optimizer)
     load_objective(model)
     model.answer, model.is_solving = nothing, true
     try
-        before, status = work_done(model.solver), solve_lazily(model)
-        model.answer = read_answer(model.solver, status, model.sense, work_done(model.solver) .- before)
+        model.answer = isempty(model.integers) ? solve_linear(model) : solve_integers(model)
     finally
         model.is_solving = false
     end
@@ -93,6 +98,12 @@ end
 MOI.get(model::Optimizer, attribute::MOI.RawStatusString) = string(answered(model, attribute, :ending, "not solved"))
 MOI.get(model::Optimizer, attribute::MOI.SolveTimeSec) = answered(model, attribute, :seconds, 0.0)
 MOI.get(model::Optimizer, attribute::MOI.SimplexIterations) = answered(model, attribute, :iterations, Int64(0))
+MOI.get(model::Optimizer, attribute::MOI.NodeCount) = answered(model, attribute, :nodes, Int64(0))
+
+function MOI.get(model::Optimizer, attribute::MOI.RelativeGap)
+    is_optimal = MOI.get(model, MOI.TerminationStatus()) == MOI.OPTIMAL
+    return something(answered(model, attribute, :gap, nothing), is_optimal ? 0.0 : Inf)
+end
 
 function MOI.get(model::Optimizer, attribute::MOI.ResultCount)
     return Int(any(field -> answered(model, attribute, field, nothing) !== nothing, (:values, :duals)))
