@@ -68,7 +68,7 @@ class OsiOlpSolverInterface : virtual public OsiSolverInterface {
   void initialSolve() override;
   /// Ends early once a proof reaches OsiDualObjectiveLimit.
   void resolve() override;
-  /// A plain depth-first search, with no cuts and no heuristics. It leaves the bounds as they were.
+  /// The library's exact branch-and-cut, with the oracles' rows. It leaves the bounds as they were.
   void branchAndBound() override;
   void markHotStart() override;
   void solveFromHotStart() override;

@@ -64,7 +64,8 @@ std::uint64_t hash_of_basic(const std::vector<std::int32_t>& statuses) {
 Backend::Backend(const Backend& other)
     : solver(other.solver.fork_with_oracles()),
       has_exact_oracle(other.has_exact_oracle),
-      has_float_oracle(other.has_float_oracle),
+      float_oracle(other.float_oracle),
+      float_rays(other.float_rays),
       sent_(other.sent_) {}
 
 void Backend::add_columns(const Lines& columns, const Ranges& bounds, const std::vector<double>& costs) {

@@ -54,7 +54,10 @@ class Backend {
   void return_basis(Statuses statuses);
 
   Solver solver;
-  bool has_exact_oracle = false, has_float_oracle = false;
+  bool has_exact_oracle = false;
+  /// The solver calls this very function, which a search may need as its exact oracle too.
+  std::shared_ptr<std::function<Verdict(const Query&, Cuts&)>> float_oracle;
+  Rays float_rays = Rays::no;
 
  private:
   using Tight = std::pair<std::vector<std::int64_t>, std::vector<std::int32_t>>;

@@ -1,4 +1,4 @@
-// branchAndBound(): a plain depth-first search on the interface's own solves, with no cuts and no heuristics.
+// branchAndBound(): the library's exact search, on a copy of the LP.
 #include "OsiOlpSolverInterface.hpp"
 #include "session.hpp"
 
@@ -6,127 +6,130 @@ using namespace olp::osi;
 
 namespace {
 
-/// In the certified mode, a node must promise to beat the best solution by this share. Its bound is a little weak, so
-/// with none, every tie would be searched.
-constexpr double least_gain = 1e-9;
+/// A multiple of 1 over this is taken to be the number that the host meant. Any other may have been rounded.
+constexpr double finest_exact_part = 1024;
 
-/// A node that waits: its parent's depth and basis, and the bounds that make it.
-struct Waiting {
-  std::size_t depth;
-  std::size_t column;
-  Range range;
-  std::shared_ptr<const FullBasis> basis;
-};
+bool is_meant(double value) {
+  return std::abs(value) == infinity || std::floor(value * finest_exact_part) == value * finest_exact_part;
+}
 
-/// A column and the floor of its value.
-struct Fractional {
-  std::size_t column;
-  double floor;
-  bool is_nearer_up;
-};
+/// Moves the sides of each row with a rounded number outwards, so that 0.1 x + 0.2 y <= 0.3 admits (1, 1). The others
+/// stay, since equations and integer sides are what the search prunes by. Gives whether there was such a row.
+bool widen_rounded_rows(olp::Solver& lp, const Problem& problem, double tolerance) {
+  bool has_widened = false;
+  for (std::size_t i = 0; i < problem.row_count(); ++i) {
+    const CoinShallowPackedVector row = problem.by_row().getVector(static_cast<int>(i));
+    const bool are_sides_meant = is_meant(problem.sides.lower[i]) && is_meant(problem.sides.upper[i]);
+    if (are_sides_meant && std::all_of(row.getElements(), row.getElements() + row.getNumElements(), is_meant)) continue;
+    olp::Bounds sides = lp.sides(i);
+    if (sides.lower) *sides.lower -= tolerance;
+    if (sides.upper) *sides.upper += tolerance;
+    lp.set_sides(i, sides.lower, sides.upper);
+    has_widened = true;
+  }
+  return has_widened;
+}
 
-class Search {
+/// A search needs an exact oracle. So a float one that is alone has the last word on integral points, as it has in a
+/// solve on any point.
+void make_float_oracle_the_judge(olp::Search& search, const Backend& backend) {
+  const auto judge = [oracle = backend.float_oracle](const olp::Query& x, olp::Cuts& cuts) {
+    return (*oracle)(x, cuts) == olp::Verdict::stop ? olp::Verdict::stop : cuts.verdict();
+  };
+  search.set_oracle(judge, backend.float_rays);
+  if (search.option("lazy_rows") == "none") search.set_option("lazy_rows", "exact");
+}
+
+Ending ending_of(const olp::Search& search) {
+  switch (search.status()) {
+    case olp::Status::optimal:
+      return Ending::optimal;
+    case olp::Status::infeasible:
+      return Ending::infeasible;
+    case olp::Status::unbounded:
+    case olp::Status::relaxation_unbounded:
+      return Ending::unbounded;
+    case olp::Status::cutoff:
+      return Ending::cutoff;
+    default:
+      return search.stop_reason() == olp::StopReason::iteration_limit ? Ending::iteration_limit : Ending::abandoned;
+  }
+}
+
+/// Fixes the integer columns for as long as it lives, which may end by an oracle's exception.
+class Fixing {
  public:
-  Search(Session& session, double limit, int iteration_limit)
-      : session_(session), problem_(session.problem()), limit_(limit), iterations_left_(iteration_limit) {}
-  Search(const Search&) = delete;
-  Search& operator=(const Search&) = delete;
-  /// Also after an oracle has thrown.
-  ~Search() { retreat(0); }
-
-  void run() {
-    const int budget = iterations_left_;
-    bool goes_on = visit();
-    for (; goes_on && !waiting_.empty(); goes_on = visit()) {
-      const Waiting node = std::move(waiting_.back());
-      waiting_.pop_back();
-      retreat(node.depth);
-      path_.emplace_back(node.column, Range{problem_.bounds.lower[node.column], problem_.bounds.upper[node.column]});
-      session_.set_bounds(node.column, node.range);
-      session_.backend.set_basis(*node.basis);
+  Fixing(Problem& problem, const std::vector<double>& x) : problem_(problem), before_(problem.bounds) {
+    for (std::size_t j = 0; j < x.size(); ++j) {
+      if (problem.is_integer[j]) problem.bounds.lower[j] = problem.bounds.upper[j] = x[j];
     }
-    Outcome& outcome = session_.outcome;
-    const Ending last = outcome.ending;
-    if (best_) outcome = *best_;
-    if (!goes_on) {
-      // The nodes that still wait may hold anything.
-      outcome.ending = last;
-      if (!best_) outcome.value = -problem_.sense * infinity;
-    } else if (!best_) {
-      outcome.ending = was_cut_off_ ? Ending::cutoff : Ending::infeasible;
-      outcome.cutoff = limit_;
-      outcome.value = was_cut_off_ ? limit_ : problem_.sense * infinity;
-    }
-    if (outcome.duals == Source::solution) outcome.duals = Source::basis;
-    outcome.is_basis_optimal = false;
-    outcome.iterations = budget - iterations_left_;
+  }
+  Fixing(const Fixing&) = delete;
+  Fixing& operator=(const Fixing&) = delete;
+  /// Hosts keep the addresses of these arrays.
+  ~Fixing() {
+    std::copy(before_.lower.begin(), before_.lower.end(), problem_.bounds.lower.begin());
+    std::copy(before_.upper.begin(), before_.upper.end(), problem_.bounds.upper.begin());
   }
 
  private:
-  void retreat(std::size_t depth) {
-    for (; path_.size() > depth; path_.pop_back()) session_.set_bounds(path_.back().first, path_.back().second);
-  }
-
-  /// Solves the present node, and gives false if that ends the search.
-  bool visit() {
-    const olp::Rounding inwards = problem_.sense > 0 ? olp::Rounding::up : olp::Rounding::down;
-    session_.solve(best_ ? to_beat_.to_double(inwards) : limit_, iterations_left_);
-    iterations_left_ -= session_.outcome.iterations;
-    const Ending ending = session_.outcome.ending;
-    was_cut_off_ |= ending == Ending::cutoff;
-    if (ending != Ending::optimal) return ending == Ending::infeasible || ending == Ending::cutoff;
-
-    const olp::Result result = session_.backend.solver.result();
-    const olp::Rational bound = result.bound();
-    if (best_ && (problem_.sense > 0 ? bound >= to_beat_ : bound <= to_beat_)) return true;
-    if (const std::optional<Fractional> fractional = most_fractional(result)) {
-      branch(*fractional);
-      return true;
-    }
-    best_ = session_.duals();
-    const double gain = session_.is_exact ? 0 : least_gain * std::max(1.0, std::abs(*best_->value));
-    to_beat_ = bound - olp::Rational(problem_.sense * gain);
-    return true;
-  }
-
-  std::optional<Fractional> most_fractional(const olp::Result& result) const {
-    std::optional<Fractional> found;
-    double farthest = session_.is_exact ? -1 : session_.tolerance;
-    for (std::size_t j = 0; j < problem_.column_count(); ++j) {
-      if (!problem_.is_integer[j]) continue;
-      const double value = session_.outcome.x[j], distance = std::abs(value - std::round(value));
-      if (distance <= farthest) continue;
-      double floor = std::floor(value);
-      if (session_.is_exact) {
-        const olp::Rational exact = result.value(j);
-        if (exact.is_integer()) continue;
-        floor = exact.floor().to_double();
-        if (floor + 1 == floor) throw olp::Error(OLP_ERROR_TOO_LARGE, "a column is too large to branch on in doubles");
-      }
-      farthest = distance;
-      found = Fractional{j, floor, value - floor > 0.5};
-    }
-    return found;
-  }
-
-  void branch(Fractional on) {
-    const auto basis = std::make_shared<const FullBasis>(session_.backend.basis());
-    const Range down{problem_.bounds.lower[on.column], on.floor}, up{on.floor + 1, problem_.bounds.upper[on.column]};
-    waiting_.push_back({path_.size(), on.column, on.is_nearer_up ? down : up, basis});
-    waiting_.push_back({path_.size(), on.column, on.is_nearer_up ? up : down, basis});
-  }
-
-  Session& session_;
   Problem& problem_;
-  const double limit_;
-  int iterations_left_;
-  /// The columns that were branched on, with the bounds that they had before.
-  std::vector<std::pair<std::size_t, Range>> path_;
-  std::vector<Waiting> waiting_;
-  std::optional<Outcome> best_;
-  olp::Rational to_beat_;
-  bool was_cut_off_ = false;
+  const Ranges before_;
 };
+
+/// The LP with the solution's integers gives duals, and takes back what widened rows have yielded to the other columns.
+void show_solution(Session& session, const olp::Search& search, bool has_widened) {
+  const std::vector<double> x = search.doubles();
+  const Fixing fixing(session.problem(), x);
+  session.solve(infinity, COIN_INT_MAX);
+  Outcome& outcome = session.duals();
+  if (has_widened && outcome.ending == Ending::optimal) return;
+  std::copy(x.begin(), x.end(), outcome.x.begin());
+  outcome.values = Source::own_part;
+  outcome.value = search.best_value().to_double();
+}
+
+void branch_and_bound(Session& session, double limit, int iteration_limit) {
+  Outcome& outcome = session.outcome;
+  const Problem& problem = session.problem();
+  session.solve(limit, iteration_limit);
+  if (outcome.ending != Ending::optimal && outcome.ending != Ending::unbounded) return;
+  const int first_iterations = session.duals().iterations;
+  // What a search that throws leaves behind. The relaxation's bound holds.
+  outcome.ending = Ending::abandoned;
+  outcome.is_basis_optimal = false;
+
+  olp::Solver lp = session.backend.solver.fork_with_oracles();
+  for (std::size_t j = 0; j < problem.column_count(); ++j) lp.set_integer(j, problem.is_integer[j] != 0);
+  const bool has_widened = !session.is_exact && widen_rounded_rows(lp, problem, session.tolerance);
+  olp::Search search(lp);
+  if (session.backend.float_oracle && !session.backend.has_exact_oracle) {
+    make_float_oracle_the_judge(search, session.backend);
+  }
+  search.set_option("iteration_limit", std::max(iteration_limit - first_iterations, 0));
+  search.run();
+
+  const Ending ending = ending_of(search);
+  if (ending == Ending::unbounded) {
+    const std::vector<double> x = search.doubles();
+    std::copy(x.begin(), x.end(), outcome.x.begin());
+    outcome.values = Source::own_part;
+    outcome.ray.assign(x.size(), 0);
+    for (const olp::Entry& entry : search.ray()) outcome.ray[entry.index] = entry.value.to_double();
+  } else if (search.has_point()) {
+    show_solution(session, search, has_widened);
+  } else if (ending == Ending::infeasible) {
+    outcome.value = problem.sense * infinity;
+  } else if (search.has_bound()) {
+    outcome.value = search.bound().to_double(problem.sense > 0 ? olp::Rounding::down : olp::Rounding::up);
+  }
+  outcome.ending = ending;
+  outcome.cutoff = limit;
+  outcome.is_basis_optimal = false;
+  outcome.is_of_search = true;
+  outcome.iterations = first_iterations + static_cast<int>(std::min<double>(search.statistic("iterations"),
+                                                                            COIN_INT_MAX - first_iterations));
+}
 
 }  // namespace
 
@@ -135,5 +138,5 @@ void OsiOlpSolverInterface::branchAndBound() {
   int iterations = 0;
   getDblParam(OsiDualObjectiveLimit, limit);
   getIntParam(OsiMaxNumIteration, iterations);
-  guarded("branchAndBound", [&] { Search(*session_, limit, iterations).run(); });
+  guarded("branchAndBound", [&] { branch_and_bound(*session_, limit, iterations); });
 }

@@ -60,7 +60,7 @@ Session::Session(const Session& other)
       offset_(other.offset_) {}
 
 void Session::refuse_with_oracles(const char* change) const {
-  if (problem_->column_count() == 0 || !(backend.has_exact_oracle || backend.has_float_oracle)) return;
+  if (problem_->column_count() == 0 || !(backend.has_exact_oracle || backend.float_oracle)) return;
   throw Error(OLP_ERROR_STATE, std::string("the columns cannot be ") + change +
                                    ", since an oracle knows them by their numbers; turn off the host's preprocessing");
 }
@@ -177,7 +177,7 @@ void Session::solve(double cutoff, int iteration_limit) {
   outcome.ending = Ending::abandoned;
   outcome.values = outcome.duals = Source::basis;
   outcome.value = -problem_->sense * infinity;
-  outcome.is_basis_optimal = false;
+  outcome.is_basis_optimal = outcome.is_of_search = false;
   outcome.ray.clear();
 
   const Solver& solved = solver();
@@ -248,7 +248,7 @@ Outcome& Session::duals() {
 }
 
 const std::vector<double>& Session::ray() {
-  if (!outcome.ray.empty()) return outcome.ray;
+  if (!outcome.ray.empty() || outcome.is_of_search) return outcome.ray;
   const Result result = backend.solver.result();
   if (result.has_ray()) {
     outcome.ray.resize(problem_->column_count());

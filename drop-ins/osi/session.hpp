@@ -21,6 +21,8 @@ struct Outcome {
   int iterations = 0;
   /// Whether the basis is still that of the values, and optimal.
   bool is_basis_optimal = false;
+  /// Whether the ending is that of a search, so that the solver's own answer holds no ray for it.
+  bool is_of_search = false;
   std::vector<double> x, activities, prices, reduced;
   /// `own_part` means that x, or the prices, are at hand, and the other array follows from them.
   Source values = Source::at_hand, duals = Source::at_hand;

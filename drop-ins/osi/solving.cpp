@@ -36,7 +36,11 @@ class Listening {
   Listening(const Listening&) = delete;
   Listening& operator=(const Listening&) = delete;
   ~Listening() {
-    if (solver_) olp_set_log(solver_->handle(), nullptr, nullptr);
+    try {
+      if (solver_) solver_->set_log(nullptr);
+    } catch (const olp::Error&) {
+      // The solver is poisoned, and logs no more.
+    }
   }
 
  private:
@@ -104,11 +108,13 @@ void OsiOlpSolverInterface::setOracle(Oracle oracle, bool takesRays) {
 
 void OsiOlpSolverInterface::setFloatOracle(Oracle oracle, bool takesRays) {
   guarded("setFloatOracle", [&] {
-    const bool is_given = static_cast<bool>(oracle);
+    const auto shared = oracle ? std::make_shared<Oracle>(std::move(oracle)) : nullptr;
+    const auto ask = [shared](const olp::Query& x, olp::Cuts& cuts) { return (*shared)(x, cuts); };
     olp::Solver& solver = session_->solver();
-    is_given ? solver.set_float_oracle(std::move(oracle), rays_of(takesRays)) : solver.set_float_oracle(nullptr);
-    session_->backend.has_float_oracle = is_given;
-    if (is_given) session_->forget_ending();
+    shared ? solver.set_float_oracle(ask, rays_of(takesRays)) : solver.set_float_oracle(nullptr);
+    session_->backend.float_oracle = shared;
+    session_->backend.float_rays = rays_of(takesRays);
+    if (shared) session_->forget_ending();
   });
 }
 

@@ -195,7 +195,7 @@ TEST(pivots_by_hand_follow_the_ratio_tests) {
   CHECK(lp.isProvenOptimal() && lp.getIterationCount() == 0);
 }
 
-TEST(the_plain_search_finds_the_best_point_and_leaves_the_bounds) {
+TEST(the_search_finds_the_best_point_and_leaves_the_bounds) {
   for (unsigned seed = 0; seed < 20; ++seed) {
     const Knapsacks problem(seed);
     Osi lp = problem.solver(modes[seed % 2], seed % 4 < 2 ? 5 : 1);
@@ -209,8 +209,60 @@ TEST(the_plain_search_finds_the_best_point_and_leaves_the_bounds) {
     lp.setDblParam(OsiDualObjectiveLimit, inf);
     add_row(lp, Values(10, 2), 3, 3);
     lp.branchAndBound();
-    CHECK(lp.isProvenPrimalInfeasible());
+    CHECK(lp.isProvenPrimalInfeasible() && lp.getDualRays(1).empty());
   }
+}
+
+TEST(the_search_takes_the_word_of_a_float_oracle_that_is_alone) {
+  for (unsigned seed = 0; seed < 10; ++seed) {
+    const Knapsacks problem(seed);
+    Osi lp = problem.solver(modes[seed % 2], 1);
+    lp.setOracle(nullptr);
+    lp.setFloatOracle([&](const olp::Query& query, olp::Cuts& cuts) {
+      const Values x = query.dense_doubles();
+      for (const Values& row : problem.rows) {
+        const bool is_violated = std::inner_product(row.begin(), row.end(), x.begin(), 0.0) > problem.side + 1e-6;
+        if (is_violated) cuts.add_le({0, 1, 2, 3, 4, 5, 6, 7, 8, 9}, row, problem.side);
+      }
+      return cuts.empty() ? olp::Verdict::pass : olp::Verdict::separated;
+    });
+    lp.branchAndBound();
+    CHECK(lp.isProvenOptimal() && lp.getObjValue() == problem.best && problem.allows(lp.getColSolution()));
+  }
+}
+
+TEST(only_the_exact_search_takes_rounded_rows_at_their_word) {
+  for (const Osi::Mode mode : modes) {
+    Osi lp = box(mode, {-2, -3, -1}, 1);
+    lp.setInteger(0);
+    lp.setInteger(1);
+    add_row(lp, {0.1, 0.2, 0}, -inf, 0.3);  // As doubles, the first two sum to more than the third.
+    add_row(lp, {0, 0, 0.001}, -inf, 0.0005);
+    lp.branchAndBound();
+    const double first = mode == Osi::Mode::certified ? 1 : 0;
+    CHECK(lp.isProvenOptimal() && near(lp.getColSolution(), {first, 1, 0.5}));
+    CHECK(std::abs(lp.getObjValue() + 2 * first + 3.5) < 1e-9);
+  }
+}
+
+TEST(the_search_gives_an_integer_ray_and_stops_at_its_limits) {
+  Osi lp = box(Osi::Mode::certified, {-1, 0}, inf);
+  lp.setInteger(0);
+  lp.setInteger(1);
+  add_row(lp, {2, -3}, 0, 0);
+  lp.branchAndBound();
+  const std::unique_ptr<double[]> ray(lp.getPrimalRays(1).at(0));
+  CHECK(lp.isProvenDualInfeasible() && ray[1] > 0 && 2 * ray[0] == 3 * ray[1] && std::fmod(ray[0], 3) == 0);
+
+  const Knapsacks problem(0);
+  lp = problem.solver(Osi::Mode::certified, 5);
+  for (const char* option : {"node_limit", "cut_rounds", "heuristics"}) lp.setOption(option, "0");
+  lp.branchAndBound();
+  CHECK(lp.isAbandoned() && lp.getObjValue() <= problem.best && lp.getObjValue() > -inf);
+  lp.setOption("node_limit", "none");
+  lp.setIntParam(OsiMaxNumIteration, 1);
+  lp.branchAndBound();
+  CHECK(lp.isIterationLimitReached());
 }
 
 TEST(cbc_takes_no_point_that_the_oracle_refuses_even_from_a_heuristic) {

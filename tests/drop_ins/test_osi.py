@@ -43,7 +43,7 @@ def test_each_call_beyond_those(tmp_path: Path) -> None:
 
 
 @pytest.mark.parametrize("name", MODELS)
-def test_cbc_with_cuts_and_the_plain_search_find_the_optimum_that_cbc_finds_on_clp(tmp_path: Path, name: str) -> None:
+def test_cbc_with_cuts_and_our_own_search_find_the_optimum_that_cbc_finds_on_clp(tmp_path: Path, name: str) -> None:
     path = MODELS[name]().write(tmp_path / f"{name}.mps")
     theirs, ours = (fields(PROGRAMS / "cbc_solve", solver, path) for solver in ("clp", "certified"))
     assert int(ours["gomory_cuts"]) > 0
