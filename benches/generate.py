@@ -156,10 +156,10 @@ def linear_programs(folder: Path) -> Iterator[Path]:
 
 def large_programs(folder: Path) -> Iterator[Path]:
     yield commodities(20).write(folder / "commodities20.mps")
-    yield partitioning(1000).write(folder / "partitioning1000.mps")
+    yield partitioning(300).write(folder / "partitioning300.mps")
     yield denoising(100).write(folder / "denoising100.mps")
     yield covering(2500).write(folder / "covering2500.mps")
-    yield production(600).write(folder / "production600.mps")
+    yield production(300).write(folder / "production300.mps")
 
 
 def integer_programs(folder: Path) -> Iterator[Path]:
