@@ -5,6 +5,7 @@ use super::proof::ProofStep;
 use super::state::{Effort, Lesson, Premise, PremiseKind, Restriction};
 use super::tuning::*;
 use super::work::{NodePoint, Workbench, refutation};
+use crate::arith::Rational;
 use crate::base::{Array, Error, Result, array, check_index};
 use crate::certificate::{End, Tightening};
 use crate::control::Halt;
@@ -36,7 +37,11 @@ fn callers_branching(bench: &Workbench<'_, '_, '_>, point: &NodePoint, split: Sp
     let (first, beyond) = match split {
         Split::Column(column, value) => {
             check_index("column", column, domain.len())?;
-            let down = Tightening { column, end: End::Upper, value: value.floor() };
+            // The double of a fractional column may be an integer, and still means the value that it stands for.
+            let is_own = point.fractional.binary_search(&(column as u32)).is_ok()
+                && Rational::from_f64(point.values[column]).as_ref() == Ok(&value);
+            let down =
+                Tightening { column, end: End::Upper, value: if is_own { point.floor(column) } else { value.floor() } };
             check_number(&down.value)?;
             if !(domain.is_news(&down) && domain.is_news(&down.complement())) {
                 return Err(refuse(format!("value {} does not split the range of column {column}", value.brief())));

@@ -15,7 +15,7 @@ use crate::solver::Solver;
 #[non_exhaustive]
 pub enum Split {
     /// An integer column is at most the floor of the value, or at least that plus 1. For this kind it is enough that
-    /// both sides shrink the column's range.
+    /// both sides shrink the column's range. A column's own double stands for its exact value at the node.
     Column(usize, Rational),
     /// The row `a·x <= b` holds, or else `a·x >= b + 1`. It has integer coefficients on integer columns alone, and an
     /// integer upper side. Each child pools its side as a local row with this tag.
@@ -179,7 +179,8 @@ impl<'a> SearchCallbacks<'a> {
     }
 
     /// With a source of the oracles, the branching and the heuristic for each further thread. It is called on that
-    /// thread, with its number from 1 on. A search that has any of those and no such source uses one thread.
+    /// thread, with its number from 1 on, in each run and again after the root has been solved anew.
+    /// A search that has any of those and no such source uses one thread.
     pub fn per_thread(self, source: impl Fn(usize) -> SearchCallbacks<'a> + Sync + 'a) -> Self {
         Self { per_thread: Some(std::sync::Arc::new(source)), ..self }
     }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::callbacks::{SearchCallbacks, SearchProgress};
 use super::engine::SearchEngine;
 use super::oversight::progress_of;
-use super::proof::{Piece, write_tree_proof};
+use super::proof::write_tree_proof;
 use super::state::{IntegerProgram, Tree};
 use super::stored::{read_checkpoint, write_checkpoint};
 use crate::arith::{Interrupt, Rational, Vector};
@@ -116,7 +116,7 @@ impl Search {
         self.engine.tree.status()
     }
 
-    /// Why the last run stopped, if it did and nodes are still open.
+    /// Why the last run, or the last search of a subtree, stopped, if it did and nodes are still open.
     pub fn stop_reason(&self) -> Option<StopReason> {
         self.stop_reason.filter(|_| self.status() == Status::Stopped)
     }
@@ -218,11 +218,14 @@ impl Search {
     }
 
     /// Replaces all that the search knows by a checkpoint of the same model. One that is refused changes nothing.
+    ///
+    /// The oracle must be the one that it was made with. The next run shows it the best solution, and if it does not accept
+    /// that, fails and leaves the search as if new.
     pub fn resume(&mut self, path: impl AsRef<Path>) -> Result<()> {
         self.engine.refuse_pricer("checkpoint")?;
-        let engine = &mut self.engine;
-        (engine.tree, engine.archive.journal) = fallibly(|| read_checkpoint(path.as_ref(), &engine.program))?;
-        (engine.lp, engine.piece, self.stop_reason) = (None, Piece::default(), None);
+        let (tree, journal) = fallibly(|| read_checkpoint(path.as_ref(), &self.engine.program))?;
+        self.engine.start_from(tree, journal);
+        self.stop_reason = None;
         Ok(())
     }
 
@@ -239,10 +242,13 @@ impl Search {
     }
 
     /// Searches a subtree on this thread, and gives the result for [`Search::merge`]: a solution, a piece of proof, and
-    /// the nodes that are still open. It changes nothing here but the statistics. Unless a limit on time cuts it short,
+    /// the nodes that are still open. It changes nothing here but the statistics and [`Search::stop_reason`], which tells
+    /// whether a limit or an interrupt has ended it early. Unless a limit on time cuts it short,
     /// the same bytes, options and oracles give the same result.
     pub fn search_subtree(&mut self, subtree: &[u8], callbacks: &mut SearchCallbacks<'_>) -> Result<StdVec<u8>> {
-        fallibly(|| self.engine.search_subtree(subtree, &self.options, callbacks).map(Into::into))
+        let result;
+        (result, self.stop_reason) = fallibly(|| self.engine.search_subtree(subtree, &self.options, callbacks))?;
+        Ok(result.into())
     }
 
     /// Takes in the result of a subtree, after checking its solution, for which it needs the oracles. Gives false, and

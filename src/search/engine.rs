@@ -12,7 +12,7 @@ use super::state::{Effort, IntegerProgram, Tree};
 use super::stored::{Assignment, Findings, key_of};
 use super::threads::share;
 use super::tuning::LENT_NODES;
-use super::work::{NodeLp, Workbench, check_oracle_rows, propose, propose_ray};
+use super::work::{NodeLp, Workbench, check_oracle_rows, is_best_accepted, propose, propose_ray};
 use crate::arith::Vector;
 use crate::base::{Array, Error, Result, Spool, catch_exhaustion};
 use crate::control::{Halt, Options, Statistics, StopReason};
@@ -28,6 +28,8 @@ pub(super) struct SearchEngine {
     pub lp: Option<NodeLp>,
     /// Whether a panic or refused memory has cut a run off, so that the LP may hold cuts whose steps are lost.
     is_torn: bool,
+    /// Whether the best solution is from a checkpoint, and has not been shown to this process's oracle.
+    is_unjudged: bool,
     /// Points of the caller's that the next run looks at.
     pub starts: Array<Vector>,
     pub statistics: Statistics,
@@ -52,6 +54,14 @@ fn run_on(
         program.solver.interrupt().clear();
     }
     ending
+}
+
+fn stop_reason(ending: Result<(), Halt>) -> Result<Option<StopReason>> {
+    match ending {
+        Ok(()) => Ok(None),
+        Err(Halt::Stopped(reason)) => Ok(Some(reason)),
+        Err(Halt::Failed(error)) => Err(error),
+    }
 }
 
 fn search(bench: &mut Workbench<'_, '_, '_>, archive: &mut Archive, starts: &mut Array<Vector>) -> Result<(), Halt> {
@@ -94,9 +104,16 @@ impl SearchEngine {
             piece,
             lp: None,
             is_torn: false,
+            is_unjudged: false,
             starts: Array::new(),
             statistics: Statistics::default(),
         }
+    }
+
+    /// Replaces all that the search knows.
+    pub fn start_from(&mut self, tree: Tree, journal: Journal) {
+        (self.tree, self.archive.journal, self.lp, self.piece, self.is_unjudged) =
+            (tree, journal, None, Piece::default(), true);
     }
 
     pub fn refuse_pricer(&self, what: &str) -> Result<()> {
@@ -133,8 +150,8 @@ impl SearchEngine {
         callbacks: &mut SearchCallbacks<'_>,
         work: impl FnOnce(&mut Workbench<'_, '_, '_>, &mut Archive, &mut Array<Vector>) -> Result<(), Halt>,
     ) -> Result<Option<StopReason>> {
-        let Self { program, tree, archive, piece, lp, is_torn, starts, statistics } = self;
-        let run = SearchRun::new(options.clone(), program.solver.interrupt(), callbacks);
+        let Self { program, tree, archive, piece, lp, is_torn, is_unjudged, starts, statistics } = self;
+        let (run, mut is_void) = (SearchRun::new(options.clone(), program.solver.interrupt(), callbacks), false);
         *is_torn = true;
         let ending = catch_exhaustion(|| {
             archive.flush(tree, piece);
@@ -143,15 +160,26 @@ impl SearchEngine {
                 None => lp.insert(NodeLp::new(program, tree)?),
             };
             lp.enter_root(&tree.root);
-            let ending = run_on((program, tree, lp, piece), run, statistics, |bench| work(bench, archive, starts));
+            let ending = run_on((program, tree, lp, piece), run, statistics, |bench| {
+                if *is_unjudged && !is_best_accepted(bench)? {
+                    is_void = true;
+                    return Err(
+                        Error::Oracle("the exact oracle does not accept the checkpoint's solution".into()).into()
+                    );
+                }
+                *is_unjudged = false;
+                let ending = work(bench, archive, starts);
+                check_oracle_rows(bench).inspect_err(|_| is_void = true)?;
+                ending
+            });
             *is_torn = false;
             ending
         });
-        match ending.unwrap_or(Err(Halt::Stopped(StopReason::MemoryLimit))) {
-            Ok(()) => Ok(None),
-            Err(Halt::Stopped(reason)) => Ok(Some(reason)),
-            Err(Halt::Failed(error)) => Err(error),
+        // Nodes were closed by a solution that is none.
+        if is_void {
+            self.start_from(Tree::new(&self.program), Journal::new(None));
         }
+        stop_reason(ending.unwrap_or(Err(Halt::Stopped(StopReason::MemoryLimit))))
     }
 
     pub fn run(&mut self, options: &Options, callbacks: &mut SearchCallbacks<'_>) -> Result<Option<StopReason>> {
@@ -160,9 +188,10 @@ impl SearchEngine {
         self.archive.save(&self.program, &mut self.tree, &mut self.piece)?;
         let reason = self.with_bench(options, callbacks, |bench, archive, starts| {
             let ending = search(bench, archive, starts);
-            archive.try_to_save(bench);
-            bench.run.log(|| format!("{}: {}", bench.tree.status(), progress_of(bench.program, bench.tree, 0.0)));
-            check_oracle_rows(bench)?;
+            if check_oracle_rows(bench).is_ok() {
+                archive.try_to_save(bench);
+                bench.run.log(|| format!("{}: {}", bench.tree.status(), progress_of(bench.program, bench.tree, 0.0)));
+            }
             ending
         });
         self.tree.recall();
@@ -185,7 +214,7 @@ impl SearchEngine {
         bytes: &[u8],
         options: &Options,
         callbacks: &mut SearchCallbacks<'_>,
-    ) -> Result<Array<u8>> {
+    ) -> Result<(Array<u8>, Option<StopReason>)> {
         options.check()?;
         let (program, key) = (&self.program, key_of(bytes));
         let Assignment { mut tree, nodes, keeps_steps } = Assignment::read(bytes, program)?;
@@ -198,14 +227,13 @@ impl SearchEngine {
         let ending = run_on((program, &mut tree, &mut lp, &mut piece), run, &mut self.statistics, |bench| {
             while !bench.tree.is_over() && bench.tree.efforts[Effort::Nodes] < last {
                 bench.run.pace.poll()?;
+                bench.run.pace.afford(bench.tree.open.bytes())?;
                 advance(bench)?;
             }
             Ok(())
         });
-        match ending {
-            Err(Halt::Failed(error)) => Err(error),
-            _ => Ok(Findings { key, tree, piece }.write(program)),
-        }
+        let reason = stop_reason(ending)?;
+        Ok((Findings { key, tree, piece }.write(program), reason))
     }
 
     /// Tells whether the result was awaited.

@@ -68,8 +68,14 @@ fn bound_root(bench: &mut Workbench<'_, '_, '_>, bound: &mut Option<Rational>) -
     }
 }
 
-fn is_oracles(premise: Option<&Premise>) -> bool {
-    premise.is_none_or(|premise| premise.kind != PremiseKind::Cut)
+/// Drops the cuts that were slack in more than `rounds` solves. The point's duals may weigh a slack one, which stays.
+fn drop_slack_cuts(bench: &mut Workbench<'_, '_, '_>, point: &NodePoint, rounds: u64) {
+    let weighed = point.duals.as_ref().map_or(&[][..], |duals| duals.1.keys());
+    bench.lp.drop_global_rows(|id, age, premise| {
+        age > rounds
+            && premise.is_some_and(|premise| premise.kind == PremiseKind::Cut)
+            && weighed.binary_search(&id.into()).is_err()
+    });
 }
 
 fn cut_root(bench: &mut Workbench<'_, '_, '_>, bound: &mut Option<Rational>) -> Result<Option<NodePoint>, Halt> {
@@ -101,9 +107,9 @@ fn cut_root(bench: &mut Workbench<'_, '_, '_>, bound: &mut Option<Rational>) -> 
         point = next;
         stalled =
             if point.level - before > STALL_SHARE * (before - first) + TIE * first.abs() { 0 } else { stalled + 1 };
-        bench.lp.drop_slack_rows(Some(2), is_oracles);
+        drop_slack_cuts(bench, &point, SLACK_ROUNDS);
     }
-    bench.lp.drop_slack_rows(Some(0), is_oracles);
+    drop_slack_cuts(bench, &point, 0);
     Ok(Some(point))
 }
 

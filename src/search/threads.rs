@@ -147,8 +147,11 @@ fn direct(
 ) -> Result<bool, Halt> {
     let mut outcome = Ok(false);
     loop {
-        if outcome == Ok(false) && !bench.tree.is_over() {
-            outcome = overseer.check(bench).map(|()| lend(bench, overseer, workers)).map(|()| false);
+        if outcome.is_ok() && !bench.tree.is_over() {
+            outcome = overseer.check(bench).and(outcome);
+            if outcome == Ok(false) {
+                lend(bench, overseer, workers);
+            }
         }
         if workers.iter().all(|worker| worker.budget.is_none()) {
             return outcome;

@@ -36,7 +36,7 @@ pub const LARGEST_BOUND: f64 = 1e7;
 pub const LEAST_SHRINK: f64 = 0.05;
 /// A long implied bound is rounded outwards to this many binary places.
 pub const BOUND_PLACES: i64 = 12;
-/// One propagation looks at each row about this often at most.
+/// One propagation looks at each entry about this often at most.
 pub const PROPAGATION_PASSES: usize = 20;
 pub const PRESOLVE_ROUNDS: usize = 5;
 
@@ -84,6 +84,8 @@ pub const DIVISORS: usize = 8;
 /// Rounds end when this many in a row have each added less than this share to the gain of all before.
 pub const STALLED_ROUNDS: u64 = 3;
 pub const STALL_SHARE: f64 = 0.01;
+/// A cut that was slack in more rounds than this is dropped.
+pub const SLACK_ROUNDS: u64 = 2;
 /// The root is solved again once this share of its integer columns has been fixed.
 pub const RESTART_SHARE: f64 = 0.2;
 /// A tree of more nodes is given up only if twice that share is fixed.

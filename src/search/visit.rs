@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::branching::{Branching, Offshoot, choose};
 use super::proof::ProofStep;
 use super::state::{Descendant, Effort, Lesson, Node, Restriction};
-use super::tuning::NODES_PER_PURGE;
+use super::tuning::{NODES_PER_PURGE, POOL_AGE};
 use super::work::{Bounding, NodePoint, Reach, Workbench, relax};
 use crate::arith::Rational;
 use crate::certificate::End;
@@ -62,7 +62,7 @@ pub(super) fn visit(bench: &mut Workbench<'_, '_, '_>, node: &Node) -> Result<Op
     bench.piece.begin();
     bench.run.depth = node.depth() as u64;
     if bench.tree.efforts[Effort::Nodes].is_multiple_of(NODES_PER_PURGE) {
-        bench.lp.drop_slack_rows(None, |_| false);
+        bench.lp.drop_global_rows(|_, age, _| age > POOL_AGE);
     }
     let mut bound = node.bound.clone();
     let settled = settle(bench, node, &mut bound)?;

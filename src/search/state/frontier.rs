@@ -7,6 +7,9 @@ use crate::arith::Rational;
 use crate::base::{Array, keep_headroom};
 use crate::search::tuning::{DIVE_SHARE, LONGEST_DIVE};
 
+/// What each branching above a node holds: its link, and its bounds in the LP that works on it.
+const LEVEL_BYTES: usize = 400;
+
 /// An integer that is ordered as the double is.
 fn rank(guess: f64) -> i64 {
     let bits = guess.to_bits() as i64;
@@ -33,8 +36,9 @@ impl Frontier {
         self.hand.len() + self.queue.len()
     }
 
+    /// About the memory of the nodes. Their ways from the root are mostly shared, so that of the next counts alone.
     pub fn bytes(&self) -> usize {
-        self.bytes
+        self.bytes + self.iter().next().map_or(0, Node::depth) * LEVEL_BYTES
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Node> {

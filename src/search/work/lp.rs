@@ -7,7 +7,7 @@ use super::columns::ColumnMap;
 use super::propagator::Propagator;
 use super::{MatrixDoubles, NodePoint, Reach};
 use crate::arith::Vector;
-use crate::base::{Array, Map, Result, Set};
+use crate::base::{Array, Error, Map, Result, Set};
 use crate::certificate::{Domain, End, Multipliers, Tightening};
 use crate::model::{Constraint, Model, RowId, RowIndex, RowKey, Scope, Sense, SparseBasis};
 use crate::oracle::Callbacks;
@@ -15,7 +15,6 @@ use crate::search::proof::Piece;
 use crate::search::state::{
     IntegerProgram, Link, Node, Premise, PremiseKind, Reason, Restriction, Root, Tree, WarmStart,
 };
-use crate::search::tuning::POOL_AGE;
 use crate::solver::Solver;
 
 /// The marks of the domain and of the branching rows before a link.
@@ -285,13 +284,36 @@ impl NodeLp {
                 self.book.pool(&mut self.solver, premise, row)?;
             }
         }
+        self.check_branch_rows()
+    }
+
+    /// Takes in the columns that a pricing oracle has brought.
+    pub fn follow_columns(&mut self) -> Result<()> {
+        self.domain.follow(self.solver.model());
+        self.check_branch_rows()
+    }
+
+    /// Fails if a column that came after a branching lets its row take a value between the two sides.
+    fn check_branch_rows(&self) -> Result<()> {
+        for premise in self.branch_rows.iter().filter(|premise| premise.width < self.domain.len()) {
+            let pooled = self.book.id(premise).and_then(|id| self.solver.pool_row_if_any(id));
+            if pooled.is_some_and(|pooled| !self.domain.is_integral(&pooled.row.to_form())) {
+                return Err(Error::Oracle(format!(
+                    "a priced column is not integer, or has no integer entry, in the branching row with tag {}",
+                    premise.tag
+                )));
+            }
+        }
         Ok(())
     }
 
     /// Ends the node as one that is branched on, and gives the link that its children hang from.
     pub fn branch_here(&mut self, node: &Node, start: &Arc<WarmStart>) -> Arc<Link> {
         let bound = |(column, end)| Some(Tightening { column, end, value: self.domain.get(column, end)? });
-        let bounds = self.domain.changed_since(self.entry.0).filter_map(bound).map(Restriction::Bound);
+        let mut changed: Array<_> = self.domain.changed_since(self.entry.0).collect();
+        changed.sort_unstable_by_key(|&(column, end)| (column, end as usize));
+        changed.dedup();
+        let bounds = changed.into_iter().filter_map(bound).map(Restriction::Bound);
         let rows = self.branch_rows[self.entry.1..].iter().cloned().map(Restriction::Row);
         let link = Link::after(node.link().cloned(), Array::from_iter(bounds.chain(rows)).fitted());
         self.path.push((link.clone(), self.entry));
@@ -342,11 +364,11 @@ impl NodeLp {
         Ok(())
     }
 
-    /// Drops the global rows that have been slack for more than `age` nodes, unless they are part of the program.
-    pub fn drop_slack_rows(&mut self, age: Option<u64>, is_spared: impl Fn(Option<&Premise>) -> bool) {
-        let (most, stated_below) = (age.unwrap_or(POOL_AGE), self.stated_below);
+    /// Drops the doomed global rows, given their ages and any premises, unless they are part of the program.
+    pub fn drop_global_rows(&mut self, is_doomed: impl Fn(RowId, u64, Option<&Premise>) -> bool) {
+        let stated_below = self.stated_below;
         self.book.drop_rows(&mut self.solver, |pooled, age, premise| {
-            age > most && pooled.scope == Scope::Global && pooled.id >= stated_below && !is_spared(premise)
+            pooled.scope == Scope::Global && pooled.id >= stated_below && is_doomed(pooled.id, age, premise)
         });
     }
 

@@ -63,6 +63,10 @@ impl MatrixDoubles {
         Self { rows, starts, entries }
     }
 
+    pub fn entry_count(&self) -> usize {
+        self.entries.len()
+    }
+
     /// The rows of a column, each with the coefficient.
     pub fn column(&self, column: usize) -> &[(u32, f64)] {
         &self.entries[self.starts[column]..self.starts[column + 1]]

@@ -16,4 +16,6 @@ pub(super) use matrix::{MatrixDoubles, RowDoubles};
 pub(super) use point::NodePoint;
 pub(super) use propagator::Reach;
 pub(super) use relax::{Bounding, refutation, relax, relax_for_heuristic};
-pub(super) use solutions::{adopt, check_oracle_rows, complete, complete_doubles, propose, propose_ray};
+pub(super) use solutions::{
+    adopt, check_oracle_rows, complete, complete_doubles, is_best_accepted, propose, propose_ray,
+};

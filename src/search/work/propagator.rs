@@ -94,7 +94,8 @@ impl Propagator {
             (0..rows.len() as u32)
                 .for_each(|row| End::BOTH.into_iter().for_each(|side| self.enqueue(matrix, row, side)));
         }
-        for next in 0..PROPAGATION_PASSES * (rows.len() + 10) {
+        let mut entries_left = PROPAGATION_PASSES * (matrix.entry_count() + 20);
+        for next in 0.. {
             for (column, end) in domain.changed_since(mark) {
                 for &(row, value) in matrix.column(column) {
                     self.enqueue(matrix, row, if value > 0.0 { end.other() } else { end });
@@ -102,7 +103,8 @@ impl Propagator {
             }
             mark = domain.mark();
             let Some(&code) = self.queue.get(next) else { break };
-            self.is_queued[code as usize] = false;
+            let Some(left) = entries_left.checked_sub(matrix.rows[code as usize / 2].entries.len() + 1) else { break };
+            (entries_left, self.is_queued[code as usize]) = (left, false);
             let (index, side, mut places) = (code as usize / 2, End::BOTH[code as usize % 2], take(&mut self.places));
             places.clear();
             let is_suspect = look_at(&matrix.rows[index], side, domain, reach, &mut places);

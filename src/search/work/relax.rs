@@ -128,7 +128,7 @@ fn relax_exactly(bench: &mut Workbench<'_, '_, '_>, bound: &mut Option<Rational>
     loop {
         bench.load();
         let solved = bench.run.solve(&mut bench.lp.solver, false);
-        bench.lp.domain.follow(bench.lp.solver.model());
+        bench.lp.follow_columns()?;
         solved?;
         if let Some(bounding) = read_answer(bench, bound)? {
             return Ok(bounding);

@@ -119,6 +119,12 @@ pub fn complete_doubles(bench: &mut Workbench<'_, '_, '_>, values: &[f64]) -> Re
     complete(bench, |column| Rational::from_f64(values[column].round()).unwrap_or_default())
 }
 
+/// Whether the exact oracle, if there is one, accepts the best solution.
+pub fn is_best_accepted(bench: &mut Workbench<'_, '_, '_>) -> Result<bool, Halt> {
+    let Some(best) = bench.tree.incumbent().filter(|_| bench.tree.has_oracle()).cloned() else { return Ok(true) };
+    with_assessor(bench, |bench, assessor| Ok(matches!(bench.run.ask_about(assessor, &best.point)?, Reply::Accepted)))
+}
+
 /// Fails if a pooled row of the oracle cuts off the solution that it has accepted.
 pub fn check_oracle_rows(bench: &mut Workbench<'_, '_, '_>) -> Result<()> {
     let Some(best) = bench.tree.incumbent().filter(|_| bench.tree.has_oracle()) else { return Ok(()) };

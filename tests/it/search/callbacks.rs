@@ -191,3 +191,46 @@ fn threads_that_have_no_callbacks_are_not_started() {
     search.run_with(&mut Callbacks::new().exact(|_, _| Ok(Verdict::Accept)).into()).unwrap();
     assert_eq!(search.warnings(), ["the search used one thread, since other threads were given no callbacks"]);
 }
+
+#[test]
+fn a_split_at_a_columns_own_double_works_where_that_is_an_integer() {
+    let mut model = sack();
+    let almost = Rational::ONE - ratio(1, 1 << 62);
+    let other = model.add_column(0, Bounds::FREE).unwrap();
+    let column = model.add_column(1, Bounds::between(0, 1)).unwrap();
+    model.set_integer(column, true).unwrap();
+    // The free columns hide the bound from propagation.
+    let free = model.add_column(0, Bounds::FREE).unwrap();
+    model.add_row(Row::new([(column, 1), (free, -1), (other, 1)], Bounds::at_most(almost)).unwrap()).unwrap();
+    model.add_row(Row::new([(free, 1), (other, -1)], Bounds::at_most(0)).unwrap()).unwrap();
+    let (mut search, mut has_met) = (plain(&model), false);
+    let mut callbacks = SearchCallbacks::new().branch(|node| {
+        let first = node.fractional_columns()[0] as usize;
+        has_met |= node.values()[first] == 1.0;
+        Ok(Some(Split::Column(first, Rational::from_f64(node.values()[first])?)))
+    });
+    search.run_with(&mut callbacks).unwrap();
+    drop(callbacks);
+    assert_eq!(search.objective().ok(), enumerate(&sack()));
+    assert!(has_met);
+}
+
+#[test]
+fn an_oracle_that_contradicts_the_best_solution_leaves_no_answer() {
+    let (mut search, mut accepted) = (plain(&sack()), None::<Vector>);
+    search.options_mut().lazy_rows = LazyRows::Exact;
+    let oracles = Callbacks::new().exact(|query, cuts| {
+        let Some(first) = &accepted else {
+            accepted = Some(query.exact().clone());
+            return Ok(Verdict::Accept);
+        };
+        cuts.add(Row::ones(
+            Vec::from_iter(0..12),
+            Bounds::at_most(first.indices().len().min(query.support().len()) as i64 - 1),
+        )?)?;
+        Ok(Verdict::Separated)
+    });
+    search.add_start(Vector::from_dense([1])).unwrap();
+    assert!(matches!(search.run_with(&mut oracles.into()), Err(Error::Oracle(_))));
+    assert_eq!((search.status(), search.point(), search.bound()), (Status::Stopped, None, None));
+}

@@ -32,14 +32,15 @@ fn split_on_pair(node: &SearchNode<'_>) -> Option<Split> {
     })
 }
 
-fn callbacks_of(sets: &[(u64, i64)]) -> SearchCallbacks<'_> {
+fn callbacks_of(sets: &[(u64, i64)], entry: Rational) -> SearchCallbacks<'_> {
+    let weight = entry.clone();
     let oracles = Callbacks::new()
-        .exact_pricer(|duals, offer| {
+        .exact_pricer(move |duals, offer| {
             let (y, cost_share) = (duals.exact(), i64::from(!duals.is_ray()));
             for &(set, cost) in sets.iter().filter(|(set, _)| duals.column_with_tag(*set).is_none()) {
                 let pairs =
                     (ITEMS..duals.column_count()).filter(|&row| duals.tag(row).is_some_and(|pair| set & pair == pair));
-                if items_of(set).chain(pairs).map(|row| y.get(row)).sum::<Rational>()
+                if items_of(set).map(|row| y.get(row)).chain(pairs.map(|row| y.get(row) * &weight)).sum::<Rational>()
                     > Rational::from(cost * cost_share)
                 {
                     let entries = items_of(set).map(|item| (item, 1));
@@ -49,11 +50,11 @@ fn callbacks_of(sets: &[(u64, i64)]) -> SearchCallbacks<'_> {
             }
             Ok(offer.verdict())
         })
-        .entries(|entries| {
+        .entries(move |entries| {
             for (row, (key, pair)) in entries.rows().to_vec().into_iter().enumerate() {
                 assert!(matches!(key, RowKey::Oracle(_)));
                 for (column, set) in entries.columns().to_vec().into_iter().enumerate() {
-                    entries.add(row, column, i64::from(set & pair == pair))?;
+                    entries.add(row, column, Rational::from(i64::from(set & pair == pair)) * &entry)?;
                 }
             }
             Ok(())
@@ -81,7 +82,7 @@ fn branch_and_price_finds_the_best_partition() {
             search.set_objective_step(Rational::ONE).unwrap();
         }
         search.options_mut().node_limit = Some(rng.u64(1..9));
-        while search.run_with(&mut callbacks_of(&sets)).unwrap() == Status::Stopped {}
+        while search.run_with(&mut callbacks_of(&sets, Rational::ONE)).unwrap() == Status::Stopped {}
         assert_eq!(search.objective().ok(), best_partition(&sets).map(Rational::from));
         let chosen =
             search.point().into_iter().flat_map(|x| x.iter()).map(|(column, _)| search.column_tag(column).unwrap());
@@ -95,9 +96,19 @@ fn branch_and_price_finds_the_best_partition() {
 fn a_search_with_a_pricing_oracle_refuses_proofs_and_stored_trees() {
     let (sets, mut search) = (random_sets(&mut Rng::with_seed(0)), master());
     search.options_mut().record_proof = true;
-    assert!(matches!(search.run_with(&mut callbacks_of(&sets)), Err(Error::State(_))));
+    assert!(matches!(search.run_with(&mut callbacks_of(&sets, Rational::ONE)), Err(Error::State(_))));
     search.options_mut().record_proof = false;
-    search.run_with(&mut callbacks_of(&sets)).unwrap();
+    search.run_with(&mut callbacks_of(&sets, Rational::ONE)).unwrap();
     assert!(matches!(search.take_subtree(1, 1), Err(Error::State(_))));
     assert!(matches!(search.write_proof_to(Vec::new()), Err(Error::State(_))));
+}
+
+#[test]
+fn a_priced_column_with_a_fractional_entry_in_a_branching_row_is_an_error() {
+    let is_refused = |seed| {
+        let sets = random_sets(&mut Rng::with_seed(seed));
+        let outcome = master().run_with(&mut callbacks_of(&sets, super::ratio(1, 2)));
+        outcome.is_err_and(|error| error.to_string().contains("has no integer entry, in the branching row with tag"))
+    };
+    assert!((0..20).any(is_refused));
 }

@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use fastrand::Rng;
 use oraclelp::formats::{Listing, audit_vipr_from, verify_vipr_from};
-use oraclelp::{Error, Scope, Search, Status};
+use oraclelp::{Bounds, Error, Row, RowIndex, Scope, Search, Status};
 
 use super::cases::{Hidden, enumerate, knapsack, random_model};
-use super::{assert_proven, proof_of, search_of};
+use super::{assert_proven, proof_of, ratio, search_of};
 use crate::support::seeds::for_seeds;
 use crate::support::tamper::tamperings;
 
@@ -33,10 +33,34 @@ fn tampering_with_any_one_derivation_is_caught_at_its_line() {
     assert!(["{ asm", "{ lin", "{ rnd", "{ uns"].iter().all(|rule| rules.contains(rule)));
 }
 
+/// Duals must lean away from the missing bounds, and so may weigh rows that are slack.
+#[test]
+fn columns_that_lack_bounds_leave_a_proof_that_verifies() {
+    for_seeds(0..60, |rng| {
+        let mut model = knapsack(rng, 16);
+        for item in 0..3 {
+            let (cost, in_rows) = (ratio(rng.i64(0..30), 10), [(); 4].map(|()| ratio(rng.i64(0..20), 10)));
+            let [up, down, extra] = [-&cost, cost, ratio(-rng.i64(50..500), 100)]
+                .map(|cost| model.add_column(cost, Bounds::at_least(0)).unwrap());
+            for (row, value) in in_rows.into_iter().enumerate() {
+                for (column, value) in [(up, -&value), (down, value), (extra, ratio(-rng.i64(0..3), 10))] {
+                    model.set_coefficient(RowIndex(row), column, value).unwrap();
+                }
+            }
+            let terms = [(up, 10), (down, -10), (extra, -7), (item, 30), (item + 5, -23)];
+            model.add_row(Row::new(terms, Bounds::at_most(13)).unwrap()).unwrap();
+        }
+        let mut search = search_of(&model);
+        if search.run().unwrap() != Status::Unbounded {
+            assert_proven(&mut search, false);
+        }
+    });
+}
+
 fn all_hidden(scope: Scope) -> Hidden {
     let mut shown = knapsack(&mut Rng::with_seed(2), 10);
     let rows = shown.rows().to_vec();
-    shown.remove_rows(&[0, 1, 2, 3].map(oraclelp::RowIndex)).unwrap();
+    shown.remove_rows(&[0, 1, 2, 3].map(RowIndex)).unwrap();
     Hidden { shown, rows, has_float_oracle: false, scope }
 }
 

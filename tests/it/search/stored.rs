@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use fastrand::Rng;
 use oraclelp::formats::{ReadOptions, read_model};
-use oraclelp::{Error, Model, Rational, Search, SearchCallbacks, Status};
+use oraclelp::{Bounds, Error, Model, Rational, Row, Scope, Search, SearchCallbacks, Status, StopReason};
 
-use super::cases::{enumerate, knapsack};
+use super::cases::{Hidden, enumerate, knapsack};
 use super::{assert_proven, search_of};
 use crate::allocator::peak;
 use crate::support::seeds::for_seeds;
@@ -144,5 +144,32 @@ fn the_samples_of_version_1_go_on_to_the_optimum_and_its_proof() {
     assert!(search.progress().open_nodes > 1 && search.best_value().is_some());
     search.run().unwrap();
     assert_eq!(search.objective().ok(), Some(Rational::from(321)));
+    assert_proven(&mut search, false);
+}
+
+#[test]
+fn a_checkpoint_whose_solution_another_oracle_cuts_off_gives_no_answer() {
+    let ((_folder, path), model) = (scratch(), knapsack(&mut Rng::with_seed(1), 12));
+    let hidden = |rows| Hidden { shown: model.clone(), rows, has_float_oracle: false, scope: Scope::Global };
+    let (lenient, strict) =
+        (hidden(vec![]), hidden(vec![Row::ones(Vec::from_iter(0..12), Bounds::at_most(2)).unwrap()]));
+    let mut search = search_of(&model);
+    search.run_with(&mut lenient.oracles().into()).and_then(|_| search.write_checkpoint(&path)).unwrap();
+    search.resume(&path).unwrap();
+    let error = search.run_with(&mut strict.oracles().into()).unwrap_err();
+    assert!(error.to_string().contains("does not accept the checkpoint's solution") && search.point().is_none());
+    search.run_with(&mut strict.oracles().into()).unwrap();
+    assert_eq!(search.point().unwrap().indices().len(), 2);
+}
+
+#[test]
+fn a_subtree_that_is_interrupted_says_so_and_loses_no_node() {
+    let ((_folder, path), model) = (scratch(), knapsack(&mut Rng::with_seed(1), 12));
+    let ((mut search, [_, subtree, _]), mut worker) = (under_way(&model, &path), search_of(&model));
+    worker.interrupt().raise();
+    let result = worker.search_subtree(&subtree, &mut SearchCallbacks::new()).unwrap();
+    assert_eq!(worker.stop_reason(), Some(StopReason::Interrupt));
+    assert_eq!(search.merge(&result, &mut SearchCallbacks::new()), Ok(true));
+    search.run().unwrap();
     assert_proven(&mut search, false);
 }
