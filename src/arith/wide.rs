@@ -121,7 +121,7 @@ impl<const WORDS: usize> Add for Wide<WORDS> {
     fn add(self, other: Self) -> Self {
         let exponent = self.exponent.max(other.exponent);
         if WORDS > 2 || exponent.abs() >= EXTREME / 4 {
-            return self.long_sum(other);
+            return self.long_sum(&other, other.negative);
         }
         // No branch, since none on sizes or signs can be predicted.
         let (own, their, gap) = (self.leading(), other.leading(), self.exponent.abs_diff(other.exponent));
@@ -139,14 +139,16 @@ impl<const WORDS: usize> Add for Wide<WORDS> {
 }
 
 impl<const WORDS: usize> Wide<WORDS> {
+    /// The sum with the size of `other` under the given sign. By reference, which spares copies.
     #[inline(never)]
-    fn long_sum(self, other: Self) -> Self {
-        let (large, small) = if self.is_no_smaller(&other) { (&self, &other) } else { (&other, &self) };
+    fn long_sum(&self, other: &Self, other_negative: bool) -> Self {
+        let (large, small, negative) =
+            if self.is_no_smaller(other) { (self, other, self.negative) } else { (other, self, other_negative) };
         let gap = large.exponent - small.exponent;
         if gap >= Self::BITS {
-            return *large;
+            return Self { negative, ..*large };
         }
-        let subtract = large.negative != small.negative;
+        let subtract = self.negative != other_negative;
         // A difference adds the complement and 1, and drops the carry, which spares a branch that cannot be predicted.
         let (mut mantissa, mut carry) = (Self::lowered(small.mantissa, gap as usize), u128::from(subtract));
         for (word, &other) in mantissa.iter_mut().zip(&large.mantissa).rev() {
@@ -156,7 +158,7 @@ impl<const WORDS: usize> Wide<WORDS> {
         let overflow = carry as u64 & u64::from(!subtract);
         mantissa = Self::lowered(mantissa, overflow as usize & 1);
         mantissa[0] |= overflow << 63;
-        Self::normalized(large.negative, large.exponent + overflow as i64, mantissa)
+        Self::normalized(negative, large.exponent + overflow as i64, mantissa)
     }
 }
 
@@ -164,7 +166,7 @@ impl<const WORDS: usize> Sub for Wide<WORDS> {
     type Output = Self;
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
-        self + -other
+        if WORDS > 2 { self.long_sum(&other, !other.negative) } else { self + -other }
     }
 }
 
@@ -173,7 +175,7 @@ impl<const WORDS: usize> Mul for Wide<WORDS> {
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
         if WORDS > 2 || self.exponent.abs() | other.exponent.abs() >= EXTREME / 8 {
-            return self.long_product(other);
+            return self.long_product(&other);
         }
         let product = |i: usize, j: usize| u128::from(self.mantissa[i]) * u128::from(other.mantissa[j]);
         let leading = product(0, 0) + (product(0, 1) >> 64) + (product(1, 0) >> 64);
@@ -189,7 +191,10 @@ impl<const WORDS: usize> Mul for Wide<WORDS> {
 
 impl<const WORDS: usize> Wide<WORDS> {
     #[inline(never)]
-    fn long_product(self, other: Self) -> Self {
+    fn long_product(&self, other: &Self) -> Self {
+        if self.is_zero() || other.is_zero() {
+            return Self::ZERO;
+        }
         let mut mantissa = [0; WORDS];
         for i in (0..WORDS).rev() {
             let a = self.mantissa[i];
@@ -204,7 +209,13 @@ impl<const WORDS: usize> Wide<WORDS> {
             }
             mantissa[i] = carry as u64;
         }
-        Self::normalized(self.negative != other.negative, self.exponent + other.exponent, mantissa)
+        let (negative, exponent) = (self.negative != other.negative, self.exponent + other.exponent);
+        if exponent.abs() >= EXTREME / 4 {
+            return Self::normalized(negative, exponent, mantissa);
+        }
+        // Both factors are at least a half.
+        let zeros = !mantissa[0] >> 63;
+        Self { negative, exponent: exponent - zeros as i64, mantissa: Self::raised(mantissa, zeros as usize) }
     }
 }
 

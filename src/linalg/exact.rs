@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::field::Modular;
 use super::lifting::Lifting;
 use super::{Deficiency, Lists, Lu, elimination, reconstruct};
-use crate::arith::{Expired, IBig, Pace, Vector};
+use crate::arith::{Expired, IBig, Pace, UBig, Vector};
 use crate::base::{Array, array};
 
 /// Entries up to this many bits keep every residual of a lifting within 127 bits.
@@ -21,6 +21,8 @@ pub(crate) struct IntegerMatrix {
     /// The entries of more than [`NARROW_BITS`] bits, as `(row, column, value)`.
     big: Array<(usize, usize, IBig)>,
     factors: OnceLock<(Modular, Lu<u64>)>,
+    /// What liftings have learnt of the determinant.
+    divisor: OnceLock<UBig>,
 }
 
 /// Which of `M x = b` and `Mᵀ x = b` is meant.
@@ -138,23 +140,41 @@ impl IntegerMatrix {
         Ok(Vector::from_numerators(x.into_iter().enumerate(), determinant * rhs.denominator()).reduced())
     }
 
-    /// The solution of the factored system, over a denominator that is the least or a small multiple of it.
+    fn lifting(&self, side: Side) -> Lifting<'_> {
+        let (field, lu) = self.factors.get().expect("the matrix is factored");
+        Lifting::new(&self.narrow, &self.big, side == Side::Transposed, *field, lu, &self.divisor)
+    }
+
+    /// The solution of the factored system. Its denominator is the least or a small multiple of it, but a long one of
+    /// the transposed system may hold that of an earlier plain one too.
     pub fn lift(&self, side: Side, rhs: &Vector, pace: &Pace) -> Result<Vector, Expired> {
+        self.lift_from(side, rhs, UBig::ONE, pace)
+    }
+
+    fn lift_from(&self, side: Side, rhs: &Vector, multiple: UBig, pace: &Pace) -> Result<Vector, Expired> {
         if elimination::pays(self.width, &self.big, rhs) {
             return self.eliminate(side, rhs, pace);
         }
-        let (field, lu) = self.factors.get().expect("the matrix is factored");
-        Lifting::new(&self.narrow, &self.big, side == Side::Transposed, *field, lu).solve(rhs, pace)
+        self.lifting(side).solve(rhs, multiple, pace)
     }
 
-    /// Lifts the plain system and the transposed one, at the same time if there are threads for that.
+    /// Lifts the plain system and then the transposed one. Once the first has its denominator they go on side by side,
+    /// if there are threads for that.
     pub fn lift_both(&self, plain: &Vector, transposed: &Vector, pace: &Pace) -> Result<[Vector; 2], Expired> {
-        let mut jobs = [(Side::Plain, plain, Vector::default()), (Side::Transposed, transposed, Vector::default())];
+        let multiple = match elimination::pays(self.width, &self.big, plain) {
+            true => UBig::ONE,
+            false => self.lifting(Side::Plain).first_multiple(plain, pace)?,
+        };
+        // Each digit takes a pass over the matrix and its factors.
+        let work = (4 * self.narrow.extent()).saturating_mul(multiple.as_words().len());
+        let mut jobs = [(Side::Plain, plain, multiple), (Side::Transposed, transposed, UBig::ONE)]
+            .map(|job| (job, Vector::default()));
         let shared = Pace { threads: pace.threads / 2, ..pace.clone() };
-        // Answers have up to about a digit for each unknown, and each digit takes a pass over the matrix.
-        let parts = pace.split(&mut jobs, self.narrow.extent().saturating_mul(self.width), |_, jobs| {
-            jobs.iter_mut().try_for_each(|(side, rhs, x)| self.lift(*side, rhs, &shared).map(|found| *x = found))
+        let parts = pace.split(&mut jobs, work, |_, jobs| {
+            jobs.iter_mut().try_for_each(|((side, rhs, multiple), x)| {
+                self.lift_from(*side, rhs, multiple.clone(), &shared).map(|found| *x = found)
+            })
         });
-        parts.into_iter().collect::<Result<(), _>>().map(|()| jobs.map(|job| job.2))
+        parts.into_iter().collect::<Result<(), _>>().map(|()| jobs.map(|job| job.1))
     }
 }

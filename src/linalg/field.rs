@@ -166,10 +166,14 @@ impl Modular {
     }
 
     /// `a` less the product of a sparse list with `x`.
-    #[inline]
+    #[inline(always)]
     pub fn sub_dot(self, mut a: u64, (indices, entries): (&[u32], &[u64]), x: &[u64]) -> u64 {
         let sum = |indices: &[u32], entries: &[u64]| -> u128 {
-            indices.iter().zip(entries).map(|(&j, &entry)| u128::from(entry) * u128::from(x[j as usize])).sum()
+            let mut sum = 0;
+            for (&j, &entry) in indices.iter().zip(entries) {
+                sum += u128::from(entry) * u128::from(x[j as usize]);
+            }
+            sum
         };
         let (indices, entries) = (indices.as_chunks::<BATCH>(), entries.as_chunks::<BATCH>());
         for (indices, entries) in indices.0.iter().zip(entries.0) {
@@ -200,7 +204,11 @@ impl Field for Modular {
     fn sub_columns(self, target: &mut [u64], columns: &[u64], stride: usize, weights: [u64; BATCH]) {
         let columns: [&[u64]; BATCH] = std::array::from_fn(|j| &columns[j * stride..][..target.len()]);
         for (i, value) in target.iter_mut().enumerate() {
-            *value = self.sub_sum(*value, (0..BATCH).map(|j| u128::from(columns[j][i]) * u128::from(weights[j])).sum());
+            let mut sum = 0;
+            for j in 0..BATCH {
+                sum += u128::from(columns[j][i]) * u128::from(weights[j]);
+            }
+            *value = self.sub_sum(*value, sum);
         }
     }
 

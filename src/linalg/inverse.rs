@@ -65,9 +65,9 @@ pub(crate) struct BasisInverse {
     /// The rows of the matrix on the variables of the core, and on the `departed` that have left it lately.
     rows: Lists<f64>,
     departed: usize,
-    /// By variable: its slot among the basics, and its value in the last solve, which is 0 outside the core.
+    /// By variable: its slot among the basics, and its values in the last pair of solves, which are 0 outside the core.
     slots: Array<u32>,
-    values: Array<f64>,
+    values: Array<[f64; 2]>,
     /// What the next update needs: the entering column as it came, and it and the leaving row as solved in the core.
     entering: Array<(usize, f64)>,
     column: Array<f64>,
@@ -76,6 +76,7 @@ pub(crate) struct BasisInverse {
     given: Array<f64>,
     solved: Array<f64>,
     rest: Array<f64>,
+    other_rest: Array<f64>,
     updates: usize,
     is_worn: bool,
 }
@@ -103,6 +104,12 @@ fn emit<T: Real>(vector: &mut Scattered<T>, places: impl ExactSizeIterator<Item 
         len += usize::from(value != 0.0);
     }
     vector.places.truncate(len);
+}
+
+fn emit_slack<T: Real>(vector: &mut Scattered<T>, slack: &[(u32, u32)], values: &mut [f64]) {
+    clean(values);
+    emit(vector, slack.iter().map(|entry| entry.1), values);
+    vector.note_density();
 }
 
 impl BasisInverse {
@@ -150,7 +157,7 @@ impl BasisInverse {
         let row_of = |logical: u32| columns.indices(logical as usize)[0];
         self.logicals = logicals.into();
         self.slots = array![UNLISTED; columns.count()];
-        zero(&mut self.values, columns.count());
+        self.values = array![[0.0; 2]; columns.count()];
         self.basics.variables.iter().zip(0..).for_each(|(&variable, slot)| self.slots[variable as usize] = slot);
         self.basics.places.resize(self.basics.variables.len(), 0);
         self.tight.places = self.tight.variables.iter().map(|&logical| row_of(logical)).collect();
@@ -201,25 +208,29 @@ impl BasisInverse {
         self.square.bytes() + self.rows.bytes()
     }
 
-    /// A row's product with the values of the last solve.
-    #[inline]
-    fn activity(&self, row: u32) -> f64 {
-        let (variables, entries) = self.rows.get(row as usize);
-        let term = |variable: u32, entry: f64| entry * self.values[variable as usize];
-        let (variables, entries, mut sums) = (variables.as_chunks::<2>(), entries.as_chunks::<2>(), (0.0, 0.0));
+    /// A row's products with the values.
+    #[inline(always)]
+    fn activity(&self, row: u32) -> [f64; 2] {
+        let ((variables, entries), values) = (self.rows.get(row as usize), &self.values[..]);
+        let add = |sum: [f64; 2], variable: u32, entry: f64| {
+            let value = values[variable as usize];
+            [sum[0] + entry * value[0], sum[1] + entry * value[1]]
+        };
+        let (variables, entries, mut even, mut odd) =
+            (variables.as_chunks::<2>(), entries.as_chunks::<2>(), [0.0; 2], [0.0; 2]);
         for (variables, entries) in variables.0.iter().zip(entries.0) {
-            sums = (sums.0 + term(variables[0], entries[0]), sums.1 + term(variables[1], entries[1]));
+            (even, odd) = (add(even, variables[0], entries[0]), add(odd, variables[1], entries[1]));
         }
-        variables.1.iter().zip(entries.1).fold(sums.0 + sums.1, |sum, (&variable, &entry)| sum + term(variable, entry))
+        let sum = [even[0] + odd[0], even[1] + odd[1]];
+        variables.1.iter().zip(entries.1).fold(sum, |sum, (&variable, &entry)| add(sum, variable, entry))
     }
 
-    fn publish(&mut self) {
+    /// Adds the core's inverse times `given` to `solved`, and makes that the values in one lane.
+    fn multiply(&mut self, lane: usize) {
+        self.square.add_times(&mut self.solved, &self.given);
         clean(&mut self.solved);
-        self.basics
-            .variables
-            .iter()
-            .zip(&self.solved)
-            .for_each(|(&variable, &value)| self.values[variable as usize] = value);
+        let solved = self.basics.variables.iter().zip(&self.solved);
+        solved.for_each(|(&variable, &value)| self.values[variable as usize][lane] = value);
     }
 
     /// Moves `vector` into `given` and `rest`.
@@ -243,33 +254,50 @@ impl BasisInverse {
 
     /// Replaces `vector`, by row, with `B⁻¹ vector`, by position. A step of refinement makes it as good as factors would.
     pub fn solve<T: Real>(&mut self, vector: &mut Scattered<T>, keep: Keep, refine: bool) {
+        self.solve_core(vector, keep, refine);
+        for index in 0..self.slack.len() {
+            self.rest[index] += self.activity(self.slack[index].0)[0];
+        }
+        emit_slack(vector, &self.slack, &mut self.rest);
+    }
+
+    /// Two solves, of which the first is kept for an update, with one pass over the slack rows.
+    pub fn solve_pair<T: Real>(&mut self, kept: &mut Scattered<T>, other: &mut Scattered<T>) {
+        self.load(other, false);
+        self.multiply(1);
+        emit(other, self.basics.places.iter().copied(), &self.solved);
+        std::mem::swap(&mut self.rest, &mut self.other_rest);
+        self.solve_core(kept, Keep::ForUpdate, false);
+        for index in 0..self.slack.len() {
+            let [first, second] = self.activity(self.slack[index].0);
+            self.rest[index] += first;
+            self.other_rest[index] += second;
+        }
+        emit_slack(kept, &self.slack, &mut self.rest);
+        emit_slack(other, &self.slack, &mut self.other_rest);
+    }
+
+    /// All of a solve but the slack rows.
+    fn solve_core<T: Real>(&mut self, vector: &mut Scattered<T>, keep: Keep, refine: bool) {
         if keep == Keep::ForUpdate {
             self.entering.clear();
             self.entering.extend(vector.iter().map(|(row, value)| (row, value.to_f64())));
         }
         self.load(vector, false);
-        self.square.add_times(&mut self.solved, &self.given);
-        self.publish();
+        self.multiply(0);
         if refine {
-            (0..self.size()).for_each(|slot| self.given[slot] -= self.activity(self.tight.places[slot]));
+            (0..self.size()).for_each(|slot| self.given[slot] -= self.activity(self.tight.places[slot])[0]);
             self.note_residual(largest(&self.given), 1.0 + largest(&self.solved));
-            self.square.add_times(&mut self.solved, &self.given);
-            self.publish();
+            self.multiply(0);
         }
         if keep == Keep::ForUpdate {
             // A pivot is the same by row and by column however wrong the inverse is, so the rows are tested in turn.
             if let Some(slot) = self.updates.checked_rem(self.size()) {
-                self.note_residual(self.given[slot] - self.activity(self.tight.places[slot]), 1.0);
+                self.note_residual(self.given[slot] - self.activity(self.tight.places[slot])[0], 1.0);
             }
             self.column.clone_from(&self.solved);
         }
-        let mut rest = std::mem::take(&mut self.rest);
-        rest.iter_mut().zip(&self.slack).for_each(|(value, &(row, _))| *value += self.activity(row));
-        clean(&mut rest);
         emit(vector, self.basics.places.iter().copied(), &self.solved);
-        emit(vector, self.slack.iter().map(|entry| entry.1), &rest);
-        vector.note_density();
-        self.rest = rest;
     }
 
     /// Subtracts each of these rows, weighted, from the core's right-hand side.
@@ -368,14 +396,14 @@ impl BasisInverse {
 
     fn depart(&mut self, slot: usize) {
         let variable = self.basics.variables[slot] as usize;
-        (self.slots[variable], self.values[variable]) = (DEPARTED, 0.0);
+        (self.slots[variable], self.values[variable]) = (DEPARTED, [0.0; 2]);
         self.departed += 1;
     }
 
     fn arrive(&mut self, slot: usize, variable: usize, position: usize) {
         // The matrix may have gained columns.
         self.slots.resize(self.slots.len().max(variable + 1), UNLISTED);
-        self.values.resize(self.slots.len(), 0.0);
+        self.values.resize(self.slots.len(), [0.0; 2]);
         match std::mem::replace(&mut self.slots[variable], slot as u32) {
             UNLISTED => self.entering.iter().for_each(|&(row, value)| self.rows.push(row, variable, value)),
             _ => self.departed -= 1,

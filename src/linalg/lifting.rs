@@ -2,8 +2,10 @@
 //!
 //! It finds the solution's digits in base p. They end exactly when it is an integer vector, and that proves it.
 //! Otherwise a weighted sum of its entries reveals a denominator, and lifting starts again on that multiple.
+//! Finding it takes twice as many digits as the answer has, so the transposed system borrows the plain one's.
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 use dashu::base::{BitTest, RemEuclid};
 
@@ -18,6 +20,10 @@ use crate::base::{Array, array, keep_headroom};
 /// carrying the small primes along.
 const LONG_DENOMINATOR_BITS: usize = 200;
 const LIKELY_CANCELLED: u64 = 32 * 27 * 25 * 7 * 11 * 13;
+
+/// The transposed system borrows a denominator after one digit for every so many of it. A shorter answer has ended by
+/// then, and is not stretched to that length.
+const BORROWED_DIGITS_PER_STEP: usize = 4;
 
 /// The digits of each unknown so far, without the zeros at their end.
 type Expansions = Array<Array<i64>>;
@@ -59,6 +65,8 @@ pub(super) struct Lifting<'a> {
     transposed: bool,
     field: Modular,
     lu: &'a Lu<u64>,
+    /// The first long denominator of a plain system. But for small primes it divides the determinant.
+    divisor: &'a OnceLock<UBig>,
     radix: Radix,
 }
 
@@ -70,6 +78,7 @@ impl<'a> Lifting<'a> {
         transposed: bool,
         field: Modular,
         lu: &'a Lu<u64>,
+        divisor: &'a OnceLock<UBig>,
     ) -> Self {
         let (mut narrow, mut radix) = (Cow::Borrowed(rows), Radix::new(field.prime));
         if transposed {
@@ -85,24 +94,47 @@ impl<'a> Lifting<'a> {
         };
         let mut long: Array<_> = long.iter().enumerate().map(entry).collect();
         long.sort_unstable_by_key(|entry| entry.equation);
-        Self { words: fits.then(|| narrow.map(|value| value as i64)), narrow, long, transposed, field, lu, radix }
+        Self {
+            words: fits.then(|| narrow.map(|value| value as i64)),
+            narrow,
+            long,
+            transposed,
+            field,
+            lu,
+            divisor,
+            radix,
+        }
     }
 
-    /// The solution, over a denominator that is the least or a small multiple of it.
-    pub fn solve(mut self, rhs: &Vector, pace: &Pace) -> Result<Vector, Expired> {
-        let mut multiple = UBig::ONE;
+    /// The multiple of `rhs` that [`Lifting::solve`] would find first.
+    pub fn first_multiple(mut self, rhs: &Vector, pace: &Pace) -> Result<UBig, Expired> {
+        Ok(match self.run(rhs, &UBig::ONE, pace)? {
+            Lifted::Integers(_) => UBig::ONE,
+            Lifted::Denominator(factor) => self.widened(UBig::ONE, factor),
+        })
+    }
+
+    /// The solution, starting from this `multiple` of `rhs`.
+    pub fn solve(mut self, rhs: &Vector, mut multiple: UBig, pace: &Pace) -> Result<Vector, Expired> {
         loop {
             match self.run(rhs, &multiple, pace)? {
                 Lifted::Integers(digits) => {
                     let x = self.assemble(&digits, rhs, &multiple, pace)?;
                     return Ok(Vector::from_numerators(x.into_iter().enumerate(), multiple * rhs.denominator()));
                 }
-                Lifted::Denominator(factor) if factor.bit_len() > LONG_DENOMINATOR_BITS => {
-                    multiple *= factor * LIKELY_CANCELLED;
-                }
-                Lifted::Denominator(factor) => multiple *= factor,
+                Lifted::Denominator(factor) => multiple = self.widened(multiple, factor),
             }
         }
+    }
+
+    fn widened(&self, multiple: UBig, factor: UBig) -> UBig {
+        if factor.bit_len() <= LONG_DENOMINATOR_BITS {
+            return multiple * factor;
+        }
+        if multiple.is_one() && !self.transposed {
+            self.divisor.get_or_init(|| factor.clone());
+        }
+        multiple * factor * LIKELY_CANCELLED
     }
 
     /// Lifts the numerators of `rhs`, times `multiple`.
@@ -113,6 +145,7 @@ impl<'a> Lifting<'a> {
         let (mut residues, mut work, mut newest) = (array![0; size], array![0; size], array![0_i64; size]);
         let (mut probe, mut probe_carry) = (Array::new(), 0);
         let mut patience = if multiple.is_one() { 1 } else { multiple.bit_len() / DIGIT_BITS + 3 };
+        let on_loan = self.divisor.get().filter(|_| self.transposed && multiple.is_one());
         for step in 0.. {
             let is_pending = |entry: &LongEntry| entry.is_pending(step, &digits[entry.unknown]);
             if step >= feed.length && carry.iter().all(|&word| word == 0) && !self.long.iter().any(is_pending) {
@@ -120,6 +153,11 @@ impl<'a> Lifting<'a> {
             }
             pace.poll()?;
             pace.afford(2 * 8 * size * step)?;
+            if let Some(divisor) = on_loan
+                && step > feed.length + divisor.bit_len() / DIGIT_BITS / BORROWED_DIGITS_PER_STEP
+            {
+                return Ok(Lifted::Denominator(divisor.clone()));
+            }
             if step >= patience {
                 // Where the sum has cancelled a factor, an entry whose digits go on still has it.
                 let endless = (0..size).max_by_key(|&i| newest[i].abs()).unwrap_or(0);

@@ -5,12 +5,14 @@
 
 use super::field::{Field, Floats, Modular};
 use super::markowitz::{Deficiency, Elimination, Factors};
-use super::{Lists, Scattered};
+use super::{Lists, Scattered, sweeps};
 use crate::arith::{Expired, Pace, Real};
 use crate::base::Array;
 
 /// Above this share of nonzeros in the result, visiting every slot is cheaper than keeping the bits.
 const DENSE_SOLVE: f32 = 0.25;
+/// Above this share it is cheaper still not to look which entries are 0.
+const SWEPT_SOLVE: f32 = 0.4;
 /// Starting on a list costs about as much as this many of its entries.
 const LIST_COST: usize = 6;
 
@@ -93,7 +95,10 @@ impl<T: Copy + Default> Work<T> {
             }
         };
         if DENSE {
-            return (0..end).rev().for_each(|slot| step(self, slot));
+            for slot in (0..end).rev() {
+                step(self, slot);
+            }
+            return;
         }
         for word in (0..self.bits.len()).rev() {
             while let Some(bit) = self.bits[word].checked_ilog2() {
@@ -122,6 +127,8 @@ pub(crate) struct Lu<T> {
     spike: Array<(u32, T)>,
     leaving_row: Array<(u32, T)>,
     work: Work<T>,
+    /// Memory for sweeps.
+    lanes: Array<T>,
     elimination: Elimination<T>,
     /// The entries in the factors when they were fresh, and those that updates have added.
     fresh_entries: usize,
@@ -313,6 +320,71 @@ impl Lu<u64> {
 }
 
 impl<T: Real> Lu<T> {
+    /// Whether results with this share of nonzeros, added up over the vectors, are best found by a sweep.
+    #[inline]
+    pub fn suits_sweep(density: f32) -> bool {
+        T::BITS == 53 && density > SWEPT_SOLVE
+    }
+
+    /// Zeros for each slot and lane.
+    fn start_sweep(&mut self, lanes: usize) -> Array<T> {
+        let (mut memory, slots) = (std::mem::take(&mut self.lanes), self.factors.columns.len());
+        self.work.effort =
+            self.work.effort.wrapping_add((self.fresh_entries + self.added_entries) / 2 + 2 * slots * lanes);
+        memory.clear();
+        memory.resize(lanes * slots, T::ZERO);
+        memory
+    }
+
+    /// [`Lu::solve`] for several vectors in one sweep. It is the first that may be kept.
+    pub fn sweep<const N: usize>(&mut self, mut vectors: [&mut Scattered<T>; N], keep: Keep) {
+        let mut memory = self.start_sweep(N);
+        let (x, size) = (memory.as_chunks_mut::<N>().0, self.factors.rows.len());
+        vectors.iter_mut().enumerate().for_each(|(lane, vector)| sweeps::load(x, lane, vector, &self.slot_of_row));
+        for slot in self.first_lower..size {
+            x[slot] = sweeps::gather(x[slot], &self.lower_by_row, slot, x);
+        }
+        for (update, &retired) in self.retired.iter().enumerate() {
+            let start = std::mem::replace(&mut x[retired as usize], [T::ZERO; N]);
+            x[size + update] = sweeps::gather(start, &self.eliminations, update, x);
+        }
+        if keep == Keep::ForUpdate {
+            sweeps::list(x, &mut self.spike);
+        }
+        for (slot, &inverse) in self.factors.inverse_pivots.iter().enumerate().rev() {
+            x[slot] = sweeps::gather(x[slot], &self.upper_by_row, slot, x).map(|value| value * inverse);
+        }
+        vectors
+            .iter_mut()
+            .enumerate()
+            .for_each(|(lane, vector)| sweeps::unload(x, lane, vector, &self.slot_of_position));
+        self.lanes = memory;
+    }
+
+    /// [`Lu::solve_transposed`] in a sweep.
+    pub fn sweep_transposed(&mut self, vector: &mut Scattered<T>, keep: Keep) {
+        let mut memory = self.start_sweep(1);
+        let (x, size) = (memory.as_chunks_mut::<1>().0, self.factors.rows.len());
+        let first = vector.places.iter().map(|&place| self.slot_of_position[place as usize] as usize).min();
+        sweeps::load(x, 0, vector, &self.slot_of_position);
+        for (slot, &inverse) in self.factors.inverse_pivots.iter().enumerate().skip(first.unwrap_or(0)) {
+            x[slot] = sweeps::gather(x[slot], &self.factors.upper, slot, x).map(|value| value * inverse);
+        }
+        if keep == Keep::ForUpdate {
+            sweeps::list(x, &mut self.leaving_row);
+        }
+        for (update, &retired) in self.retired.iter().enumerate().rev() {
+            let [value] = x[size + update];
+            x[retired as usize] = [value];
+            self.eliminations.iter(update).for_each(|(slot, entry)| x[slot][0] -= entry * value);
+        }
+        for slot in (self.first_lower..size).rev() {
+            x[slot] = sweeps::gather(x[slot], &self.factors.lower, slot, x);
+        }
+        sweeps::unload(x, 0, vector, &self.slot_of_row);
+        self.lanes = memory;
+    }
+
     /// Replaces the column at `position`. The last solves kept for this were of the new column, whose entry at
     /// `position` came out as `pivot`, and, transposed, of the unit vector at `position`.
     pub fn update(&mut self, position: usize, pivot: T) {

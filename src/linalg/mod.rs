@@ -16,6 +16,7 @@ mod rank;
 mod reconstruct;
 mod square;
 mod substitution;
+mod sweeps;
 #[cfg(test)]
 mod tests;
 mod triangle;

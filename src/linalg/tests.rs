@@ -73,11 +73,12 @@ fn a_long_answer_of_a_banded_system_is_the_same_on_any_number_of_threads() {
     let (mut random, size) = (fastrand::Rng::with_seed(5), 500);
     let mut entry = |i: usize, j: usize| IBig::from(if i.abs_diff(j) <= 1 { random.i64(1..1 << 40) } else { 0 });
     let dense: Vec<Vec<_>> = (0..size).map(|i| (0..size).map(|j| entry(i, j)).collect()).collect();
-    let (matrix, rhs) = (integer_matrix(&dense), Vector::from_dense((0..size as i64).map(|i| i % 7 - 3)));
+    let rhs = Vector::from_dense((0..size as i64).map(|i| i % 7 - 3));
     solves_both_ways(&dense, &rhs);
-    matrix.factor_regular(&Pace::default()).unwrap();
-    let [alone, together] =
-        [1, 4].map(|threads| matrix.lift_both(&rhs, &rhs, &Pace { threads, ..Pace::default() }).unwrap());
+    let (matrix, pace) = (integer_matrix(&dense), Pace::default());
+    matrix.factor_regular(&pace).unwrap();
+    let together = matrix.clone().lift_both(&rhs, &rhs, &Pace { threads: 4, ..Pace::default() }).unwrap();
+    let alone = [Side::Plain, Side::Transposed].map(|side| matrix.lift(side, &rhs, &pace).unwrap());
     assert!(alone[0].denominator().as_words().len() > 250);
     for (a, b) in alone.iter().zip(&together) {
         assert!(a.numerators() == b.numerators() && a.denominator() == b.denominator());
@@ -129,8 +130,16 @@ fn updated_factors_solve_with_the_updated_matrix() {
         let mut y = x.clone();
         nonzeros(&entering).into_iter().for_each(|(i, value)| x.put(i, value));
         y.put(position, 1.0);
-        lu.solve(field, &mut x, Keep::ForUpdate);
-        lu.solve_transposed(field, &mut y, Keep::ForUpdate);
+        if round % 3 == 0 {
+            let mut double = x.clone();
+            double.values.iter_mut().for_each(|value| *value *= 2.0);
+            lu.sweep([&mut x, &mut double], Keep::ForUpdate);
+            lu.sweep_transposed(&mut y, Keep::ForUpdate);
+            assert!(x.values.iter().zip(&double.values).all(|(x, double)| (2.0 * x - double).abs() < 1e-12));
+        } else {
+            lu.solve(field, &mut x, Keep::ForUpdate);
+            lu.solve_transposed(field, &mut y, Keep::ForUpdate);
+        }
         for k in 0..size {
             assert!((x.iter().map(|(j, value)| columns[j][k] * value).sum::<f64>() - entering[k]).abs() < 1e-9);
             assert!(
@@ -162,7 +171,14 @@ fn a_dense_inverse_follows_columns_and_logical_variables_in_and_out() {
             std::iter::repeat_with(|| random.usize(..count)).find(|&j| !basis.contains(&(j as u32))).unwrap();
         x.reset(size);
         columns.iter(entering).for_each(|(row, value)| x.put(row, value));
-        inverse.solve(&mut x, Keep::ForUpdate, false);
+        if round % 3 == 0 {
+            let mut double = x.clone();
+            double.values.iter_mut().for_each(|value| *value *= 2.0);
+            inverse.solve_pair(&mut x, &mut double);
+            assert!(x.values.iter().zip(&double.values).all(|(x, double)| (2.0 * x - double).abs() < 1e-12));
+        } else {
+            inverse.solve(&mut x, Keep::ForUpdate, false);
+        }
         let mut residual = vec![0.0; size];
         for (variable, weight) in x.iter().map(|(at, value)| (basis[at] as usize, value)).chain([(entering, -1.0)]) {
             columns.iter(variable).for_each(|(row, value)| residual[row] += weight * value);

@@ -247,6 +247,8 @@ impl<'m> CutLoop<'_, 'm> {
                     if let Some(claim) = in_out.try_optimal_face(oracles, self.meter, aim, vertex, duals)? {
                         return Ok(Some(claim));
                     }
+                    let calls = budget.min(self.meter.statistics.oracle_calls + in_out.respite());
+                    self.float_optimum(&mut FloatOracle::new(oracles, calls, 0..0), limit)?;
                 }
                 Look::NoMore => break,
             }

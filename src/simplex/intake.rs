@@ -70,6 +70,9 @@ impl RowSource for FloatOracle<'_, '_> {
 pub(super) struct Intake {
     /// The float objective that must be passed before idle rows are retired again.
     record_objective: Option<f64>,
+    /// The rounds so far, and the rows that have come since the last one that counted.
+    rounds: usize,
+    arrivals: usize,
 }
 
 impl Intake {
@@ -103,7 +106,10 @@ impl Intake {
         meter: &mut Meter<'_>,
     ) -> Result<bool, Halt> {
         let start = Instant::now();
-        if cut_off_point && set.lp.has_values() {
+        (self.rounds, self.arrivals) = (self.rounds + 1, self.arrivals + rows.len());
+        // A vertex that moves for one row at a time soon needs again what it has just left.
+        if cut_off_point && set.lp.has_values() && (self.rounds <= BRISK_ROUNDS || self.arrivals >= ROWS_PER_ROUND) {
+            self.arrivals = 0;
             self.retire_idle_rows(set);
         }
         let grew = set.bring_in(evidence, rows)?;

@@ -56,6 +56,8 @@ pub const MOST_UPDATES: usize = 400;
 pub const ROWS_PER_UPDATE: usize = 30;
 /// The cost of factoring, per entry of the factors, in units of one entry in a solve.
 pub const REFACTOR_COST: usize = 30;
+/// What starting on a column and on a row costs a row of the tableau, in entries.
+pub const LIST_COSTS: [usize; 2] = [2, 6];
 /// The entries of a dense inverse that take as long as one of sparse factors.
 pub const DENSE_GAIN: f32 = 12.0;
 /// A basis is inverted only after this many pivots without a new start, with this many columns, and within these bytes.
@@ -100,6 +102,9 @@ pub const PRICING_BLOCK: usize = 1 << 15;
 pub const DENSE_POINT: usize = 64;
 /// An oracle row returns to the pool after it was slack in this many rounds.
 pub const IDLE_ROUNDS: u32 = 3;
+/// After this many rounds of one solve, rounds count as one until they have brought this many rows.
+pub const BRISK_ROUNDS: usize = 16;
+pub const ROWS_PER_ROUND: usize = 8;
 /// Rows return in batches of at least this many, since that costs a factorisation.
 pub const IDLE_BATCH: usize = 10;
 /// In a large working set, a batch has one row in this many.
@@ -138,8 +143,6 @@ pub const CONDITION_SHARE: f64 = 0.43;
 pub const TROUBLED_FACTORIZATIONS: f32 = 2.0;
 /// With an inverse that magnifies by more bits than this, doubles get no further try on the oracle's next rows.
 pub const HOPELESS_CONDITION: i64 = 32;
-/// In wide floats, where each row costs more, an oracle row returns to the pool after it was slack in this many rounds.
-pub const WIDE_IDLE_ROUNDS: u32 = 1;
 /// The pivots between two reports of progress.
 pub const REPORT_EVERY: u64 = 64;
 

@@ -8,6 +8,7 @@ mod capi_header;
 mod capi_memory;
 mod capi_options;
 mod centres;
+mod conditioning;
 mod conic;
 mod dense_cases;
 mod files;

@@ -2,13 +2,13 @@
 
 use super::basis::ExactBasis;
 use super::examine::Settled;
-use super::ladder::{Ladder, exact_basis};
+use super::ladder::{Goal, Ladder, Reached, exact_basis};
 use crate::arith::{Rational, Vector};
 use crate::base::Array;
 use crate::certificate::{Claim, Evidence, Multipliers, Verified};
 use crate::control::{Halt, Meter};
 use crate::model::{Constraint, RowId, RowKey};
-use crate::oracle::{Oracles, Query, RayReply, Relaxed, Reply, ask_along, try_claim};
+use crate::oracle::{Oracles, RayReply, Relaxed, Reply, ask_along, try_claim};
 use crate::simplex::aim::Aim;
 use crate::simplex::float::Ending;
 use crate::simplex::tuning::ENTERING_ROWS;
@@ -57,7 +57,12 @@ impl Finish<'_, '_> {
     /// The exact answer for the known rows, after a float run that has ended as `ending`.
     pub fn relaxed(&mut self, evidence: &Evidence<'_>, ending: Ending) -> Result<Relaxed, Halt> {
         let basis = exact_basis(&self.mirror.set, evidence)?;
-        Ok(match self.ladder.settle(self.mirror, evidence, self.meter, ending, basis, false)? {
+        let Reached::Settled(settled) =
+            self.ladder.settle(self.mirror, evidence, self.meter, ending, basis, Goal::Answer)?
+        else {
+            unreachable!("no candidate was asked for")
+        };
+        Ok(match settled {
             Settled::Optimal { point, duals, .. } => Relaxed::Optimal { point, duals },
             Settled::Unbounded { point, ray } => Relaxed::Unbounded { point, ray },
             Settled::Infeasible(verified) => match verified.claim() {
@@ -85,23 +90,29 @@ impl Finish<'_, '_> {
                 return Ok(conclusion);
             }
         }
-        let (first_new, has_stayed) = (oracles.pool.next_id(), self.ladder.is_halfway());
-        let claim = match self.ladder.settle(self.mirror, &oracles.evidence(), self.meter, ending, basis, aim.vertex)? {
+        let goal = match (aim.vertex, oracles.has_any()) {
+            (true, _) => Goal::Vertex,
+            (false, true) => Goal::Candidate,
+            (false, false) => Goal::Answer,
+        };
+        let settled = loop {
+            match self.ladder.settle(self.mirror, &oracles.evidence(), self.meter, ending, basis, goal)? {
+                Reached::Settled(settled) => break settled,
+                Reached::Candidate(candidate) => basis = *candidate,
+            }
+            if let Some(conclusion) = self.propose_candidate(oracles, &mut basis, aim)? {
+                return Ok(conclusion);
+            }
+        };
+        let first_new = oracles.pool.next_id();
+        let claim = match settled {
             Settled::Infeasible(verified) => return Ok(Conclusion::Proven(verified)),
             Settled::Optimal { point, duals, lines } => {
                 oracles.duals_so_far = Some(duals.clone());
                 if oracles.has_any() && self.ends_a_line(oracles, &point, &lines)? {
                     return Ok(Conclusion::RayCutOff(rows_since(first_new, oracles)));
                 }
-                let cut_off = if has_stayed { self.ask_float(oracles, &point)? } else { None };
-                let conclusion = match cut_off {
-                    Some(rows) => Some(Conclusion::PointCutOff(rows)),
-                    None => self.propose(oracles, point.clone(), LazyDuals::Known(&duals), aim)?,
-                };
-                if let Some(Conclusion::PointCutOff(_)) = conclusion {
-                    self.ladder.stay(&mut self.mirror.set, || oracles.model.cost_of(&point));
-                }
-                match conclusion {
+                match self.propose(oracles, point.clone(), LazyDuals::Known(&duals), aim)? {
                     Some(conclusion) => return Ok(conclusion),
                     // Only a fault leads here; the checker names it.
                     None => Claim::Optimal { point, duals },
@@ -116,13 +127,25 @@ impl Finish<'_, '_> {
         Ok(Conclusion::Proven(oracles.check(claim, self.meter)?.into()))
     }
 
-    /// The float oracle's rows that cut off an optimum which doubles have had no part in, and so never showed to it.
-    fn ask_float(&mut self, oracles: &mut Oracles<'_>, point: &Vector) -> Result<Option<Array<Constraint>>, Halt> {
-        if !oracles.has_float_oracle() || !self.ladder.is_past_doubles() {
-            return Ok(None);
+    /// Treats the optimum of wide floats as one of doubles. The float oracle is not asked: where doubles cannot solve
+    /// for the point, its rows are noise too, and it may give them by the hundred.
+    fn propose_candidate(
+        &mut self,
+        oracles: &mut Oracles<'_>,
+        basis: &mut ExactBasis,
+        aim: Aim<'_>,
+    ) -> Result<Option<Conclusion>, Halt> {
+        let (point, first_new) = (basis.point(None, oracles.pace)?, oracles.pool.next_id());
+        basis.count(&mut self.meter.statistics);
+        let Some(point) = point else { return Ok(None) };
+        let conclusion = self.propose(oracles, point.clone(), LazyDuals::Of(basis), aim)?;
+        if let Some(Conclusion::PointCutOff(_)) = conclusion {
+            self.ladder.stay();
+            if oracles.pool.next_id() != first_new {
+                self.ladder.shed_rows(&mut self.mirror.set, oracles.model.cost_of(&point));
+            }
         }
-        let query = Query::from_vector(oracles.model.column_count(), point, false);
-        Ok(if let Reply::Separated(rows) = oracles.ask_float_about(&query, self.meter)? { Some(rows) } else { None })
+        Ok(conclusion)
     }
 
     /// Whether the oracles cut off either end of a line that the known rows allow through `point`.

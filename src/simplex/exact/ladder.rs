@@ -3,16 +3,16 @@
 use super::basis::ExactBasis;
 use super::examine::{Examined, Hint, Residual, Settled, examine};
 use super::pivoting::{FirstPhaseCosts, Pivoting};
-use super::precision::{solve_wide, suffices};
+use super::precision::{MOST_BITS, solve_wide, suffices};
 use super::refinement::magnified;
 use crate::arith::{Expired, Pace, Rational, Wide};
-use crate::base::array;
+use crate::base::Array;
 use crate::certificate::Evidence;
 use crate::control::{Halt, Meter};
-use crate::model::{BasisStatus, RowKey};
+use crate::model::{BasisStatus, Constraint, RowKey};
 use crate::simplex::float::{Course, Ending, Lp, seek_dual_feasibility};
-use crate::simplex::tuning::{HOPELESS_CONDITION, REFINEMENTS, WIDE_IDLE_ROUNDS};
-use crate::simplex::working::{Mirror, Watch, WorkingSet, readout};
+use crate::simplex::tuning::{HOPELESS_CONDITION, REFINEMENTS};
+use crate::simplex::working::{Member, Mirror, Watch, WorkingSet, readout};
 
 /// The means by which the basis under examination was found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,7 +30,7 @@ enum Rung {
 
 impl Rung {
     const WIDE: [(Self, i64); 4] =
-        [(Self::Bits128, 128), (Self::Bits256, 256), (Self::Bits512, 512), (Self::Bits4096, 4096)];
+        [(Self::Bits128, 128), (Self::Bits256, 256), (Self::Bits512, 512), (Self::Bits4096, MOST_BITS)];
 
     /// The next rung. It passes over wide floats that are too narrow for this `condition`, but not the widest.
     fn above(self, can_refine: bool, condition: i64) -> Self {
@@ -44,6 +44,21 @@ impl Rung {
             }
         }
     }
+}
+
+/// How far the ladder is to go.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Goal {
+    /// To the answer, or to a basis that wide floats take for optimal and that is too ill-conditioned for doubles.
+    Candidate,
+    Answer,
+    /// To an answer that is a vertex if it can be.
+    Vertex,
+}
+
+pub(super) enum Reached {
+    Candidate(Box<ExactBasis>),
+    Settled(Settled),
 }
 
 /// The work on the present rung, of which at most one part is there, and that only until it has ended.
@@ -66,8 +81,8 @@ pub(in crate::simplex) struct Ladder {
     rerun: Rerun,
     /// The condition of the last basis in wide floats, in bits.
     condition: i64,
-    /// The rung that the last answer needed, if it was so ill-conditioned that the next will need it too.
-    needed: Rung,
+    /// Whether the basis has been a candidate.
+    was_candidate: bool,
     /// The objective value that must be passed before slack rows leave again.
     record: Option<Rational>,
 }
@@ -82,35 +97,29 @@ impl Ladder {
         self.rung != Rung::Doubles
     }
 
-    /// Whether the last answer was too ill-conditioned for doubles.
-    pub(super) fn is_past_doubles(&self) -> bool {
-        self.needed != Rung::Doubles
+    /// To be called when rows have cut off a candidate. The next one comes from the same precision.
+    pub(super) fn stay(&mut self) {
+        self.hint = None;
     }
 
-    /// To be called when the oracle has cut off the last answer. If doubles are hopeless, the next one starts in the
-    /// same precision, and without the slack rows. Those leave only at a `value` that is a record, so it cannot cycle.
-    pub(super) fn stay(&mut self, set: &mut WorkingSet<f64>, value: impl FnOnce() -> Rational) {
-        if !self.is_past_doubles() {
-            return;
-        }
-        let value = if set.maximizes { -value() } else { value() };
-        let mut keep = array![true; set.members.len()];
-        for (index, row) in set.rows.iter_mut().enumerate().filter(|(_, row)| matches!(row.key, RowKey::Oracle(_))) {
-            let variable = set.lp.logical(index);
-            row.idle = if set.lp.statuses()[variable] == BasisStatus::Basic { row.idle + 1 } else { 0 };
-            keep[variable] = row.idle < WIDE_IDLE_ROUNDS;
-        }
+    /// Sheds slack rows, but only if the candidate's `value` is a record, so that it cannot cycle.
+    pub(super) fn shed_rows(&mut self, set: &mut WorkingSet<f64>, value: Rational) {
+        let value = if set.maximizes { -value } else { value };
         if self.record.as_ref().is_none_or(|record| value > *record) {
             self.record = Some(value);
-            set.retain(&keep);
+            shed_slack_rows(set);
         }
-        self.rung = std::mem::take(&mut self.needed);
+    }
+
+    fn has_candidate(&self) -> bool {
+        let is_wide = (Rung::Bits128..=Rung::Bits4096).contains(&self.rung);
+        is_wide && self.condition > HOPELESS_CONDITION && self.hint == Some(Hint::Optimal) && !self.was_candidate
     }
 
     /// The exact answer for the known rows, from the working set's `basis`, on which a float run has ended as `ending`.
     /// The working set is left at the basis that shows the answer.
     ///
-    /// It ends: a step either brings something into the working set, which never shrinks here, or climbs a rung.
+    /// It ends: a step either brings something into the working set, which shrinks only at a climb, or climbs a rung.
     pub(super) fn settle(
         &mut self,
         mirror: &mut Mirror,
@@ -118,12 +127,17 @@ impl Ladder {
         meter: &mut Meter<'_>,
         mut ending: Ending,
         mut basis: ExactBasis,
-        to_vertex: bool,
-    ) -> Result<Settled, Halt> {
+        goal: Goal,
+    ) -> Result<Reached, Halt> {
+        let to_vertex = goal == Goal::Vertex;
         if !self.is_halfway() {
             self.hint = Some(Hint::new(ending, &mirror.set.members));
         }
         let settled = loop {
+            if goal == Goal::Candidate && self.has_candidate() {
+                self.was_candidate = true;
+                return Ok(Reached::Candidate(Box::new(basis)));
+            }
             let mut residual = None;
             if let Some(hint) = self.hint {
                 let guessed = (!self.is_halfway() && hint != Hint::Nothing).then_some(ending);
@@ -133,8 +147,17 @@ impl Ladder {
                     Examined::Settled(settled) => break settled,
                     Examined::Spoiled(spoilers, found) => {
                         residual = found;
-                        if !mirror.set.bring_in(evidence, spoilers)? {
+                        // A ray or a proof that fails on the working set itself shows that refining is of no use.
+                        let is_hopeless = matches!(self.rung, Rung::Refined(_))
+                            && residual.is_none()
+                            && spoilers.iter().any(|&spoiler| mirror.set.variable_of(spoiler).is_some());
+                        if !mirror.set.bring_in(evidence, spoilers)? || is_hopeless {
+                            let from = self.rung;
                             self.rung = self.rung.above(residual.is_some(), self.condition);
+                            // The oracle's rows so far were found by floats that saw only noise.
+                            if goal == Goal::Candidate && from < Rung::Bits256 && self.rung >= Rung::Bits256 {
+                                shed_slack_rows(&mut mirror.set);
+                            }
                             // After a false ray the wide run needs a first phase, most of which doubles can do.
                             if residual.is_none() && matches!(guessed, Some(Ending::Unbounded { .. })) {
                                 self.hint = None;
@@ -148,7 +171,7 @@ impl Ladder {
             }
             let (set, rerun) = (&mut mirror.set, &mut self.rerun);
             let mut note = |(hint, condition): (Hint, i64)| {
-                self.condition = condition;
+                (self.condition, self.was_candidate) = (condition, false);
                 hint
             };
             self.hint = Some(match self.rung {
@@ -170,11 +193,18 @@ impl Ladder {
                 basis = next;
             }
         };
-        let stays = self.condition > HOPELESS_CONDITION && self.rung != Rung::Exact;
-        let needed = if stays { self.rung } else { Rung::Doubles };
-        *self = Self { needed, record: self.record.take(), ..Self::default() };
-        Ok(settled)
+        *self = Self { record: self.record.take(), ..Self::default() };
+        Ok(Reached::Settled(settled))
     }
+}
+
+/// Sends the oracle's slack rows back to the pool, since each costs much in wide floats.
+fn shed_slack_rows(set: &mut WorkingSet<f64>) {
+    let stays = |(member, status): (&Member, &BasisStatus)| {
+        *status != BasisStatus::Basic || !matches!(member.constraint, Constraint::Row(RowKey::Oracle(_)))
+    };
+    let keep: Array<_> = set.members.iter().zip(set.lp.statuses()).map(stays).collect();
+    set.retain(&keep);
 }
 
 /// If the set's own run has ended as `guessed`, its floats are worth a try before lifting.

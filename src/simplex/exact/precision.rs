@@ -10,6 +10,9 @@ use crate::simplex::float::{Ending, Monitor};
 use crate::simplex::tuning::{CONDITION_SHARE, TROUBLED_FACTORIZATIONS};
 use crate::simplex::working::{Watch, WorkingSet};
 
+/// Those of the widest floats.
+pub(super) const MOST_BITS: i64 = 4096;
+
 /// Whether floats of this many `bits` keep their errors below their tolerances, on a basis whose inverse magnifies
 /// by 2 to the `condition`.
 pub(super) fn suffices(bits: i64, condition: i64) -> bool {
@@ -78,7 +81,10 @@ pub(super) fn solve_wide<T: Real>(
     };
     let ending = run(wide, meter);
     set.adopt(evidence, &wide.basis())?;
-    let found = (Hint::new(ending?, &wide.members), wide.lp.condition());
+    let (ending, condition) = (ending?, wide.lp.condition());
+    // With too few bits, pivots pass for noise and a ray or a proof is not worth its exact test.
+    let is_doubtful = ending != Ending::Optimal && !suffices(T::BITS, condition) && suffices(MOST_BITS, condition);
+    let found = (if is_doubtful { Hint::Nothing } else { Hint::new(ending, &wide.members) }, condition);
     *kept = None;
     Ok(found)
 }

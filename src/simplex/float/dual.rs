@@ -125,7 +125,7 @@ impl<T: Real> DualDriver<T> {
         loop {
             let (entering, entry) =
                 lp.ratio_test.choose(basic, smallest, &lp.row, lp.duals.reduced(), &lp.variables)?;
-            lp.column.solve(entering, &lp.matrix, &mut lp.factors);
+            lp.column.solve_with_edge(entering, &lp.row, &lp.matrix, &mut lp.factors);
             if self.trust != Trust::Fresh || !is_noise(entry, lp.column.entry(position)) {
                 return Some((entering, entry));
             }
@@ -141,7 +141,7 @@ impl<T: Real> DualDriver<T> {
             lp.duals.shift(entering, T::ZERO, &mut lp.variables);
             dual_step = T::ZERO;
         }
-        lp.weights.update(position, entering, &lp.row, &lp.column, &mut lp.factors);
+        lp.weights.update(position, entering, &lp.column, lp.factors.basis());
         let reduced = lp.duals.reduced();
         lp.primals.flip(lp.ratio_test.flipping(), reduced, &lp.matrix, &mut lp.variables, &mut lp.factors);
         let (status, bound) = if below { (BasisStatus::Lower, basic.lower) } else { (BasisStatus::Upper, basic.upper) };

@@ -11,12 +11,12 @@ use crate::simplex::tuning::SMALLEST_PIVOT;
 pub(in crate::simplex) fn exchange(lp: &mut Lp<f64>, entering: usize, leaving: usize, status: BasisStatus) -> bool {
     let position = lp.position_of(leaving);
     let weight = lp.row.solve(position, &mut lp.factors);
-    lp.column.solve(entering, &lp.matrix, &mut lp.factors);
+    lp.column.solve_with_edge(entering, &lp.row, &lp.matrix, &mut lp.factors);
     if lp.column.entry(position).abs() <= SMALLEST_PIVOT[0] {
         return false;
     }
     lp.weights.correct(leaving, weight);
-    lp.weights.update(position, entering, &lp.row, &lp.column, &mut lp.factors);
+    lp.weights.update(position, entering, &lp.column, lp.factors.basis());
     lp.variables.place(leaving, status);
     lp.variables.place(entering, BasisStatus::Basic);
     lp.factors.exchange(position, entering, lp.column.entry(position));

@@ -1,4 +1,4 @@
-//! In-out queries, for an oracle that gives one dense row a call.
+//! In-out queries, for an oracle that gives one row a call.
 //!
 //! The vertex of such rows jumps about, and most of the rows that cut it off are of no use at the optimum. So the
 //! queries stay near the best point that is known to be in, and lean towards the outside by as much as has paid off.

@@ -17,6 +17,10 @@ const COLUMNS: std::ops::RangeInclusive<usize> = 8..=5000;
 const SAMPLE: usize = 16;
 /// A row is dense if it holds one column in this many.
 const DENSE: usize = 3;
+/// Sparse rows do as well if each moves the vertex by this many pivots, up to this many columns. Beyond those, dense
+/// projections cost more than sparse pivots.
+const PIVOTS_PER_CALL: u64 = 6;
+const MOST_SPARSE_COLUMNS: usize = 1000;
 /// An oracle that gives more rows a call than this builds its LP fast enough from vertices.
 const MOST_ROWS_PER_CALL: u64 = 2;
 /// The vertex gets one more row for every so many columns, since an oracle with few rows is done by then.
@@ -26,6 +30,10 @@ const COLUMNS_PER_QUERY: usize = 8;
 const LEAST_ROUND: usize = 8;
 /// The next exact bound waits a call for every so many made so far. Each costs an exact solve.
 const CALLS_PER_WAIT: u64 = 2;
+/// After this many tries at the optimal face have failed, the float oracle gets this many vertices before the next,
+/// and twice as many each time.
+const BRISK_TRIES: u32 = 2;
+const FIRST_RESPITE: u64 = 16;
 /// The relative change below which the LP's value stands still.
 const STANDSTILL: f64 = 1e-9;
 
@@ -37,7 +45,8 @@ pub(in crate::simplex) fn is_due(evidence: &Evidence<'_>, done: &Statistics, all
     COLUMNS.contains(&columns)
         && allowed.contains(&done.oracle_calls)
         && (least_rows..=MOST_ROWS_PER_CALL * done.oracle_calls).contains(&done.oracle_rows)
-        && DENSE * latest.map(|pooled| pooled.row.columns().len()).sum::<usize>() >= SAMPLE * columns
+        && (DENSE * latest.map(|pooled| pooled.row.columns().len()).sum::<usize>() >= SAMPLE * columns
+            || columns <= MOST_SPARSE_COLUMNS && done.iterations >= PIVOTS_PER_CALL * done.oracle_calls)
 }
 
 /// Whether the LP of the known rows is worth solving exactly.
@@ -58,12 +67,17 @@ pub(in crate::simplex) struct InOut {
     last_value: f64,
     /// The oracle calls at which the next exact bound is due.
     bound_due: u64,
+    /// The tries at the optimal face so far.
+    tries: u32,
 }
 
 impl InOut {
     pub fn new(evidence: &Evidence<'_>, best_point: Option<&Vector>) -> Result<Self, Halt> {
         let walk = Walk::new(Region::new(evidence, SAMPLE)?, best_point);
-        Ok(Self { walk, headway: Headway::Ongoing, last_value: f64::NAN, bound_due: 0 })
+        let mut bounds = evidence.model.lowers().doubles().iter().zip(evidence.model.uppers().doubles());
+        let bound_due =
+            if bounds.any(|(lower, upper)| lower.is_infinite() && upper.is_infinite()) { 0 } else { u64::MAX };
+        Ok(Self { walk, headway: Headway::Ongoing, last_value: f64::NAN, bound_due, tries: 0 })
     }
 
     /// Makes a round of queries, within a `budget` of oracle calls.
@@ -93,6 +107,12 @@ impl InOut {
         }
     }
 
+    /// The float queries at vertices that follow a try which has failed. Where the known rows slope too gently for
+    /// doubles, each try brings one row for several exact solves, and a vertex brings one for a few pivots.
+    pub fn respite(&self) -> u64 {
+        self.tries.checked_sub(BRISK_TRIES).map_or(0, |doublings| FIRST_RESPITE << doublings.min(20))
+    }
+
     /// Shows the oracles an optimum of the known rows. `None` means that they have cut it off.
     pub fn try_optimal_face(
         &mut self,
@@ -107,6 +127,7 @@ impl InOut {
             return Ok(Some(Claim::Cutoff { duals, cutoff: cutoff.clone() }));
         }
         let value = model.cost_of(&vertex);
+        self.tries += 1;
         let is_optimal = |point: &Vector| model.cost_of(point) == value;
         if let Some(point) = oracles.record.best_point().filter(|point| is_optimal(point)) {
             return Ok(Some(Claim::Optimal { point: point.clone(), duals }));

@@ -5,15 +5,12 @@ use super::pivot_column::PivotColumn;
 use super::pivot_row::PivotRow;
 use crate::arith::{Expired, Pace, Real};
 use crate::base::Array;
-use crate::linalg::{Keep, Scattered};
 use crate::simplex::tuning::LEAST_WEIGHT;
 
 #[derive(Clone, Debug, Default)]
 pub struct EdgeWeights<T> {
     /// By variable; an estimate where rows came and went, and 0 where it is stale.
     weights: Array<T>,
-    /// Memory for the solve of an update.
-    edge: Scattered<T>,
 }
 
 impl<T: Real> EdgeWeights<T> {
@@ -62,24 +59,13 @@ impl<T: Real> EdgeWeights<T> {
     }
 
     /// Forrest and Goldfarb's update, before a pivot at `position`, whose own weight is exact.
-    pub fn update(
-        &mut self,
-        position: usize,
-        entering: usize,
-        row: &PivotRow<T>,
-        column: &PivotColumn<T>,
-        factors: &mut Factorization<T>,
-    ) {
-        let edge = &mut self.edge;
-        edge.reset(factors.basis().len());
-        row.inverse().iter().for_each(|(row, value)| edge.put(row, value));
-        factors.solve(edge, Keep::Nothing);
-        let (weights, basis, inverse) = (&mut self.weights[..], factors.basis(), T::ONE / column.entry(position));
+    pub fn update(&mut self, position: usize, entering: usize, column: &PivotColumn<T>, basis: &[u32]) {
+        let (weights, edge, inverse) = (&mut self.weights[..], column.edge(), T::ONE / column.entry(position));
         let new_weight = weights[basis[position] as usize] * inverse * inverse;
         let (twice, least) = (inverse + inverse, T::tolerance(LEAST_WEIGHT));
         for (other, entry) in column.entries().iter() {
             let weight = &mut weights[basis[other] as usize];
-            *weight = (*weight + entry * (entry * new_weight - twice * edge.values[other])).larger(least);
+            *weight = (*weight + entry * (entry * new_weight - twice * edge[other])).larger(least);
         }
         weights[entering] = new_weight.larger(least);
     }

@@ -155,7 +155,21 @@ impl<T: Real> Factorization<T> {
     pub fn solve(&mut self, vector: &mut Scattered<T>, keep: Keep) {
         match &mut self.inverse {
             Some(inverse) if T::BITS == 53 => inverse.solve(vector, keep, false),
+            _ if Lu::<T>::suits_sweep(vector.density) => self.lu.sweep([vector], keep),
             _ => self.lu.solve(Floats::default(), vector, keep),
+        }
+    }
+
+    /// The same for two vectors, of which the first is kept for an update. Dense ones share their passes.
+    #[inline]
+    pub fn solve_pair(&mut self, kept: &mut Scattered<T>, other: &mut Scattered<T>) {
+        match &mut self.inverse {
+            Some(inverse) if T::BITS == 53 => inverse.solve_pair(kept, other),
+            _ if Lu::<T>::suits_sweep(kept.density + other.density) => self.lu.sweep([kept, other], Keep::ForUpdate),
+            _ => {
+                self.lu.solve(Floats::default(), kept, Keep::ForUpdate);
+                self.lu.solve(Floats::default(), other, Keep::Nothing);
+            }
         }
     }
 
@@ -164,6 +178,7 @@ impl<T: Real> Factorization<T> {
     pub fn solve_transposed(&mut self, vector: &mut Scattered<T>, keep: Keep) {
         match &mut self.inverse {
             Some(inverse) if T::BITS == 53 => inverse.solve_transposed(vector, keep, false),
+            _ if Lu::<T>::suits_sweep(vector.density) => self.lu.sweep_transposed(vector, keep),
             _ => self.lu.solve_transposed(Floats::default(), vector, keep),
         }
         self.inversion.note_leaving_row(vector.places.len());

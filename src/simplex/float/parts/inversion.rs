@@ -66,7 +66,7 @@ impl Inversion {
         // The passes over the inverse: for the update and the edge weights, and for the leaving row.
         let (side, row_length) = (size as f32, nonzeros as f32 / basis.len() as f32);
         let passes = side * (2.0 * self.row_nonzeros + side.min(7.0 * row_length) / 2.0) / DENSE_GAIN;
-        let dense = passes + 2.0 * slack * (row_length + 3.0) + 10.0 * side;
+        let dense = passes + 1.25 * slack * (row_length + 3.0) + 10.0 * side;
         let sparse = self.effort / self.exposure * entries as f32;
         // Inverting takes a solve for each column, and so as long as a quarter as many pivots.
         (size >= LEAST_INVERTED_CORE && 2 * patience >= size && bytes <= INVERSE_BYTES && dense < sparse)

@@ -2,36 +2,66 @@
 
 use super::factorization::Factorization;
 use super::matrix::FloatMatrix;
+use super::pivot_row::PivotRow;
 use super::primals::Basic;
 use crate::arith::Real;
 use crate::linalg::{Keep, Scattered};
 use crate::simplex::tuning::PRIMAL_TOLERANCE;
 
 #[derive(Clone, Debug, Default)]
-pub struct PivotColumn<T>(Scattered<T>);
+pub struct PivotColumn<T> {
+    entries: Scattered<T>,
+    /// The inverse times its own leaving row, which the update of the edge weights needs.
+    edge: Scattered<T>,
+}
 
 impl<T: Real> PivotColumn<T> {
     /// By position.
     #[inline]
     pub fn entries(&self) -> &Scattered<T> {
-        &self.0
+        &self.entries
     }
 
     #[inline]
     pub fn entry(&self, position: usize) -> T {
-        self.0.values[position]
+        self.entries.values[position]
     }
 
     /// Solves for the column of a variable, and keeps it for an update.
     pub fn solve(&mut self, variable: usize, matrix: &FloatMatrix<T>, factors: &mut Factorization<T>) {
-        self.0.reset(matrix.logicals().len());
-        matrix.columns().iter(variable).for_each(|(row, value)| self.0.put(row, value));
-        factors.solve(&mut self.0, Keep::ForUpdate);
+        self.load(variable, matrix);
+        factors.solve(&mut self.entries, Keep::ForUpdate);
+    }
+
+    /// The same, and with it the edge of the leaving `row`.
+    pub fn solve_with_edge(
+        &mut self,
+        variable: usize,
+        row: &PivotRow<T>,
+        matrix: &FloatMatrix<T>,
+        factors: &mut Factorization<T>,
+    ) {
+        self.load(variable, matrix);
+        self.edge.reset(matrix.logicals().len());
+        row.inverse().iter().for_each(|(row, value)| self.edge.put(row, value));
+        factors.solve_pair(&mut self.entries, &mut self.edge);
+    }
+
+    /// By position, from the last [`PivotColumn::solve_with_edge`].
+    #[inline]
+    pub fn edge(&self) -> &[T] {
+        &self.edge.values
+    }
+
+    #[inline]
+    fn load(&mut self, variable: usize, matrix: &FloatMatrix<T>) {
+        self.entries.reset(matrix.logicals().len());
+        matrix.columns().iter(variable).for_each(|(row, value)| self.entries.put(row, value));
     }
 
     /// Harris's two passes. Gives the leaving position, and the step, for basics that fall by `sign` times the column.
     pub fn ratio_test(&self, sign: T, smallest: T, basics: &[Basic<T>]) -> Option<(usize, T)> {
-        let blockers = self.0.iter().filter(|(_, entry)| entry.abs() > smallest).map(|(position, entry)| {
+        let blockers = self.entries.iter().filter(|(_, entry)| entry.abs() > smallest).map(|(position, entry)| {
             let basic = &basics[position];
             let room = if entry * sign > T::ZERO { basic.value - basic.lower } else { basic.upper - basic.value };
             (position, entry.abs(), room.larger(T::ZERO))
@@ -46,7 +76,7 @@ impl<T: Real> PivotColumn<T> {
 
     /// Clears the entries of up to twice the size of one that has proved to be noise.
     pub fn drop_noise(&mut self, noise: T) {
-        let small = self.0.values.iter_mut().filter(|value| value.abs() <= noise.abs() + noise.abs());
+        let small = self.entries.values.iter_mut().filter(|value| value.abs() <= noise.abs() + noise.abs());
         small.for_each(|value| *value = T::ZERO);
     }
 }

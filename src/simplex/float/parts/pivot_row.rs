@@ -5,7 +5,7 @@ use super::matrix::FloatMatrix;
 use crate::arith::Real;
 use crate::base::Array;
 use crate::linalg::{Keep, Scattered};
-use crate::simplex::tuning::NEGLIGIBLE;
+use crate::simplex::tuning::{LIST_COSTS, NEGLIGIBLE};
 
 #[derive(Clone, Debug, Default)]
 pub struct PivotRow<T> {
@@ -87,10 +87,27 @@ impl<T: Real> PivotRow<T> {
             }
             self.touched[..touched].iter().for_each(|&variable| pack(variable as usize, &mut sums[variable as usize]));
         } else {
-            for (row, multiplier) in self.inverse.iter() {
-                rows.iter(row).for_each(|(variable, entry)| sums[variable] += multiplier * entry);
+            let (columns, listed, mut movable, mut by_column) = (matrix.columns(), &mut self.touched[..], 0, 0);
+            for (variable, &freedom) in freedoms.iter().enumerate() {
+                listed[movable] = variable as u32;
+                movable += usize::from(freedom != 0);
+                by_column += usize::from(freedom != 0) * columns.len(variable);
             }
-            sums.iter_mut().enumerate().for_each(|(variable, sum)| pack(variable, sum));
+            let movable = listed[..movable].iter().map(|&variable| variable as usize);
+            // Where most entries belong to basic variables, it is less work to go by the columns of the others.
+            if by_column + LIST_COSTS[0] * movable.len() < work + LIST_COSTS[1] * self.inverse.places.len() {
+                let multipliers = &self.inverse.values[..];
+                for variable in movable {
+                    let terms = columns.iter(variable).map(|(row, entry)| multipliers[row] * entry);
+                    pack(variable, &mut terms.fold(T::ZERO, |sum, term| sum + term));
+                }
+            } else {
+                for (row, multiplier) in self.inverse.iter() {
+                    rows.iter(row).for_each(|(variable, entry)| sums[variable] += multiplier * entry);
+                }
+                movable.for_each(|variable| pack(variable, &mut sums[variable]));
+                sums.fill(T::ZERO);
+            }
         }
         self.entries.truncate(len);
     }

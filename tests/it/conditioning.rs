@@ -1,0 +1,45 @@
+//! An LP that is far too ill-conditioned for doubles, whose rows come from an oracle.
+
+use oraclelp::{Bounds, Callbacks, Method, Rational, Row, Solver, Status};
+
+const DEGREE: usize = 24;
+/// The points are `i / STEPS`, from 0 to 1: one more than the polynomial has coefficients.
+const STEPS: i64 = DEGREE as i64 + 1;
+
+/// The last column bounds how far the polynomial is from `t^STEPS` at each point.
+fn error_rows() -> Vec<Row> {
+    let row = |i: i64, sign: i64| {
+        let t = Rational::new(i, STEPS).unwrap();
+        let mut powers = std::iter::successors(Some(Rational::from(sign)), |power| Some(power * &t));
+        let terms: Vec<_> = powers.by_ref().take(DEGREE + 1).chain([Rational::ONE]).enumerate().collect();
+        Row::new(terms, Bounds::at_least(powers.next().unwrap())).unwrap()
+    };
+    (0..=STEPS).flat_map(|i| [row(i, 1), row(i, -1)]).collect()
+}
+
+#[test]
+fn a_minimax_polynomial_of_high_degree_is_exact_and_resumes_after_every_call() {
+    // The highest finite difference of the error is STEPS! / STEPS^STEPS, and at most 2^STEPS times the error.
+    let optimum = (1..=STEPS).fold(Rational::ONE, |product, k| product * Rational::new(k, 2 * STEPS).unwrap());
+    let rows = error_rows();
+    for limit in [None, Some(1)] {
+        let mut lp = Solver::new();
+        (lp.options_mut().method, lp.options_mut().oracle_call_limit) = (Method::Simplex, limit);
+        (0..=DEGREE).for_each(|_| drop(lp.add_column(0, Bounds::FREE)));
+        lp.add_column(1, Bounds::at_least(0)).unwrap();
+        let mut callbacks = Callbacks::new().exact_with_rays(|query, cuts| {
+            rows.iter().filter(|row| query.violates(row)).take(5).try_for_each(|row| cuts.add(row.clone()))?;
+            Ok(cuts.verdict())
+        });
+        let mut raises = 0;
+        for _ in 0..200 {
+            let status = lp.solve_with(&mut callbacks).unwrap().status();
+            raises += lp.statistics().precision_raises;
+            if status != Status::Stopped {
+                break;
+            }
+        }
+        assert_eq!(lp.solution().unwrap().objective().unwrap(), &optimum);
+        assert!(raises > 0);
+    }
+}
