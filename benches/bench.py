@@ -186,6 +186,31 @@ def huge(bench: Bench) -> None:
     table("Subtour bound with implicit edges: seconds", [*heads, "ours / all edges"], rows())
 
 
+def families(bench: Bench) -> None:
+    """eleven cut loops from other fields, in two sizes each, against a Clp loop on the same separator"""
+    program, phases = "build/benches/families", {**PHASES, "in_out": "in-out"}
+    subprocess.run(["make", "-s", program], check=True)
+    listed = subprocess.run([program, "--list"], stdout=subprocess.PIPE, text=True, check=True).stdout
+
+    def rows() -> Iterator[list[object]]:
+        for name, *sizes in map(str.split, listed.splitlines()):
+            for size in sizes if bench.wanted(name) else []:
+                words = [program, name, size, 1, "--time-limit", bench.limit]
+                ours = bench.ours(*words, "--only", "ours", "--statistics")
+                clp = bench.run(*words, "--only", "clp", fastest="clp_solver_seconds")
+                if ours.fields["status"] != "optimal":
+                    sys.exit(f"{name} {size}: the solve ended as {ours.fields['status']}")
+                # Clp stops within its tolerances, which are absolute near 0.
+                optimum = Fraction(ours.fields["objective"])
+                agree(name, not clp or math.isclose(clp["clp_objective"], optimum, rel_tol=1e-5, abs_tol=1e-6))
+                own, theirs = 1000 * ours["solver_seconds"], clp and 1000 * clp["clp_solver_seconds"]
+                spent = [1000 * ours[f"statistic_{phase}_seconds"] for phase in phases]
+                yield [f"{name} {size}", int(ours["oracle_calls"]), *spent, own, theirs, theirs and own / theirs]
+
+    heads = ["instance", "oracle calls", *phases.values(), "ours", "Clp", "ours / Clp"]
+    table("Other cut loops: milliseconds in the solver", heads, rows())
+
+
 def memory(bench: Bench) -> None:
     """held_karp's peak memory against the size of the model plus the rows returned, 300 to 1,000 random cities"""
 
@@ -395,7 +420,7 @@ def reading(_: Bench) -> None:
     cargo_bench("reading")
 
 
-SOLVES = (subtour, huge, memory, calls, lp, large, integer, replay)
+SOLVES = (subtour, huge, families, memory, calls, lp, large, integer, replay)
 PARTS: dict[str, Callable[[Bench], None]] = {
     part.__name__: part for part in (*SOLVES, edits, arithmetic, cbc, scip, theorem, reading)
 }
