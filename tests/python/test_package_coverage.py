@@ -10,6 +10,7 @@ import c_header
 import oraclelp
 import pytest
 import test_package_api
+import test_package_search
 from oraclelp import _native
 from write_bindings import HEADER
 
@@ -21,8 +22,11 @@ LEFT_OUT = {
         rational_numerator rational_denominator rational_mul_int64 rational_add_product rational_sub_product
         rational_add_product_int64""",
     "a vector or a query is read whole, into a list": """
-        vector_get vector_indices vector_doubles query_value query_numerator""",
-    "options go as text": "set_option_int64 set_option_double",
+        vector_get vector_indices vector_doubles query_value query_numerator search_doubles""",
+    "options go as text": "set_option_int64 set_option_double search_set_option_int64 search_set_option_double",
+    "a search has the oracles of its solver": """
+        search_set_exact_oracle search_set_float_oracle search_set_exact_pricer search_set_float_pricer
+        search_set_entries""",
     "an oracle gives its rows or columns by returning them": "cuts_count offer_count",
     "a clone loses its oracles in silence, and a fork does not": "solver_clone system_clone",
     "the package brings its own library, and reads its version on import": "version version_text",
@@ -51,7 +55,7 @@ def test_every_function_is_called_or_has_a_reason(monkeypatch: pytest.MonkeyPatc
             monkeypatch.setattr(module, "lib", recorder)
     for cached in (oraclelp._settings._option_names, oraclelp._settings._statistic_names):
         cached.cache_clear()
-    for name, test in list(vars(test_package_api).items()):
+    for name, test in [*vars(test_package_api).items(), *vars(test_package_search).items()]:
         if name.startswith("test_"):
             test(*[tmp_path][: len(inspect.signature(test).parameters)])
     left_out = {f"olp_{name}" for names in LEFT_OUT.values() for name in names.split()}

@@ -7,7 +7,7 @@ import oraclelp
 import pytest
 from outside import ROOT, TARGET, launch, python_programs, run
 
-PROGRAMS = python_programs("../README.md") + python_programs("python.md")
+PROGRAMS = python_programs("../README.md") + python_programs("python.md") + python_programs("cluster.md")
 
 
 @pytest.mark.parametrize("number", range(len(PROGRAMS)))

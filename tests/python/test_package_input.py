@@ -72,7 +72,6 @@ CASES: list[tuple[Any, type[Exception], str]] = [
     (lambda lp: olp.linprog([1, 1, 1], bounds=[(0, 1)] * 2), ValueError, "bounds has 2 entries"),
     (lambda lp: olp.linprog([1], options=[1]), TypeError, "options must be a mapping"),  # type: ignore[arg-type]
     (lambda lp: olp.linprog([1, 1], integrality=[0, 2]), ValueError, "integrality[1]"),
-    (lambda lp: olp.linprog([1, 1], integrality=[0, 1]), NotImplementedError, "x[1] is an integer"),
 ]
 
 

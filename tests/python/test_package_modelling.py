@@ -12,6 +12,7 @@ import scipy.optimize
 import scipy.sparse
 from oraclelp import linprog
 from oraclelp.pulp import OracleLP
+from programs import even_knapsack
 from pyomo.contrib.solver.common.util import IncompatibleModelError
 
 
@@ -61,12 +62,54 @@ def test_pulp_keeps_fractions() -> None:
     assert (problem.solve(OracleLP()), x.varValue) == (pulp.LpStatusInfeasible, None)
 
 
-def test_pulp_refuses_integers_unless_told_to_relax() -> None:
-    problem = pulp.LpProblem("p")
-    problem += 2 * problem.add_variable("count", 0, 5, pulp.LpInteger) == 1
-    with pytest.raises(NotImplementedError, match="count is an integer"):
-        problem.solve(OracleLP())
-    assert problem.solve(OracleLP(mip=False)) == pulp.LpStatusOptimal
+def test_linprog_agrees_with_scipy_on_integers() -> None:
+    random, statuses = np.random.default_rng(2), set()
+    for _ in range(30):
+        c, A_ub, b_ub = random.normal(size=5), random.normal(size=(5, 5)), random.normal(size=5) - 1
+        problem: Any = c, A_ub, b_ub, None, None, (-2, 2)
+        marks = [1, *random.integers(2, size=4)]
+        ours = linprog(*problem, integrality=marks)
+        theirs = scipy.optimize.linprog(*problem, integrality=marks, options={"mip_rel_gap": 0})
+        statuses.add(ours.status)
+        assert (ours.status, ours.success) == (theirs.status, theirs.success)
+        if ours.success:
+            for name in ("fun", "x", "slack", "mip_dual_bound", "mip_gap"):
+                assert np.allclose(np.array(ours[name], float), theirs[name], atol=1e-5)
+            assert ours.ineqlin.marginals is None and ours.ineqlin.residual == ours.slack
+    assert statuses == {0, 2}
+    assert linprog([-1, 0], A_eq=[[1, -2]], b_eq=[1], integrality=1).status == 3
+    assert linprog([-1], integrality=1, oracle=lambda x: ([2], 7) if 2 * x[0] > 7 else None).fun == -3
+
+
+def test_linprog_stops_a_search_at_scipys_limits() -> None:
+    values, weights, capacity = even_knapsack()
+    problem: Any = [-value for value in values], [weights], [capacity], None, None, (0, 1)
+    stopped = linprog(*problem, integrality=1, options={"mip_max_nodes": 0})
+    assert (stopped.status, stopped.message) == (1, "The solve was stopped: node_limit.")
+    near: Any = linprog(*problem, integrality=1, options={"mip_rel_gap": 0.5})
+    assert near.success and 0 < near.mip_gap <= 0.5 and near.mip_dual_bound < near.fun and near.slack[0] >= 0
+
+
+def test_pulp_keeps_integers_unless_told_to_relax() -> None:
+    problem = pulp.LpProblem("p", pulp.LpMaximize)
+    count, rest = problem.add_variable("count", 0, 5, pulp.LpInteger), problem.add_variable("rest", 0, F(1, 7))
+    problem += 3 * count + rest
+    problem += (room := 2 * count + rest <= F(10, 3))
+    assert problem.solve(OracleLP(mip=False)) == pulp.LpStatusOptimal and count.varValue == F(5, 3)
+    assert problem.solve(OracleLP(gapRel=0, maxNodes=100)) == pulp.LpStatusOptimal
+    assert (count.varValue, rest.varValue, room.slack, room.pi, count.dj) == (1, F(1, 7), F(25, 21), None, None)
+    problem += 2 * count == 1
+    assert (problem.solve(OracleLP()), count.varValue) == (pulp.LpStatusInfeasible, None)
+
+
+def test_pulp_tells_a_solution_from_an_optimum() -> None:
+    (values, weights, capacity), problem = even_knapsack(), pulp.LpProblem("p", pulp.LpMaximize)
+    items = [problem.add_variable(f"x{j}", cat=pulp.LpBinary) for j in range(len(values))]
+    problem += pulp.lpDot(values, items)
+    problem += pulp.lpDot(weights, items) <= capacity
+    items[0].setInitialValue(1)
+    assert problem.solve(OracleLP(warmStart=True, gapRel=100)) == pulp.LpStatusNotSolved
+    assert problem.sol_status == pulp.LpSolutionIntegerFeasible and pulp.value(problem.objective) >= values[0]
 
 
 def thirds() -> Any:
@@ -96,6 +139,24 @@ def test_pyomo_keeps_fractions() -> None:
     assert results.solver.termination_condition == "infeasible"
 
 
+def test_pyomo_keeps_integers() -> None:
+    model = thirds()
+    model.pick = pyo.Var(domain=pyo.Binary)
+    model.link = pyo.Constraint(expr=model.x <= model.pick)
+    model.toll = pyo.Constraint(expr=model.y + model.pick <= 1)
+    results = pyo.SolverFactory("oraclelp").solve(model)
+    assert pyo.check_optimal_termination(results) and len(model.dual) == 0
+    assert (model.pick.value, model.x.value, model.y.value, pyo.value(model.most)) == (1, F(1, 7), 0, F(16, 63))
+
+    (values, weights, capacity), model = even_knapsack(), pyo.ConcreteModel()
+    model.x = pyo.Var(range(len(values)), domain=pyo.Binary)
+    model.most = pyo.Objective(expr=sum(v * model.x[j] for j, v in enumerate(values)), sense=pyo.maximize)
+    model.room = pyo.Constraint(expr=sum(w * model.x[j] for j, w in enumerate(weights)) <= capacity)
+    results = oraclelp.pyomo.OracleLP().solve(model, rel_gap=0.5)
+    assert results.solution_status.name == "feasible"
+    assert pyo.value(model.most) == results.incumbent_objective < results.objective_bound
+
+
 @pytest.mark.parametrize(
     ("part", "kind", "message"),
     [
@@ -103,7 +164,6 @@ def test_pyomo_keeps_fractions() -> None:
         (lambda m: pyo.Constraint(expr=pyo.sin(m.x) + m.y**2 <= 1), IncompatibleModelError, "extra is not linear"),
         (lambda m: pyo.Objective(expr=m.x), IncompatibleModelError, "one objective"),
         (lambda m: pyo.SOSConstraint(var=m.v, sos=1), IncompatibleModelError, "SOSConstraint"),
-        (lambda m: pyo.Constraint(expr=m.v[0] <= 1), NotImplementedError, r"v\[0\] is an integer"),
     ],
 )
 def test_pyomo_refuses_what_is_no_lp(part: Any, kind: type[Exception], message: str) -> None:

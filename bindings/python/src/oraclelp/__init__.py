@@ -1,4 +1,4 @@
-"""Exact linear programming with oracles. Start from `Solver`, `linprog` or `read`."""
+"""Exact linear and integer programming with oracles. Start from `Solver`, `linprog` or `read`."""
 
 from . import _errors, _native, conic
 from ._audit import Audit
@@ -14,6 +14,7 @@ from ._errors import (
     StateError,
 )
 from ._functions import LinprogResult, Maximum, Sensitivity, linprog, maximize
+from ._library_oracle import LibraryOracle
 from ._matrices import Coefficients, Matrix
 from ._model import ReadWarning
 from ._oracles import Cut, FloatOracle, FloatPricer, Offer, Oracle, Pricer
@@ -41,9 +42,12 @@ from ._records import (
     TaggedValue,
 )
 from ._result import Result
+from ._search import Search
+from ._search_result import SearchResult, SearchWarning
 from ._snapshots import Node, Proof
 from ._solver import Solver, loads, read
 from ._standard_form import StandardForm, StandardFormAnswer
+from ._steering import ColumnSplit, RowSplit, SearchNode, SearchProgress
 from ._tableau import Tableau
 
 __version__ = _errors.text_at(_native.lib.olp_version_text())
@@ -58,6 +62,7 @@ __all__ = [
     "Child",
     "Coefficients",
     "Column",
+    "ColumnSplit",
     "Columns",
     "Cut",
     "Direction",
@@ -75,6 +80,7 @@ __all__ = [
     "Key",
     "Kind",
     "KnownRow",
+    "LibraryOracle",
     "LinprogResult",
     "Matrix",
     "Maximum",
@@ -94,7 +100,13 @@ __all__ = [
     "ReadWarning",
     "Result",
     "Row",
+    "RowSplit",
     "Rows",
+    "Search",
+    "SearchNode",
+    "SearchProgress",
+    "SearchResult",
+    "SearchWarning",
     "Sense",
     "Sensitivity",
     "Solver",

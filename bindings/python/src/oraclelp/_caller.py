@@ -64,3 +64,8 @@ class Caller(ABC):
         output = BoundsOutput()
         self.call(function, *arguments, *output.arguments)
         return output.read()
+
+    def tags(self, function: CFunction, count: int) -> list[int | None]:
+        tags, has_tags = ffi.new("uint64_t[]", count), ffi.new("int32_t[]", count)
+        self.call(function, 0, count, tags, has_tags)
+        return [tag if has_tag else None for tag, has_tag in zip(tags, has_tags, strict=True)]

@@ -7,13 +7,15 @@ from fractions import Fraction
 from typing import Any, NamedTuple, Protocol
 
 from ._arrays import LOWER, UPPER, ArrayLike, Numbers, View, check_length, is_single, listed, numbers, view_of
-from ._enums import Status
+from ._enums import Status, StopReason
 from ._errors import InvalidValueError, wrong_type
+from ._library_oracle import LibraryOracle
 from ._matrices import Matrix, lines
-from ._optimize import optimize
+from ._optimize import activities_at, optimize, solution_value
 from ._oracles import Cut, Oracle
 from ._rationals import ZERO, Number
 from ._result import Result
+from ._search_result import SearchResult
 from ._settings import OptionValue
 from ._solver import Solver
 
@@ -30,6 +32,7 @@ _SCIPY_OPTIONS = (
     "ipm_optimality_tolerance",
     "simplex_dual_edge_weight_strategy",
 )
+_OPTION_NAMES = {"maxiter": "iteration_limit", "mip_max_nodes": "node_limit", "mip_rel_gap": "gap_limit"}
 _STATUSES = {
     Status.OPTIMAL: (0, "The optimum is proven."),
     Status.STOPPED: (1, "The solve was stopped"),
@@ -76,7 +79,7 @@ class LinprogResult(_ByName):
     success: bool
     message: str
     nit: int
-    result: Result
+    result: Result | SearchResult
     fun: Fraction | None = None
     x: list[Fraction] | None = None
     slack: list[Fraction] | None = None
@@ -85,6 +88,9 @@ class LinprogResult(_ByName):
     eqlin: Sensitivity = Sensitivity()
     lower: Sensitivity = Sensitivity()
     upper: Sensitivity = Sensitivity()
+    mip_node_count: int | None = None
+    mip_dual_bound: Fraction | None = None
+    mip_gap: float | None = None
 
 
 def _vector(values: Any, name: str) -> Any:
@@ -140,28 +146,34 @@ def _configure(solver: Solver, method: str, options: Mapping[str, OptionValue]) 
         if name == "disp":
             solver.set_log(print if value else None)
         elif name not in _SCIPY_OPTIONS:
-            solver.set_option("iteration_limit" if name == "maxiter" else name, value)
+            solver.set_option(_OPTION_NAMES.get(name, name), value)
 
 
-def _solution(solver: Solver, result: Result, inequalities: range, equalities: range) -> dict[str, Any]:
-    assert result.x is not None and result.duals is not None
-    activities, reduced_costs = solver.activities(), solver.reduced_costs()
+def _solution(solver: Solver, result: Result | SearchResult, inequalities: range, equalities: range) -> dict[str, Any]:
+    """An integer program has no marginals."""
+    assert result.x is not None
+    bounds = list(zip(result.x, map(solver.get_bounds, range(len(result.x))), strict=True))
+    activities = activities_at(solver, result)
     slack, con = (
         [(solver.get_sides(i).upper or ZERO) - activities[i] for i in rows] for rows in (inequalities, equalities)
     )
-    bounds = list(zip(result.x, map(solver.get_bounds, range(len(result.x))), strict=True))
-    above_lower = [math.inf if lower is None else x - lower for x, (lower, _) in bounds]
-    below_upper = [math.inf if upper is None else upper - x for x, (_, upper) in bounds]
-    return {
-        "fun": result.objective,
-        "x": result.x,
-        "slack": slack,
-        "con": con,
-        "ineqlin": Sensitivity(list(slack), [result.duals[i] for i in inequalities]),
-        "eqlin": Sensitivity(list(con), [result.duals[i] for i in equalities]),
-        "lower": Sensitivity(above_lower, [max(cost, ZERO) for cost in reduced_costs]),
-        "upper": Sensitivity(below_upper, [min(cost, ZERO) for cost in reduced_costs]),
+    residuals: dict[str, Any] = {
+        "ineqlin": list(slack),
+        "eqlin": list(con),
+        "lower": [math.inf if lower is None else x - lower for x, (lower, _) in bounds],
+        "upper": [math.inf if upper is None else upper - x for x, (_, upper) in bounds],
     }
+    marginals = {}
+    if isinstance(result, Result) and result.duals is not None:
+        reduced_costs = solver.reduced_costs()
+        marginals = {
+            "ineqlin": [result.duals[i] for i in inequalities],
+            "eqlin": [result.duals[i] for i in equalities],
+            "lower": [max(cost, ZERO) for cost in reduced_costs],
+            "upper": [min(cost, ZERO) for cost in reduced_costs],
+        }
+    parts = {name: Sensitivity(residual, marginals.get(name)) for name, residual in residuals.items()}
+    return {"fun": solution_value(result), "x": result.x, "slack": slack, "con": con, **parts}
 
 
 def linprog(
@@ -175,13 +187,13 @@ def linprog(
     *,
     options: Mapping[str, OptionValue] | None = None,
     integrality: Numbers | None = None,
-    oracle: Oracle | None = None,
+    oracle: Oracle | LibraryOracle | None = None,
     rays: bool = False,
 ) -> LinprogResult:
     """Minimises `c @ x` under `A_ub @ x <= b_ub`, `A_eq @ x == b_eq`, the bounds and the oracle's rows, exactly.
 
     The arguments and the result are those of `scipy.optimize.linprog`, and `oracle` and `rays` those of
-    `Solver.set_oracle`. `options` takes the solver's own, and `maxiter` and `disp`.
+    `Solver.set_oracle`. `options` takes the solver's own, and `maxiter`, `disp`, `mip_rel_gap` and `mip_max_nodes`.
     """
     with Solver() as solver:
         _configure(solver, method, options or {})
@@ -190,11 +202,16 @@ def linprog(
         solver.add_columns(costs, *limits)
         rows = _add_rows(solver, "ub", A_ub, b_ub), _add_rows(solver, "eq", A_eq, b_eq)
         solver.set_oracle(oracle, rays=rays)
-        result = optimize(solver, _integer_columns(integrality, costs.count), lambda j: f"x[{j}]")
+        result = optimize(solver, _integer_columns(integrality, costs.count))
         status, message = _STATUSES[result.status]
         message += f": {result.stop_reason}." if result.stop_reason else ""
-        solution = _solution(solver, result, *rows) if status == 0 else {}
-        return LinprogResult(status, status == 0, message, int(solver.statistics["iterations"]), result, **solution)
+        if result.stop_reason == StopReason.GAP_LIMIT:
+            status, message = 0, "The solution is proven to be within the gap that was asked for."
+        parts = {} if solution_value(result) is None else _solution(solver, result, *rows)
+        if isinstance(result, SearchResult):
+            parts |= {"mip_node_count": result.nodes, "mip_dual_bound": result.bound, "mip_gap": result.gap}
+        statistics = result.statistics if isinstance(result, SearchResult) else solver.statistics
+        return LinprogResult(status, status == 0, message, int(statistics["iterations"]), result, **parts)
 
 
 class Maximum(NamedTuple):

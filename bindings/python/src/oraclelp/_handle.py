@@ -2,8 +2,8 @@
 
 import itertools
 import threading
-from collections.abc import Callable, Iterable
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
@@ -36,17 +36,41 @@ class Handle(Caller):
         self._serial = serial or next(_serials)
         self._lock = threading.RLock()
         self._running_thread: int | None = None
-        # The Python functions that C calls back, by slot.
+        self._reserving_thread: int | None = None
+        # The Python functions that C calls back, and the flags with which they were set, by slot.
         self.callbacks: dict[int, Any] = {}
+        self.flags: dict[int, tuple[int, ...]] = {}
+        # What an interrupt ends in place of the next call, while there is any.
+        self.delegates: list[Callable[[], None]] = []
 
     def held(self) -> AbstractContextManager[object]:
         """The lock, under which several calls see one state. Do not `run` under it, or other threads would wait."""
         return self._lock
 
     def _pointer(self) -> Pointer:
-        if self._running_thread not in (None, threading.get_ident()):
+        allowed = None, threading.get_ident()
+        if self._running_thread not in allowed or self._reserving_thread not in allowed:
             raise StateError(f"the {self._type.name} is busy: another thread is solving it")
         return self._owned.pointer
+
+    @contextmanager
+    def reserved(self) -> Iterator[None]:
+        """Refuses the calls of other threads, as a `run` does, for work that takes many calls."""
+        is_own = False
+        try:
+            with self._lock:
+                self._pointer()
+                if self._reserving_thread is not None or self._running_thread is not None:
+                    raise StateError(f"the {self._type.name} is busy: this call came from one of its own callbacks")
+                is_own, self._reserving_thread = True, threading.get_ident()
+            yield
+        finally:
+            if is_own:
+                self._reserving_thread = None
+
+    def user(self, slot: int) -> Pointer:
+        """What C must pass to the callback in a slot."""
+        return user_of(self._serial, slot)
 
     def call(self, function: CFunction, *arguments: object) -> None:
         with self._lock:
@@ -78,7 +102,8 @@ class Handle(Caller):
         if function is not None and not callable(function):
             raise wrong_type(name, "callable or None", function)
         with self.held():
-            self.call(setter, ffi.NULL if function is None else entry, user_of(self._serial, slot), *flags)
+            self.call(setter, ffi.NULL if function is None else entry, self.user(slot), *flags)
+            self.flags[slot] = flags
             if function is None:
                 self.callbacks.pop(slot, None)
             else:
@@ -91,10 +116,21 @@ class Handle(Caller):
             kind = ffi.typeof(self._owned.pointer).cname
             copy = Handle(self._type, self.get(kind, function, *(user_of(serial, slot) for slot in slots)), serial)
             copy.callbacks = {slot: self.callbacks[slot] for slot in slots if slot in self.callbacks}
+            copy.flags = self.flags.copy()
         return copy
 
+    def heir(self, type: HandleType, kind: str, function: CFunction) -> "Handle":
+        """The handle that `function` gives, which has this one's callbacks. This one must not `run` from now on."""
+        with self.held():
+            heir = Handle(type, self.get(kind, function), self._serial)
+            heir.callbacks, heir.flags = self.callbacks.copy(), self.flags.copy()
+        return heir
+
     def interrupt(self) -> None:
-        if (pointer := self._owned.peek()) is not None:
+        if delegates := self.delegates.copy():
+            for interrupt in delegates:
+                interrupt()
+        elif (pointer := self._owned.peek()) is not None:
             self._type.interrupt(pointer)
 
     def clear_interrupt(self) -> None:

@@ -179,7 +179,7 @@ class Model(Resource):
         self._handle.call(lib.olp_set_coefficient, index(row, "row"), index(column, "column"), number(value, "value"))
 
     def set_integer(self, columns: Indices, integer: bool = True) -> None:
-        """Marks columns as integers, or removes the marks. `solve` relaxes them, and files carry them."""
+        """Marks columns as integers, or removes the marks. `search` heeds them, and `solve` relaxes them."""
         with self._handle.held():
             for column in _arrays.indices(columns, "columns", self.column_count):
                 self._handle.call(lib.olp_set_integer, column, bool(integer))
@@ -261,10 +261,7 @@ class Model(Resource):
     def get_column_tags(self) -> list[int | None]:
         """The tag of each column, or None if it has none."""
         with self._handle.held():
-            count = self.column_count
-            tags, has_tags = ffi.new("uint64_t[]", count), ffi.new("int32_t[]", count)
-            self._handle.call(lib.olp_get_column_tags, 0, count, tags, has_tags)
-        return [tag if has_tag else None for tag, has_tag in zip(tags, has_tags, strict=True)]
+            return self._handle.tags(lib.olp_get_column_tags, self.column_count)
 
     def get_tagged_column(self, column: int) -> TaggedColumn | None:
         """None if the column has no tag, or has aged out and left its place vacant."""

@@ -11,6 +11,7 @@ from . import _words
 from ._arrays import LOWER, UPPER, check_length, flags, is_single, limit, number, numbers, sides, tags
 from ._enums import Verdict, code_of
 from ._errors import OracleError, error_of, text_at, wrong_type
+from ._library_oracle import LoadedOracle
 from ._matrices import Coefficients, Matrix, line, lines
 from ._native import ffi, lib
 from ._ownership import CFunction, Pointer
@@ -39,10 +40,13 @@ class Slot(IntEnum):
     ENTRIES = auto()
     LOG = auto()
     PROGRESS = auto()
+    BRANCH = auto()
+    HEURISTIC = auto()
+    ON_SOLUTION = auto()
 
 
 @contextmanager
-def _failing(loan: Loan, fail: CFunction) -> Iterator[None]:
+def failing(loan: Loan, fail: CFunction) -> Iterator[None]:
     """After an exception, the solver drops what this solve has learnt. After Ctrl-C it keeps that, and can resume."""
     try:
         yield
@@ -127,8 +131,10 @@ def _add_offer(offer: Loan, row_count: int, item: Any) -> None:
 
 def _separator(is_exact: bool) -> Pointer:
     def separate(run: Run, oracle: Any, query_pointer: Pointer, cuts_pointer: Pointer) -> int:
+        if isinstance(oracle, LoadedOracle):
+            return oracle(query_pointer, cuts_pointer)
         cuts = run.lend(cuts_pointer, lib.olp_cuts_error)
-        with _failing(cuts, lib.olp_cuts_fail):
+        with failing(cuts, lib.olp_cuts_fail):
             query: Query[Any] = Query(run.lend(query_pointer, lib.olp_query_error), is_exact)
             return _take_all(oracle(query), lambda cut: _add_cut(cuts, len(query), cut), cuts, lib.olp_cuts_verdict)
 
@@ -138,7 +144,7 @@ def _separator(is_exact: bool) -> Pointer:
 def _pricer(is_exact: bool) -> Pointer:
     def price(run: Run, pricer: Any, duals_pointer: Pointer, offer_pointer: Pointer) -> int:
         offer = run.lend(offer_pointer, lib.olp_offer_error)
-        with _failing(offer, lib.olp_offer_fail):
+        with failing(offer, lib.olp_offer_fail):
             rows = offer.count(lib.olp_offer_row_count)
             duals: Duals[Any] = Duals(run.lend(duals_pointer, lib.olp_query_error), is_exact, rows)
             return _take_all(pricer(duals), lambda item: _add_offer(offer, rows, item), offer, lib.olp_offer_verdict)
@@ -148,7 +154,7 @@ def _pricer(is_exact: bool) -> Pointer:
 
 def _give_entries(run: Run, source: Any, pointer: Pointer) -> int:
     loan = run.lend(pointer, lib.olp_entries_error)
-    with _failing(loan, lib.olp_entries_fail):
+    with failing(loan, lib.olp_entries_fail):
         asked = Entries(loan)
         row_count, column_count = len(asked.rows), len(asked.column_tags)
         matrix = lines(source(asked), "the matrix of entries", column_count)
@@ -163,6 +169,13 @@ def _log(_run: Run, log: Any, text: Pointer) -> None:
     log(text_at(text))
 
 
+def goes_on(answer: object) -> bool:
+    """What a progress callback has said."""
+    if answer is not None and answer is not Verdict.STOP:
+        raise wrong_type("what a progress callback returns", "None or Verdict.STOP", answer)
+    return answer is None
+
+
 def _report(_run: Run, watcher: Any, pointer: Pointer) -> int:
     def read(name: bytes) -> float:
         value = ffi.new("double *")
@@ -172,10 +185,8 @@ def _report(_run: Run, watcher: Any, pointer: Pointer) -> int:
 
     estimate = read(b"estimate")
     counts = int(read(b"iterations")), int(read(b"oracle_calls"))
-    answer = watcher(Progress(*counts, read(b"seconds"), estimate if math.isfinite(estimate) else None))
-    if answer is not None and answer is not Verdict.STOP:
-        raise wrong_type("what a progress callback returns", "None or Verdict.STOP", answer)
-    return int(lib.OLP_CONTINUE if answer is None else lib.OLP_STOP)
+    progress = Progress(*counts, read(b"seconds"), estimate if math.isfinite(estimate) else None)
+    return int(lib.OLP_CONTINUE if goes_on(watcher(progress)) else lib.OLP_STOP)
 
 
 # The C function that stands for every Python function in each slot.

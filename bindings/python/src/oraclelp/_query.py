@@ -11,7 +11,7 @@ from ._errors import StateError
 from ._matrices import Coefficients, line
 from ._native import ffi, lib
 from ._rationals import ZERO, Number, Vector
-from ._records import Key
+from ._records import Bounds, Key
 from ._running import Loan
 
 _Value = TypeVar("_Value", Fraction, float)
@@ -61,6 +61,16 @@ class Query(Sequence[_Value]):
         """The row `a x <= b` cuts off the ray r when `a r > 0`."""
         return bool(self._loan.code(lib.olp_query_is_ray))
 
+    @property
+    def depth(self) -> int | None:
+        """For a separation oracle in a search, the depth of the node, which is 0 at the root."""
+        depth = self._loan.count(lib.olp_query_depth)
+        return None if depth < 0 else depth
+
+    def bounds(self, column: int) -> Bounds:
+        """A column's bounds at that node, on which a local row may rest. `StateError` where there is no depth."""
+        return self._loan.bounds(lib.olp_query_bounds, _words.index(column, "column", self._length))
+
     def nonzeros(self) -> dict[int, _Value]:
         """The values that are not 0, by increasing index."""
         loan, size = self._loan, self._loan.count(lib.olp_query_size)
@@ -107,9 +117,7 @@ class Query(Sequence[_Value]):
 
     def tags(self) -> list[int | None]:
         """The tag of what each value belongs to, or None if that has none."""
-        tags, has_tags = ffi.new("uint64_t[]", self._length), ffi.new("int32_t[]", self._length)
-        self._loan.call(lib.olp_query_tags, 0, self._length, tags, has_tags)
-        return [tag if has_tag else None for tag, has_tag in zip(tags, has_tags, strict=True)]
+        return self._loan.tags(lib.olp_query_tags, self._length)
 
     def column_with_tag(self, tag: int) -> int | None:
         """The number of the column with this tag, if it is loaded."""

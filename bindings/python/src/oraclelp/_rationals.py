@@ -37,21 +37,29 @@ class Rational(Argument):
         return made
 
     def read(self) -> Fraction:
-        words = ffi.new("int64_t[2]")
-        if lib.olp_rational_to_int64(self.pointer, words, words + 1) == lib.OLP_OK:
-            return Fraction(words[0], words[1])
-        sign = ffi.new("int32_t *")
-        self.call(lib.olp_rational_sign, sign)
-        self.call(lib.olp_rational_bits, words)
-        room = words[0] // 64 + 1
-        top, bottom = ffi.new("uint64_t[]", room), ffi.new("uint64_t[]", room)
-        self.call(lib.olp_rational_to_limbs, room, top, bottom, words, words + 1)
-        return Fraction(sign[0] * _magnitude(top, words[0]), _magnitude(bottom, words[1]))
+        return read_rational(self.pointer)
 
     def text(self, function: CFunction, capacity: int, *arguments: object) -> str:
         buffer = ffi.new("char[]", capacity)
         self.call(function, *arguments, capacity, buffer, ffi.NULL)
         return str(ffi.string(buffer), "ascii")
+
+
+def read_rational(pointer: Pointer) -> Fraction:
+    words = ffi.new("int64_t[2]")
+    if lib.olp_rational_to_int64(pointer, words, words + 1) == lib.OLP_OK:
+        return Fraction(words[0], words[1])
+
+    def call(function: CFunction, *arguments: object) -> None:
+        if code := function(pointer, *arguments):
+            raise error_of(code, lib.olp_rational_error(pointer))
+
+    call(lib.olp_rational_sign, sign := ffi.new("int32_t *"))
+    call(lib.olp_rational_bits, words)
+    room = words[0] // 64 + 1
+    top, bottom = ffi.new("uint64_t[]", room), ffi.new("uint64_t[]", room)
+    call(lib.olp_rational_to_limbs, room, top, bottom, words, words + 1)
+    return Fraction(sign[0] * _magnitude(top, words[0]), _magnitude(bottom, words[1]))
 
 
 _IS_BIG_ENDIAN = array("H", [1]).tobytes()[0] == 0
@@ -150,21 +158,29 @@ class Vector(Owned):
         super().__init__("vector", lib.olp_vector_new(), lib.olp_vector_free)
 
     def read(self) -> dict[int, Fraction]:
-        pointer, word, value = self.pointer, ffi.new("int64_t *"), Rational()
-
-        def check(code: int) -> None:
-            if code:
-                raise error_of(code, lib.olp_vector_error(pointer))
-
-        check(lib.olp_vector_size(pointer, word))
-        entries = {}
-        for place in range(word[0]):
-            check(lib.olp_vector_entry(pointer, place, word, value.pointer))
-            entries[word[0]] = value.read()
-        return entries
+        return read_vector(self.pointer)
 
     def dense(self, length: int) -> list[Fraction]:
-        values = [ZERO] * length
-        for index, value in self.read().items():
-            values[index] = value
-        return values
+        return dense(self.read(), length)
+
+
+def read_vector(pointer: Pointer) -> dict[int, Fraction]:
+    word, value = ffi.new("int64_t *"), Rational()
+
+    def check(code: int) -> None:
+        if code:
+            raise error_of(code, lib.olp_vector_error(pointer))
+
+    check(lib.olp_vector_size(pointer, word))
+    entries = {}
+    for place in range(word[0]):
+        check(lib.olp_vector_entry(pointer, place, word, value.pointer))
+        entries[word[0]] = value.read()
+    return entries
+
+
+def dense(nonzeros: dict[int, Fraction], length: int) -> list[Fraction]:
+    values = [ZERO] * length
+    for index, value in nonzeros.items():
+        values[index] = value
+    return values

@@ -70,6 +70,10 @@ class Loan(Caller):
             pass
 
 
+class Concurrent:
+    """A callback that several threads may call at once."""
+
+
 class Run:
     """One call in progress on a handle."""
 
@@ -79,6 +83,8 @@ class Run:
         self.callbacks = callbacks
         self.thread = threading.get_ident()
         self.error: BaseException | None = None
+        # The threads of a search take turns at Python functions, so those need not be safe for threads.
+        self.turn = threading.RLock()
         # By the thread of the callback that has them.
         self._loans: dict[int, list[Loan]] = {}
         self._interrupt, self._clear_interrupt = interrupt, clear_interrupt
@@ -142,7 +148,10 @@ def callback(kind: str, body: Callable[..., int | None], *, returns: bool = True
         if run is None or run.error is not None:
             return stop
         try:
-            return body(run, run.callbacks[slot], *arguments)
+            if isinstance(function := run.callbacks[slot], Concurrent):
+                return body(run, function, *arguments)
+            with run.turn:
+                return body(run, function, *arguments) if run.error is None else stop
         except BaseException as error:
             run.hold(error)
             return stop

@@ -1,14 +1,19 @@
 """The solver: an LP with its options, callbacks, pool and basis."""
 
+import errno
+import os
+import warnings
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import TYPE_CHECKING, TypeVar
 
 from . import _settings, _tableau, _words
 from ._arrays import LOWER, UPPER, Indices, Numbers, limit, numbers, paired_indices
-from ._enums import BranchOutcome, Sense, Verdict, member_of
-from ._errors import wrong_type
+from ._enums import BranchOutcome, Sense, Status, Verdict, member_of
+from ._errors import InvalidValueError, wrong_type
 from ._handle import Handle, HandleType
+from ._library_oracle import LibraryOracle, LoadedOracle
+from ._matrices import Coefficients
 from ._model import Model, ReadOptions
 from ._native import ffi, lib
 from ._oracles import ENTRY_POINTS, EntrySource, FloatOracle, FloatPricer, Oracle, Pricer, Slot
@@ -17,12 +22,17 @@ from ._pool import Pool
 from ._rationals import Number, Rational, Vector
 from ._records import Basis, Branch, Child, Key, Progress, key_arguments
 from ._result import Result
+from ._search import DaskClient, Search
+from ._search_result import SearchResult, SearchWarning
 from ._settings import OptionValue
 from ._snapshots import Node, Proof
+from ._steering import Brancher, Heuristic, ProgressWatcher, SolutionWatcher
 from ._tableau import Floats, Tableau, by_kind
 from ._words import FilePath, encoded_path
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
     from typing_extensions import Unpack
 
 _Self = TypeVar("_Self", bound="Solver")
@@ -90,16 +100,18 @@ class Solver(Model):
             self._handle.call(lib.olp_set_cutoff, limit(cutoff, "cutoff", side))
 
     def _set(self, setter: CFunction, slot: Slot, function: object, name: str, *flags: int) -> None:
+        if isinstance(function, LibraryOracle) and slot in (Slot.ORACLE, Slot.FLOAT_ORACLE):
+            function = LoadedOracle(function)
         self._handle.set_callback(setter, slot, ENTRY_POINTS[slot], function, name, *flags)
 
-    def set_oracle(self, oracle: Oracle | None, *, rays: bool = False) -> None:
+    def set_oracle(self, oracle: Oracle | LibraryOracle | None, *, rays: bool = False) -> None:
         """Sets the exact oracle, which gives rows that its point violates, and accepts the point by giving none.
 
         With `rays`, it is asked about rays too. The pool stays: clear it if this oracle has another polyhedron.
         """
         self._set(lib.olp_set_exact_oracle, Slot.ORACLE, oracle, "oracle", lib.OLP_TAKES_RAYS if rays else 0)
 
-    def set_float_oracle(self, oracle: FloatOracle | None, *, rays: bool = False) -> None:
+    def set_float_oracle(self, oracle: FloatOracle | LibraryOracle | None, *, rays: bool = False) -> None:
         """Sets the oracle that is drained before the exact one is asked. Its rows are taken as given."""
         self._set(lib.olp_set_float_oracle, Slot.FLOAT_ORACLE, oracle, "oracle", lib.OLP_TAKES_RAYS if rays else 0)
 
@@ -129,6 +141,55 @@ class Solver(Model):
     def solve(self) -> Result:
         """Solves the LP, with integer marks relaxed. An outcome such as infeasible or stopped is no exception."""
         return self._solve_by(lib.olp_solve)
+
+    def search(
+        self,
+        executor: "Executor | DaskClient | None" = None,
+        *,
+        workers: int | None = None,
+        start: Coefficients | None = None,
+        branch: Brancher | None = None,
+        heuristic: Heuristic | None = None,
+        on_solution: SolutionWatcher | None = None,
+        progress: ProgressWatcher | None = None,
+        proof: FilePath | None = None,
+        checkpoint: FilePath | None = None,
+        resume: FilePath | None = None,
+        **options: OptionValue,
+    ) -> SearchResult:
+        """Finds the integer optimum in one run of a `Search`, and leaves this solver as it is.
+
+        `proof` and `checkpoint` are files to write, and `resume` is a checkpoint to go on from. Further keywords set
+        options for this search.
+        """
+        with Search(self, **options) as search:
+            search.set_branch(branch)
+            search.set_heuristic(heuristic)
+            search.set_on_solution(on_solution)
+            search.set_progress(progress)
+            if start is not None:
+                search.add_start(start)
+            # A run that resumes from the checkpoint may be asked for the proof.
+            if proof is not None or (checkpoint is not None and "record_proof" not in options):
+                search.set_option("record_proof", True)
+            if resume is not None:
+                search.resume(resume)
+                if proof is not None and not search.has_proof_steps:
+                    raise InvalidValueError(f"{resume} holds no steps of a proof")
+            if proof is not None and not os.path.isdir(folder := os.path.dirname(encoded_path(proof, "proof")) or b"."):
+                raise FileNotFoundError(errno.ENOENT, "the proof's folder does not exist", os.fsdecode(folder))
+            search.set_checkpoint(checkpoint)
+            self._handle.delegates.append(search.interrupt)
+            try:
+                result = search.run(executor, workers=workers)
+            finally:
+                self._handle.delegates.remove(search.interrupt)
+            if proof is not None and (result.bound is not None or result.status == Status.INFEASIBLE):
+                search.write_proof(proof)
+            elif proof is not None:
+                cause = f"VIPR states bounds and infeasibility, and this {result.status} outcome has neither"
+                warnings.warn(f"{proof} is not written: {cause}", SearchWarning, stacklevel=2)
+            return result
 
     def safe_bound(self) -> Result:
         """Proves a bound from the float duals where they suffice, and then ends as stopped or as cutoff."""

@@ -6,9 +6,10 @@ from typing import Any
 import pulp
 
 from ._enums import Status
-from ._optimize import optimize
+from ._optimize import activities_at, optimize, solution_value
 from ._rationals import fraction
 from ._result import Result
+from ._search_result import SearchResult
 from ._settings import OptionValue
 from ._solver import Solver
 
@@ -21,6 +22,7 @@ _start.__defaults__ = tuple(
     0 if type(default) is float and default == 0 else default for default in _start.__defaults__
 )
 
+_OPTION_NAMES = {"gapRel": "gap_limit", "maxNodes": "node_limit"}
 _STATUSES = {
     Status.OPTIMAL: pulp.LpStatusOptimal,
     Status.INFEASIBLE: pulp.LpStatusInfeasible,
@@ -31,7 +33,8 @@ _STATUSES = {
 class OracleLP(pulp.LpSolver):  # type: ignore[misc]
     """Solves exactly, and leaves fractions in `varValue`, `dj`, `pi` and `slack`. Further keywords set options.
 
-    After a solve, the problem's `solverModel` is the `Solver`, from which a certificate can be written.
+    `gapRel`, `maxNodes` and `warmStart` are as for PuLP's own solvers. After a solve, the problem's `solverModel` is
+    the `Solver`.
     """
 
     name = "OracleLP"
@@ -51,15 +54,19 @@ class OracleLP(pulp.LpSolver):  # type: ignore[misc]
         variables, constraints = lp.variables(), lp.constraints()
         solver = lp.solverModel = self._load(lp, variables, constraints)
         integers = [j for j, variable in enumerate(variables) if self.mip and variable.cat == pulp.LpInteger]
-        result = optimize(solver, integers, lambda j: str(variables[j].name))
+        start = [variable.varValue or 0 for variable in variables] if self.optionsDict.get("warmStart") else None
+        result = optimize(solver, integers, start)
         _store(solver, result, variables, constraints)
         # `problem += x` adds the float 0.0, which would make `value(problem.objective)` a float.
         lp.objective.constant = lp.objective.constant or 0
-        lp.assignStatus(_STATUSES.get(result.status, pulp.LpStatusNotSolved))
+        is_unproven = result.status == Status.STOPPED and solution_value(result) is not None
+        status = _STATUSES.get(result.status, pulp.LpStatusNotSolved)
+        lp.assignStatus(status, pulp.LpSolutionIntegerFeasible if is_unproven else None)
         return int(lp.status)
 
     def _load(self, lp: Any, variables: list[Any], constraints: list[Any]) -> Solver:
-        solver = Solver("maximize" if lp.sense == pulp.LpMaximize else "minimize", **self.optionsDict)
+        options = {_OPTION_NAMES.get(name, name): v for name, v in self.optionsDict.items() if name != "warmStart"}
+        solver = Solver("maximize" if lp.sense == pulp.LpMaximize else "minimize", **options)
         if self.timeLimit is not None:
             solver.set_option("time_limit", self.timeLimit)
         solver.set_log(print if self.msg else None)
@@ -79,16 +86,21 @@ class OracleLP(pulp.LpSolver):  # type: ignore[misc]
         return solver
 
 
-def _store(solver: Solver, result: Result, variables: list[Any], constraints: list[Any]) -> None:
-    """Without an optimum, what an earlier solve left is removed."""
+def _store(solver: Solver, result: Result | SearchResult, variables: list[Any], constraints: list[Any]) -> None:
+    """What an earlier solve left, and this one does not give, is removed."""
     for variable in variables:
         variable.varValue = variable.dj = None
     for row in constraints:
         row.pi = row.slack = None
-    if result.status != Status.OPTIMAL or result.x is None or result.duals is None:
+    if solution_value(result) is None or result.x is None:
         return
-    for variable, value, reduced_cost in zip(variables, result.x, solver.reduced_costs(), strict=True):
-        variable.varValue, variable.dj = value, reduced_cost
-    for row, dual, activity in zip(constraints, result.duals, solver.activities(), strict=True):
+    for variable, value in zip(variables, result.x, strict=True):
+        variable.varValue = value
+    for row, activity in zip(constraints, activities_at(solver, result), strict=True):
         side: Fraction = -fraction(row.constant, "a constraint's constant")
-        row.pi, row.slack = dual, side - activity
+        row.slack = side - activity
+    if isinstance(result, Result) and result.duals is not None:
+        for variable, reduced_cost in zip(variables, solver.reduced_costs(), strict=True):
+            variable.dj = reduced_cost
+        for row, dual in zip(constraints, result.duals, strict=True):
+            row.pi = dual
