@@ -141,6 +141,8 @@ pub const REFINEMENTS: usize = 6;
 pub const CONDITION_SHARE: f64 = 0.43;
 /// After about this many factorisations within five pivots, a wide run looks whether it has bits enough.
 pub const TROUBLED_FACTORIZATIONS: f32 = 2.0;
+/// It also looks after this many pivots, since with too few bits it may wander with no sign of trouble.
+pub const UNWATCHED_PIVOTS: usize = 32;
 /// With an inverse that magnifies by more bits than this, doubles get no further try on the oracle's next rows.
 pub const HOPELESS_CONDITION: i64 = 32;
 /// The pivots between two reports of progress.

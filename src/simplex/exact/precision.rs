@@ -7,7 +7,7 @@ use crate::base::Array;
 use crate::certificate::Evidence;
 use crate::control::{Halt, Meter, StopReason};
 use crate::simplex::float::{Ending, Monitor};
-use crate::simplex::tuning::{CONDITION_SHARE, TROUBLED_FACTORIZATIONS};
+use crate::simplex::tuning::{CONDITION_SHARE, TROUBLED_FACTORIZATIONS, UNWATCHED_PIVOTS};
 use crate::simplex::working::{Watch, WorkingSet};
 
 /// Those of the widest floats.
@@ -19,18 +19,19 @@ pub(super) fn suffices(bits: i64, condition: i64) -> bool {
     condition as f64 <= CONDITION_SHARE * bits as f64
 }
 
-/// Pauses a run at its next pivot once it has been factoring again and again.
+/// Pauses a run at its next pivot once it has been factoring again and again, or has gone on for long.
 struct Vigil<'a, 'm> {
     watch: Watch<'a, 'm>,
     /// Each factorisation adds 1, and each pivot takes a little off.
     trouble: f32,
+    pivots: usize,
     has_paused: bool,
 }
 
 impl Monitor for Vigil<'_, '_> {
     fn pivot(&mut self, objective: f64) -> Result<(), Halt> {
-        self.has_paused = self.trouble >= TROUBLED_FACTORIZATIONS;
-        self.trouble *= 0.8;
+        self.has_paused = self.trouble >= TROUBLED_FACTORIZATIONS || self.pivots >= UNWATCHED_PIVOTS;
+        (self.trouble, self.pivots) = (0.8 * self.trouble, self.pivots + 1);
         if self.has_paused { Err(Halt::Stopped(StopReason::IterationLimit)) } else { self.watch.pivot(objective) }
     }
 
@@ -47,7 +48,7 @@ impl Monitor for Vigil<'_, '_> {
 /// Runs to the end, or until the basis is seen to ask for more bits.
 fn run<T: Real>(wide: &mut WorkingSet<T>, meter: &mut Meter<'_>) -> Result<Ending, Halt> {
     loop {
-        let mut vigil = Vigil { watch: Watch::new(meter, None), trouble: 0.0, has_paused: false };
+        let mut vigil = Vigil { watch: Watch::new(meter, None), trouble: 0.0, pivots: 0, has_paused: false };
         let ending = wide.solve(None, &mut vigil);
         if !vigil.has_paused {
             return ending;
