@@ -138,6 +138,7 @@ class OsiOlpSolverInterface : virtual public OsiSolverInterface {
   void setObjCoeff(int elementIndex, double elementValue) override;
   void setObjCoeffSet(const int* indexFirst, const int* indexLast, const double* coeffList) override;
   void setObjective(const double* array) override;
+  /// As in Clp, a change of the sense negates both objective limits.
   void setObjSense(double s) override;
   void setColLower(int elementIndex, double elementValue) override;
   void setColLower(const double* array) override;
@@ -187,6 +188,8 @@ class OsiOlpSolverInterface : virtual public OsiSolverInterface {
                      double*& rowub) override;
   void assignProblem(CoinPackedMatrix*& matrix, double*& collb, double*& colub, double*& obj, char*& rowsen,
                      double*& rowrhs, double*& rowrng) override;
+  using OsiSolverInterface::readLp;
+  int readLp(const char* filename, double epsilon = 1e-5) override;
   void writeMps(const char* filename, const char* extension = "mps", double objSense = 0.0) const override;
 
   // The simplex interface, in unchecked doubles. Osi cannot name an oracle's rows, so while one of them is tight there
@@ -217,6 +220,7 @@ class OsiOlpSolverInterface : virtual public OsiSolverInterface {
 
  private:
   void setDefaults();
+  void takeParameters();
   void solve(const char* method, OsiIntParam iterationLimit, bool heedsLimit);
   void load(const olp::osi::Lines& lines, bool byColumn, int numcols, const double* collb, const double* colub,
             const double* obj, const olp::osi::Ranges& sides);

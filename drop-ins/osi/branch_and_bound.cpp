@@ -136,6 +136,7 @@ void branch_and_bound(Session& session, double limit, int iteration_limit) {
 void OsiOlpSolverInterface::branchAndBound() {
   double limit = 0;
   int iterations = 0;
+  takeParameters();
   getDblParam(OsiDualObjectiveLimit, limit);
   getIntParam(OsiMaxNumIteration, iterations);
   guarded("branchAndBound", [&] { branch_and_bound(*session_, limit, iterations); });

@@ -1,4 +1,4 @@
-// The interface's problem: reading it, changing it, loading it and writing it.
+// The interface's problem: reading it, changing it and loading it.
 #include <CoinPackedVector.hpp>
 #include <OsiColCut.hpp>
 #include <OsiRowCut.hpp>
@@ -123,8 +123,15 @@ void OsiOlpSolverInterface::setObjSense(double s) {
   guarded("setObjSense", [&] {
     if (s != 1 && s != -1) refuse("the sense", std::to_string(s), "1 or -1");
   });
-  if (s != getObjSense()) session_->outcome.is_basis_optimal = false;
+  if (s == getObjSense()) return;
+  session_->outcome.is_basis_optimal = false;
   session_->problem().sense = s;
+  // Cbc takes the sense times the dual limit for its cutoff, so no limit must be minus infinity in a maximisation.
+  for (const OsiDblParam key : {OsiDualObjectiveLimit, OsiPrimalObjectiveLimit}) {
+    double limit = 0;
+    getDblParam(key, limit);
+    setDblParam(key, -limit);
+  }
 }
 
 void OsiOlpSolverInterface::setColLower(int elementIndex, double elementValue) {
@@ -238,7 +245,9 @@ void OsiOlpSolverInterface::addCols(int numcols, const CoinBigIndex* columnStart
 }
 
 void OsiOlpSolverInterface::deleteCols(int num, const int* colIndices) {
-  const std::vector<int> places = guarded("deleteCols", [&] { return session_->delete_columns(num, colIndices); });
+  const std::vector<int> places = guarded("deleteCols", [&] { return session_->deletable_columns(num, colIndices); });
+  deleteBranchingInfo(static_cast<int>(places.size()), places.data());
+  guarded("deleteCols", [&] { session_->delete_columns(places); });
   std::for_each(places.rbegin(), places.rend(), [&](int place) { deleteColNames(place, 1); });
   forgetColumnTypes();
 }
@@ -309,12 +318,14 @@ void OsiOlpSolverInterface::deleteRows(int num, const int* rowIndices) {
 
 void OsiOlpSolverInterface::replaceMatrix(const CoinPackedMatrix& matrix) {
   guarded("replaceMatrix", [&] {
-    if (matrix.getNumCols() != getNumCols() || matrix.getNumRows() != getNumRows()) {
-      throw olp::Error(OLP_ERROR_ARGUMENT, "the matrix has not got the problem's numbers of rows and columns");
+    if (matrix.getNumCols() > getNumCols() || matrix.getNumRows() > getNumRows()) {
+      throw olp::Error(OLP_ERROR_ARGUMENT, "the matrix has more rows or columns than the problem");
     }
+    Lines lines = Lines::from(matrix);
+    while (length_of(lines) < (matrix.isColOrdered() ? getNumCols() : getNumRows())) lines.add(0, nullptr, nullptr);
     const Problem old(session_->problem());
     Statuses basis = basis_of(session_->solver());
-    session_->load(Lines::from(matrix), matrix.isColOrdered(), old.bounds, old.costs.data(), old.sides);
+    session_->load(lines, matrix.isColOrdered(), old.bounds, old.costs.data(), old.sides);
     session_->problem().is_integer = old.is_integer;
     session_->set_basis(std::move(basis));
   });
@@ -378,21 +389,4 @@ void OsiOlpSolverInterface::assignProblem(CoinPackedMatrix*& matrix, double*& co
   loadProblem(given, collb, colub, obj, rowsen, rowrhs, rowrng);
   delete std::exchange(matrix, nullptr);
   free_arrays(collb, colub, obj, rowsen, rowrhs, rowrng);
-}
-
-void OsiOlpSolverInterface::writeMps(const char* filename, const char* extension, double objSense) const {
-  guarded("writeMps", [&] {
-    const std::string path =
-        needed(filename, "filename") + (extension && *extension ? "." + std::string(extension) : "");
-    std::vector<std::string> names;
-    for (int i = 0; i < getNumRows(); ++i) names.push_back(getRowName(i));
-    for (int j = 0; j < getNumCols(); ++j) names.push_back(getColName(j));
-    std::vector<const char*> texts;
-    for (const std::string& name : names) texts.push_back(name.c_str());
-    const int extra_digits = 1, pairs_on_a_line = 2;
-    if (writeMpsNative(path.c_str(), texts.data(), texts.data() + getNumRows(), extra_digits, pairs_on_a_line,
-                       objSense)) {
-      throw olp::Error(OLP_ERROR_IO, "cannot write " + path);
-    }
-  });
 }

@@ -113,10 +113,13 @@ void Session::add_rows(const Lines& rows, const Ranges& sides) {
   hot_start_.reset();
 }
 
-std::vector<int> Session::delete_columns(int count, const int* list) {
-  const std::vector<int> places = increasing(count, list, "colIndices", problem_->column_count());
-  if (places.empty()) return places;
-  refuse_with_oracles("deleted");
+std::vector<int> Session::deletable_columns(int count, const int* list) const {
+  if (count > 0) refuse_with_oracles("deleted");
+  return increasing(count, list, "colIndices", problem_->column_count());
+}
+
+void Session::delete_columns(const std::vector<int>& places) {
+  if (places.empty()) return;
   fetch_all();
   backend.delete_columns(places);
   problem_->delete_columns(places);
@@ -125,7 +128,6 @@ std::vector<int> Session::delete_columns(int count, const int* list) {
   if (outcome.values == Source::at_hand) outcome.values = Source::own_part;
   outcome.is_basis_optimal = false;
   hot_start_.reset();
-  return places;
 }
 
 std::vector<int> Session::delete_rows(int count, const int* list) {

@@ -40,8 +40,10 @@ class Session {
   void load(const Lines& lines, bool by_column, const Ranges& bounds, const double* costs, const Ranges& sides);
   void add_columns(const Lines& columns, const Ranges& bounds, const double* costs);
   void add_rows(const Lines& rows, const Ranges& sides);
-  /// These give the places that were deleted, increasing.
-  std::vector<int> delete_columns(int count, const int* list);
+  /// Checks the list, and gives its places, increasing, for `delete_columns`.
+  std::vector<int> deletable_columns(int count, const int* list) const;
+  void delete_columns(const std::vector<int>& places);
+  /// Gives the places that were deleted, increasing.
   std::vector<int> delete_rows(int count, const int* list);
   void set_bounds(std::size_t column, Range range);
   void set_sides(std::size_t row, Range range);

@@ -142,9 +142,17 @@ bool OsiOlpSolverInterface::setDblParam(OsiDblParam key, double value) {
   const bool is_tolerance = key == OsiPrimalTolerance || key == OsiDualTolerance;
   if (key < 0 || key >= OsiLastDblParam || std::isnan(value) || (is_tolerance && value < 0)) return false;
   if ((is_tolerance || key == OsiObjOffset) && std::isinf(value)) return false;
-  if (key == OsiPrimalTolerance) session_->tolerance = value;
-  if (key == OsiObjOffset) session_->set_offset(value);
-  return OsiSolverInterface::setDblParam(key, value);
+  OsiSolverInterface::setDblParam(key, value);
+  takeParameters();
+  return true;
+}
+
+// Also before a solve, since copyParameters goes round the setters.
+void OsiOlpSolverInterface::takeParameters() {
+  double offset = 0;
+  getDblParam(OsiObjOffset, offset);
+  session_->set_offset(offset);
+  getDblParam(OsiPrimalTolerance, session_->tolerance);
 }
 
 bool OsiOlpSolverInterface::setStrParam(OsiStrParam key, const std::string& value) {
@@ -154,6 +162,7 @@ bool OsiOlpSolverInterface::setStrParam(OsiStrParam key, const std::string& valu
 void OsiOlpSolverInterface::solve(const char* method, OsiIntParam iterationLimit, bool heedsLimit) {
   int iterations = 0;
   double limit = infinity;
+  takeParameters();
   getIntParam(iterationLimit, iterations);
   if (heedsLimit) getDblParam(OsiDualObjectiveLimit, limit);
   guarded(method, [&] {
@@ -211,11 +220,12 @@ bool OsiOlpSolverInterface::isPrimalObjectiveLimitReached() const {
 
 bool OsiOlpSolverInterface::isDualObjectiveLimitReached() const {
   const Outcome& outcome = session_->outcome;
+  if (outcome.ending == Ending::infeasible) return true;
   double limit = 0;
   getDblParam(OsiDualObjectiveLimit, limit);
   if (std::abs(limit) >= least_infinity || outcome.ending == Ending::unsolved) return false;
   // A solve that had this limit would have proven it, with the rows widened, if that could be done.
-  if (limit == outcome.cutoff) return outcome.ending == Ending::cutoff || outcome.ending == Ending::infeasible;
+  if (limit == outcome.cutoff) return outcome.ending == Ending::cutoff;
   return getObjSense() * getObjValue() > getObjSense() * limit;
 }
 

@@ -3,7 +3,9 @@
 #include <CbcModel.hpp>
 #include <CglGomory.hpp>
 #include <CoinPackedVector.hpp>
+#include <OsiBranchingObject.hpp>
 #include <OsiOlpSolverInterface.hpp>
+#include <fstream>
 #include <random>
 
 #include "check.hpp"
@@ -280,6 +282,60 @@ TEST(cbc_takes_no_point_that_the_oracle_refuses_even_from_a_heuristic) {
   }
 }
 
+TEST(cbc_and_the_search_maximise_with_an_offset) {
+  for (unsigned seed = 0; seed < 20; ++seed) {
+    const Knapsacks problem(seed);
+    Osi lp = problem.solver(modes[seed % 2], seed % 4 < 2 ? 5 : 1);
+    for (int j = 0; j < 10; ++j) lp.setObjCoeff(j, -problem.costs[j]);
+    lp.setObjSense(-1);
+    lp.setDblParam(OsiObjOffset, 1000);
+    CbcModel model(lp);
+    CglGomory gomory;
+    CbcRounding rounding(model);
+    model.addCutGenerator(&gomory, 1, "Gomory");
+    model.addHeuristic(&rounding);
+    model.setLogLevel(0);
+    model.branchAndBound();
+    CHECK(model.isProvenOptimal() && std::abs(model.getObjValue() + problem.best + 1000) < 1e-6);
+    lp.branchAndBound();
+    CHECK(lp.isProvenOptimal() && std::abs(lp.getObjValue() + problem.best + 1000) < 1e-6);
+    lp.setDblParam(OsiDualObjectiveLimit, -problem.best - 999.5);
+    lp.branchAndBound();
+    CHECK(lp.isDualObjectiveLimitReached() && !lp.isProvenOptimal());
+  }
+}
+
+TEST(an_lp_file_keeps_its_sense) {
+  std::ofstream("most.lp") << "Maximize\n obj: 2 x + y + 5\nSubject To\n c: x + y <= 3.5\nGenerals\n x\nEnd\n";
+  std::ofstream("least.lp") << "Minimize\n obj: 2 x + y\nSubject To\n c: x + y >= 3\nEnd\n";
+  Osi lp = kite();
+  lp.setIntParam(OsiNameDiscipline, 1);
+  CHECK(lp.readLp("absent.lp") == -1 && lp.getNumRows() == 2 && lp.readLp("most.lp") == 0);
+  lp.initialSolve();
+  CHECK(lp.getObjSense() == -1 && std::abs(lp.getObjValue() - 12) < 1e-9 && near(lp.getRowPrice(), {2}));
+  CHECK(lp.isInteger(0) && !lp.isInteger(1) && lp.getRowName(0) == "c" && lp.readLp("least.lp") == 0);
+  lp.initialSolve();
+  CHECK(lp.getObjSense() == 1 && std::abs(lp.getObjValue() - 3) < 1e-9 && !lp.isInteger(0));
+}
+
+TEST(branching_objects_follow_deleted_columns) {
+  Osi lp = Knapsacks(0).solver(Osi::Mode::certified, 5);
+  lp.findIntegers(false);
+  const int doomed[] = {3, 0, 10};
+  CHECK_REFUSES("an index is 10", lp.deleteCols(3, doomed));
+  CHECK(lp.numberObjects() == 10);
+  lp.deleteCols(2, doomed);
+  CHECK(lp.numberObjects() == 8 && lp.getNumIntegers() == 8 && lp.object(7)->columnNumber() == 7);
+}
+
+TEST(copied_parameters_are_heeded) {
+  Osi lp = kite(), other = kite();
+  other.setDblParam(OsiObjOffset, 10);
+  lp.copyParameters(other);
+  lp.initialSolve();
+  CHECK(std::abs(lp.getObjValue() + 10.75) < 1e-9);
+}
+
 TEST(an_oracle_keeps_its_columns_and_never_ends_a_node_without_a_proof) {
   const Knapsacks problem(1);
   Osi lp = problem.solver(Osi::Mode::certified, 0);
@@ -329,7 +385,19 @@ TEST(a_cut_with_an_infinite_lower_side_makes_the_lp_infeasible) {
   Osi lp = kite();
   add_row(lp, {}, inf, 0);
   lp.initialSolve();
-  CHECK(lp.isProvenPrimalInfeasible());
+  CHECK(lp.isProvenPrimalInfeasible() && lp.isDualObjectiveLimitReached());
+}
+
+TEST(a_smaller_matrix_is_filled_with_zeros) {
+  for (const bool by_column : {false, true}) {
+    Osi lp = kite();
+    lp.setColUpper(1, 4);
+    const int zero = 0;
+    const double two = 2;
+    lp.replaceMatrix(CoinPackedMatrix(by_column, &zero, &zero, &two, 1));
+    lp.initialSolve();
+    CHECK(lp.getNumRows() == 2 && near(lp.getColSolution(), {0.5, 4}));
+  }
 }
 
 TEST(a_replaced_matrix_keeps_the_rest_and_a_handler_hears_the_library) {
