@@ -252,11 +252,14 @@ int QS(get_solution)(Handle* handle, Element* value, Element* x, Element* pi, El
 }
 
 int QS(get_status)(Handle* handle, int* status) {
-  return guard(__func__, handle, [&](Lp* p) { *needed(status, "status") = p->status(); });
+  return guard(__func__, handle, [&](Lp* p) {
+    if (status) *status = p->status();
+  });
 }
 
 int QS(get_objval)(Handle* handle, Element* value) {
-  return guard(__func__, handle, [&](Lp* p) { p->get_bound(needed(flat(value), "value")); });
+  return guard(__func__, handle,
+               [&](Lp* p) { p->get_solution(needed(flat(value), "value"), nullptr, nullptr, nullptr, nullptr); });
 }
 
 int QS(get_x_array)(Handle* handle, Element* x) {

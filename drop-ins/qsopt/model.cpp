@@ -57,11 +57,26 @@ Model::Model(const Model& other)
 
 void Model::set_objective_sense(int objsense) {
   if (objsense != QS_MIN && objsense != QS_MAX) refuse("objsense", std::to_string(objsense), "QS_MIN or QS_MAX");
-  solver.set_sense(objsense == QS_MIN ? Sense::minimize : Sense::maximize);
+  const Sense sense = objsense == QS_MIN ? Sense::minimize : Sense::maximize;
+  if (sense != solver.sense()) solver.set_sense(sense);
 }
 
 void Model::delete_rows(int count, const int* list) {
+  std::vector<std::int32_t> statuses;
+  const bool was_optimal = status() == QS_LP_OPTIMAL;
+  if (was_optimal) statuses = basis_of(solver).rows;
   Names::renumber(senses, rows.remove(solver, count_of(count, "num"), list));
+  if (was_optimal && std::all_of(list, list + count, [&](int row) { return statuses[row] == OLP_BASIC; })) {
+    optimal_revision_ = get<std::int64_t>(olp_get_revision, solver.handle());
+  }
+}
+
+bool Model::has_unread_optimum() const {
+  return status_of(solver) == 0 && optimal_revision_ == get<std::int64_t>(olp_get_revision, solver.handle());
+}
+
+void Model::recover_optimum() {
+  if (has_unread_optimum()) solve();
 }
 
 std::optional<Rational> Model::right_side(int row) const {
@@ -108,7 +123,7 @@ int Model::solve() {
 int Model::status() const {
   switch (status_of(solver)) {
     case 0:
-      return was_solved_ ? QS_LP_MODIFIED : QS_LP_UNSOLVED;
+      return has_unread_optimum() ? QS_LP_OPTIMAL : was_solved_ ? QS_LP_MODIFIED : QS_LP_UNSOLVED;
     case OLP_STATUS_OPTIMAL:
     case OLP_STATUS_WITHIN_TOLERANCE:
       return QS_LP_OPTIMAL;
@@ -190,8 +205,9 @@ Solver Model::named_copy() const {
 }
 
 void Model::write(const char* path, const char* filetype) const {
+  if (!path) return write(stdout, filetype);
   const std::int32_t format = is_lp_format(filetype) ? OLP_FORMAT_LP : OLP_FORMAT_FREE_MPS;
-  call(olp_write_model, named_copy().handle(), needed(path, "filename"), format, 0);
+  call(olp_write_model, named_copy().handle(), path, format, 0);
 }
 
 void Model::write(std::FILE* file, const char* filetype) const {

@@ -24,6 +24,8 @@ struct Model {
   /// Gives the QS_LP_ status.
   int solve();
   int status() const;
+  /// QSopt keeps an optimum when basic rows are deleted. The library does not, so it is found again when it is read.
+  void recover_optimum();
   /// Throws unless there is an outcome other than infeasible.
   void need_solution() const;
 
@@ -49,8 +51,11 @@ struct Model {
 
  private:
   Solver named_copy() const;
+  bool has_unread_optimum() const;
 
   bool was_solved_ = false;
+  /// The solver's revision after the last deletion that left the basis optimal.
+  std::optional<std::int64_t> optimal_revision_;
 };
 
 }  // namespace olp::drop_in::qsopt

@@ -128,7 +128,8 @@ class Problem : public Model {
   }
 
   /// Each output may be null. None is written unless the outcome has them all.
-  void get_solution(Number* value, Number* x, Number* pi, Number* slack, Number* rc) const {
+  void get_solution(Number* value, Number* x, Number* pi, Number* slack, Number* rc) {
+    recover_optimum();
     if (x || pi || slack || rc) need_solution();
     const detail::Vector point;
     if (x || slack) call(olp_solution_point, solver.handle(), point.handle());

@@ -86,7 +86,8 @@ void QSlog_set_handler(QSlog_func handler, void* data) { qsopt::log = {handler, 
 
 int QSexact_solver(Handle* handle, mpq_t* x, mpq_t* y, QSbasis* basis, int, int* status) {
   return guard(__func__, handle, [&](Lp* p) {
-    if (basis && (basis->nstruct != 0 || basis->nrows != 0)) set_basis(p->solver, p->basis_from(*basis));
+    const bool fits = basis && basis->nstruct == length_of(p->columns) && basis->nrows == length_of(p->rows);
+    if (fits) set_basis(p->solver, p->basis_from(*basis));
     const int found = p->solve();
     if (found == QS_LP_INFEASIBLE && y) p->get_farkas(flat(y));
     if (found == QS_LP_OPTIMAL)

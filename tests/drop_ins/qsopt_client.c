@@ -154,6 +154,31 @@ TEST(strong_branching_bounds_both_children) {
   QSfree_prob(p);
 }
 
+TEST(an_optimum_outlives_the_deletion_of_basic_rows_alone) {
+  QSprob p = example();
+  double value, pi[2];
+  int status;
+  CHECK(has_optimum(p, 7) && !QSdelete_row(p, 2) && !QSget_status(p, &status) && status == QS_LP_OPTIMAL);
+  CHECK(!QSget_objval(p, &value) && !QSget_pi_array(p, pi) && NEAR(&value, 7) && NEAR(pi, 2, -1));
+  CHECK(!QSdelete_row(p, 1) && !QSget_status(p, &status) && status == QS_LP_MODIFIED);
+  CHECK(!QSnew_row(p, 1, 'L', NULL) && has_optimum(p, 4) && !QSdelete_row(p, 1) && !QSchange_objcoef(p, 0, 2));
+  CHECK(!QSget_status(p, &status) && status == QS_LP_MODIFIED);
+  QSfree_prob(p);
+}
+
+TEST(without_a_name_the_lp_goes_to_standard_output) {
+  QSprob p = example();
+  FILE *file = fopen("printed.lp", "w");
+  fflush(stdout);
+  const int saved = dup(1);
+  dup2(fileno(file), 1);
+  const int failed = QSwrite_prob(p, NULL, "LP");
+  fflush(stdout), dup2(saved, 1), close(saved), fclose(file);
+  QSprob read = QSread_prob("printed.lp", "LP");
+  CHECK(!failed && has_optimum(read, 7));
+  QSfree_prob(p), QSfree_prob(read);
+}
+
 TEST(files_and_copies_carry_the_lp_and_its_basis) {
   QSprob p = example();
   CHECK(has_optimum(p, 7));

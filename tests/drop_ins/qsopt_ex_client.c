@@ -71,7 +71,14 @@ int main(void) {
   DONE(mpq_QSchange_coef(p, 1, 0,
                          *list("100000000000000000000000000000000000003/100000000000000000000000000000000000000")));
   solve("a long coefficient, from the basis", p, basis);
+  DONE(mpq_QSadd_row(p, 1, INTS(0), INPUT("1"), INPUT("50"), 'L', NULL));
+  solve("a loose row, from a basis without it", p, basis);
   mpq_QSfree_basis(basis);
+  mpq_t *kept = list("");
+  DONE(mpq_QSdelete_row(p, 3) || mpq_QSchange_objsense(p, QS_MIN) || mpq_QSget_status(p, NULL));
+  DONE(mpq_QSget_status(p, &value) || mpq_QSget_x_array(p, kept));
+  printf("without the loose row, unsolved: status %d\n", value);
+  print("x", kept, 2);
   DONE(mpq_QSchange_objsense(p, QS_MAX));
   solve("maximised", p, NULL);
 

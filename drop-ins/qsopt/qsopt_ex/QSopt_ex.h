@@ -106,7 +106,7 @@ typedef void (*QSlog_func)(const char *message, void *data);
 void QSlog_set_handler(QSlog_func handler, void *data);
 
 /* Solves. At an optimum, `x` gets the columns and then the rows' slacks, and `y` the duals; for an infeasible LP, `y`
- * gets Farkas multipliers. `basis` is the start unless it is all zeros, and is replaced by the optimal one, in arrays
+ * gets Farkas multipliers. `basis` is the start if it has the LP's size, and is replaced by the optimal one, in arrays
  * from malloc. `x`, `y`, `basis` and `status` may be NULL. */
 int QSexact_solver(mpq_QSprob p, mpq_t *x, mpq_t *y, QSbasis *basis, int method, int *status);
 
