@@ -1,4 +1,6 @@
 // Making, changing and freeing SCIP's exact LP.
+#include <scip/pub_misc.h>
+
 #include "interface.hpp"
 
 using namespace olp;
@@ -148,6 +150,7 @@ SCIP_RETCODE SCIPlpiExactChgBounds(SCIP_LPIEXACT* lpi, int ncols, int* ind, SCIP
   return guard(__func__, lpi, [&] {
     const std::size_t count = count_of(ncols, "ncols");
     olp_solver* const solver = lpi->solver.handle();
+    if (!lb && !ub) return;
     if (!ub) return call(olp_set_lower_bounds, solver, ncols, ind, list_of(lb, "lb", count, -1).view());
     if (!lb) return call(olp_set_upper_bounds, solver, ncols, ind, list_of(ub, "ub", count, 1).view());
     call(olp_set_bounds, solver, ncols, ind, list_of(lb, "lb", count, -1).view(), list_of(ub, "ub", count, 1).view());
@@ -211,5 +214,5 @@ SCIP_RETCODE SCIPlpiExactReadLP(SCIP_LPIEXACT* lpi, const char* fname) {
     lpi->columns = std::move(columns);
     lpi->rows = std::move(rows);
   };
-  return guard(__func__, lpi, read, SCIP_READERROR);
+  return guard(__func__, lpi, read, fname && SCIPfileExists(fname) ? SCIP_READERROR : SCIP_NOFILE);
 }

@@ -20,7 +20,7 @@ inline constexpr double infinity = 1e100;
 
 struct Parameters {
   int from_scratch = FALSE, lp_info = FALSE, iteration_limit = INT_MAX, threads = 1;
-  double objective_limit = infinity, time_limit = infinity;
+  double upper_limit = infinity, lower_limit = -infinity, time_limit = infinity;
 };
 
 }  // namespace olp::drop_in::scip

@@ -9,11 +9,16 @@ using namespace olp::drop_in::scip;
 
 namespace {
 
+/// Each sense has its own, so that a limit from above never cuts a maximisation off from below.
+double& objective_limit(SCIP_LPIEXACT& lpi) {
+  return worse_sign(lpi.solver) > 0 ? lpi.parameters.upper_limit : lpi.parameters.lower_limit;
+}
+
 void apply_parameters(SCIP_LPIEXACT& lpi) {
   const Parameters& given = lpi.parameters;
   olp_solver* const solver = lpi.solver.handle();
-  const olp_numbers cutoff{OLP_DOUBLE, &given.objective_limit};
-  call(olp_set_cutoff, solver, std::fabs(given.objective_limit) < infinity ? &cutoff : nullptr);
+  const olp_numbers cutoff{OLP_DOUBLE, &objective_limit(lpi)};
+  call(olp_set_cutoff, solver, std::fabs(objective_limit(lpi)) < infinity ? &cutoff : nullptr);
   call(olp_set_option_double, solver, "time_limit", given.time_limit < infinity ? given.time_limit : HUGE_VAL);
   const bool is_limited = given.iteration_limit >= 0 && given.iteration_limit < INT_MAX;
   call(olp_set_option_double, solver, "iteration_limit", is_limited ? given.iteration_limit : HUGE_VAL);
@@ -48,9 +53,9 @@ void recover_outcome(SCIP_LPIEXACT& lpi, bool needs_duals) {
   lpi.solver.set_option("iteration_limit", none);
   lpi.solver.set_option("time_limit", none);
   if (lpi.solver.solve().status() != Status::infeasible || !needs_duals) return;
-  if (std::fabs(lpi.parameters.objective_limit) >= infinity) return;
+  if (std::fabs(objective_limit(lpi)) >= infinity) return;
   set_basis(lpi.solver, basis);
-  lpi.solver.set_cutoff(lpi.parameters.objective_limit);
+  lpi.solver.set_cutoff(objective_limit(lpi));
   lpi.solver.solve();
 }
 
@@ -108,7 +113,8 @@ void put_duals(const Solver& solver, std::int32_t kind, SCIP_RATIONAL** out, std
   Writer().spread(out, count, duals);
 }
 
-int* integer_parameter(Parameters& parameters, SCIP_LPPARAM type) {
+int* integer_parameter(SCIP_LPIEXACT& lpi, SCIP_LPPARAM type) {
+  Parameters& parameters = lpi.parameters;
   return type == SCIP_LPPAR_FROMSCRATCH ? &parameters.from_scratch
          : type == SCIP_LPPAR_LPINFO    ? &parameters.lp_info
          : type == SCIP_LPPAR_LPITLIM   ? &parameters.iteration_limit
@@ -116,9 +122,9 @@ int* integer_parameter(Parameters& parameters, SCIP_LPPARAM type) {
                                         : nullptr;
 }
 
-double* real_parameter(Parameters& parameters, SCIP_LPPARAM type) {
-  return type == SCIP_LPPAR_OBJLIM    ? &parameters.objective_limit
-         : type == SCIP_LPPAR_LPTILIM ? &parameters.time_limit
+double* real_parameter(SCIP_LPIEXACT& lpi, SCIP_LPPARAM type) {
+  return type == SCIP_LPPAR_OBJLIM    ? &objective_limit(lpi)
+         : type == SCIP_LPPAR_LPTILIM ? &lpi.parameters.time_limit
                                       : nullptr;
 }
 
@@ -126,9 +132,9 @@ double* real_parameter(Parameters& parameters, SCIP_LPPARAM type) {
 /// reported.
 template <class Find, class Use>
 SCIP_RETCODE with_parameter(const char* function, SCIP_LPIEXACT* lpi, Find find, SCIP_LPPARAM type, Use use) {
-  if (lpi && !find(lpi->parameters, type)) return SCIP_PARAMETERUNKNOWN;
+  if (lpi && !find(*lpi, type)) return SCIP_PARAMETERUNKNOWN;
   return guard(
-      function, lpi, [&] { use(*find(lpi->parameters, type)); }, SCIP_PARAMETERWRONGVAL);
+      function, lpi, [&] { use(*find(*lpi, type)); }, SCIP_PARAMETERWRONGVAL);
 }
 
 }  // namespace

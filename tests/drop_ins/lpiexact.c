@@ -82,6 +82,7 @@ TEST(the_solution_has_the_signs_of_scip_in_both_senses) {
 TEST(long_fractions_pass_both_ways_beside_short_and_infinite_ones) {
   SCIP_LPIEXACT *lpi = example();
   DONE(SCIPlpiExactChgBounds(lpi, 2, INTS(1, 0), list("-inf -" TINY), list(TINY " 9")));
+  DONE(SCIPlpiExactChgBounds(lpi, 1, INTS(0), NULL, NULL));
   SCIP_RATIONAL **lower = list(""), **upper = list("");
   DONE(SCIPlpiExactGetBounds(lpi, 0, 1, lower, upper));
   CHECK(equal(lower, "-" TINY " -inf") && equal(upper, "9 " TINY));
@@ -122,6 +123,22 @@ TEST(limits_stop_a_solve) {
   DONE(SCIPlpiExactGetSol(lpi, bound, list(""), list(""), list(""), list("")));
   CHECK(SCIPlpiExactIsObjlimExc(lpi) && SCIPrationalIsGEReal(bound, 2) && SCIPrationalIsLEReal(bound, 7));
   CHECK(SCIPlpiExactSetIntpar(lpi, SCIP_LPPAR_SCALING, 1) == SCIP_PARAMETERUNKNOWN);
+  DONE(SCIPlpiExactFree(&lpi));
+}
+
+TEST(each_sense_has_its_own_objective_limit) {
+  SCIP_LPIEXACT *lpi = example();
+  double limit = 0;
+  DONE(SCIPlpiExactSetRealpar(lpi, SCIP_LPPAR_OBJLIM, 1000));
+  DONE(SCIPlpiExactChgObjsen(lpi, SCIP_OBJSEN_MAXIMIZE));
+  DONE(SCIPlpiExactGetRealpar(lpi, SCIP_LPPAR_OBJLIM, &limit));
+  CHECK(has_optimum(lpi, "30") && SCIPlpiExactIsInfinity(lpi, -limit));
+  DONE(SCIPlpiExactSetRealpar(lpi, SCIP_LPPAR_OBJLIM, 31));
+  DONE(SCIPlpiExactSolveDual(lpi));
+  CHECK(SCIPlpiExactIsObjlimExc(lpi));
+  DONE(SCIPlpiExactChgObjsen(lpi, SCIP_OBJSEN_MINIMIZE));
+  DONE(SCIPlpiExactGetRealpar(lpi, SCIP_LPPAR_OBJLIM, &limit));
+  CHECK(limit == 1000 && has_optimum(lpi, "7"));
   DONE(SCIPlpiExactFree(&lpi));
 }
 
@@ -260,7 +277,7 @@ TEST(bad_input_is_named_and_changes_nothing) {
   REFUSED(SCIPlpiExactScaleRow(lpi, 0, *list("0")), SCIP_INVALIDDATA, "scaleval is 0");
   REFUSED(SCIPlpiExactSetBase(lpi, INTS(1, 4), INTS(0, 1, 1)), SCIP_INVALIDDATA, "cstat is 4");
   REFUSED(SCIPlpiExactSetRealpar(lpi, SCIP_LPPAR_LPTILIM, -1), SCIP_PARAMETERWRONGVAL, "at least 0");
-  REFUSED(SCIPlpiExactReadLP(lpi, "absent.lp"), SCIP_READERROR, "absent.lp");
+  REFUSED(SCIPlpiExactReadLP(lpi, "absent.lp"), SCIP_NOFILE, "absent.lp");
   REFUSED(SCIPlpiExactGetDualfarkas(lpi, list("")), SCIP_INVALIDCALL, "not proven infeasible");
   REFUSED(SCIPlpiExactFactorSolve(lpi, 0, NULL, NULL), SCIP_NOTIMPLEMENTED, "not served");
   CHECK(SCIPlpiExactIsOptimal(lpi) && has_optimum(lpi, "7"));
