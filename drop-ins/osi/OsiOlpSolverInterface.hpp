@@ -209,7 +209,8 @@ class OsiOlpSolverInterface : virtual public OsiSolverInterface {
   void getBasics(int* index) const override;
   void enableSimplexInterface(bool doingPrimal) override;
   void disableSimplexInterface() override;
-  /// In these three, row i is -1 - i. As in Clp, its status and direction are those of its activity.
+  /// In these three, row i is -1 - i, or on input also what getBasics calls it. As in Clp, its status and direction are
+  /// those of its activity.
   int pivot(int colIn, int colOut, int outStatus) override;
   int primalPivotResult(int colIn, int sign, int& colOut, int& outStatus, double& t, CoinPackedVector* dx) override;
   int dualPivotResult(int& colIn, int& sign, int colOut, int outStatus, double& t, CoinPackedVector* dx) override;

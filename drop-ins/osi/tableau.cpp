@@ -46,7 +46,8 @@ class Tableau {
 
   /// From and to the numbers of the pivoting calls.
   std::size_t variable_of(int index, const char* name) const {
-    return index >= 0 ? index_of(index, name, columns) : columns + index_of(-1 - index, "-1 - index", basics.size());
+    return index >= 0 ? index_of(index, name, statuses.size())
+                      : columns + index_of(-1 - index, "-1 - index", basics.size());
   }
   int index(std::size_t variable) const {
     return variable < columns ? static_cast<int>(variable) : -1 - static_cast<int>(variable - columns);

@@ -197,6 +197,15 @@ TEST(pivots_by_hand_follow_the_ratio_tests) {
   CHECK(lp.isProvenOptimal() && lp.getIterationCount() == 0);
 }
 
+TEST(a_pivot_takes_a_row_by_the_number_that_get_basics_gives) {
+  Osi lp = kite();
+  lp.enableSimplexInterface(true);
+  int basics[2];
+  lp.getBasics(basics);
+  CHECK(basics[1] == 3 && lp.pivot(1, basics[1], 1) == 0 && near(lp.getColSolution(), {0, 2.0 / 3}));
+  CHECK_REFUSES("colOut is 4", lp.pivot(0, 4, 1));
+}
+
 TEST(the_search_finds_the_best_point_and_leaves_the_bounds) {
   for (unsigned seed = 0; seed < 20; ++seed) {
     const Knapsacks problem(seed);
