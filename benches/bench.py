@@ -323,7 +323,7 @@ def large(bench: Bench) -> None:
 
 
 def replay(bench: Bench) -> None:
-    """the node LPs of `mip`, through safe_bound and through Clp's warm dual simplex"""
+    """the node LPs of a search, through safe_bound and through Clp's warm dual simplex"""
 
     def rows() -> Iterator[list[object]]:
         for name, path in bench.files([".mps"], generate.integer_programs(OUTPUT)):

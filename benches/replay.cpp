@@ -1,18 +1,17 @@
-// Records the node LPs of the mip example, and times the same sequence in safe_bound and in Clp's dual simplex.
+// Records the nodes that a search branches on, and times the same sequence in safe_bound and in Clp's dual simplex.
 //
-// Both get the model with its root cuts, the same cutoffs, and a warm start from the basis of each node's parent.
+// Both get the model without cuts, the same bounds and cutoffs, and a warm start from the basis of each node's parent.
 // Changing bounds, saving and restoring are timed with the solves. The first LP, which is solved cold, is not.
 #include <ClpSimplex.hpp>
 #include <CoinPackedMatrix.hpp>
 #include <iostream>
 
 #include "common/report.hpp"
-#include "mip/root.hpp"
 #include "stopwatch.hpp"
 
 namespace {
 
-constexpr int64_t kUsualNodes = 3000;
+constexpr int64_t kUsualNodes = 6000;  // about half of them are branched on
 
 double lower_of(const std::optional<olp::Rational>& bound) { return bound ? bound->to_double() : -COIN_DBL_MAX; }
 double upper_of(const std::optional<olp::Rational>& bound) { return bound ? bound->to_double() : COIN_DBL_MAX; }
@@ -48,15 +47,23 @@ struct NodeLp {
   bool is_returned_to = false;  // a later LP than the next starts from this one
 };
 
-std::vector<NodeLp> record(const olp::Solver& root, Search& search, SearchProblem problem) {
-  std::vector<NodeLp> lps;
-  problem.solve = [&](olp::Solver& lp, int, bool exactly) {
-    if (exactly) return lp.solve();
-    NodeLp node{{}, lp.cutoff()};
-    for (const int32_t column : problem.integer_columns) {
-      const olp::Bounds bounds = lp.bounds(column);
-      node.box.add(column, lower_of(bounds.lower), upper_of(bounds.upper));
-    }
+template <class Bounded>
+Box box_of(const Bounded& bounded, const olp::Solver& lp) {
+  Box box;
+  for (int32_t column = 0; column < int32_t(lp.column_count()); column++) {
+    if (!lp.is_integer(column)) continue;
+    const olp::Bounds bounds = bounded.bounds(column);
+    box.add(column, lower_of(bounds.lower), upper_of(bounds.upper));
+  }
+  return box;
+}
+
+// The first LP is the model's own.
+std::vector<NodeLp> record(const olp::Solver& lp) {
+  std::vector<NodeLp> lps = {{box_of(lp, lp), olp::none}};
+  olp::Search search(lp);
+  search.set_branch([&](olp::SearchNode& seen) {
+    NodeLp node{box_of(seen, lp), seen.best_value()};
     // Branching splits boxes, so the last one to contain this one is its parent's.
     const auto parent = std::find_if(lps.rbegin(), lps.rend(), [&](auto& old) { return old.box.contains(node.box); });
     if (parent != lps.rend()) {
@@ -64,9 +71,8 @@ std::vector<NodeLp> record(const olp::Solver& root, Search& search, SearchProble
       parent->is_returned_to |= parent != lps.rbegin();
     }
     lps.push_back(std::move(node));
-    return lp.safe_bound();
-  };
-  search.run(root, problem);
+  });
+  search.run();
   return lps;
 }
 
@@ -151,17 +157,21 @@ int count_disagreements(const std::vector<NodeLp>& lps, const Replay& ours, cons
 }
 
 int run(const CommandLine& command) {
-  if (command.has("--threads")) throw BadInput("the replay runs on one thread");
-  olp::Solver lp = make_solver(command);
-  Search search(command, lp);
-  if (!command.has("--nodes")) search.node_limit = kUsualNodes;
-  const std::vector<NodeLp> lps = record(lp, search, prepare_root(command, lp, search).problem);
+  olp::Solver lp = make_solver(command, {{"cut_rounds", "0"}, {"node_limit", std::to_string(kUsualNodes)}});
+  if (const auto nodes = command.number("--nodes", 0, INT64_MAX)) lp.set_option("node_limit", *nodes);
+  load_model(command, lp);
+  if (lp.sense() == olp::Sense::maximize) {
+    lp.set_sense(olp::Sense::minimize);
+    lp.set_constant(-lp.constant());
+    for (size_t j = 0; j < lp.column_count(); j++) lp.set_cost(j, -lp.cost(j));
+  }
+  const std::vector<NodeLp> lps = record(lp);
 
   const Replay plain = replay_clp(lp, lps, false), kept = replay_clp(lp, lps, true);
   const Replay& theirs = kept.watch.seconds < plain.watch.seconds ? kept : plain;
   olp::Solver fresh = lp.fork();
   const Replay ours = replay_ours(fresh, lps);
-  std::cout << "nodes: " << std::max<size_t>(lps.size(), 1) - 1 << "\nours_seconds: " << ours.watch.seconds
+  std::cout << "nodes: " << lps.size() - 1 << "\nours_seconds: " << ours.watch.seconds
             << "\nclp_seconds: " << theirs.watch.seconds << "\nclp_plain_seconds: " << plain.watch.seconds
             << "\nours_pivots: " << ours.pivots << "\nclp_pivots: " << theirs.pivots
             << "\ndisagreements: " << count_disagreements(lps, ours, theirs) << '\n';
@@ -172,6 +182,8 @@ int run(const CommandLine& command) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  return run_program({"replay", "Times mip's first 3000 nodes in safe_bound and in Clp.", mip_options({})}, argc, argv,
-                     run);
+  const Usage usage{"replay",
+                    "Times the node LPs of an integer program in safe_bound and in Clp.",
+                    {{"--nodes", "N", "search N nodes (default 6000)"}}};
+  return run_program(usage, argc, argv, run);
 }

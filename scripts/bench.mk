@@ -11,8 +11,6 @@ $(patsubst %,build/objects/%.o,$(wildcard benches/*.cpp)): | packages
 build/benches/%: build/objects/benches/%.cpp.o $(COMMON) $(LIBRARY)
 	$(link)
 
-build/benches/replay: build/objects/examples-c/mip/root.cpp.o build/objects/examples-c/mip/gomory.cpp.o
-
 $(call objects_of,benches/families): | packages
 build/benches/families: $(call objects_of,benches/families) $(LIBRARY)
 	$(link)

@@ -69,7 +69,7 @@ CommandLine::CommandLine(const Usage& usage, const std::vector<std::string>& wor
 
 void CommandLine::take(const std::string& option, const std::string& value) {
   given_[option] = value;
-  if (option == "--svg") check_output(value);
+  if (option == "--svg" || option == "--certificate" || option == "--model") check_output(value);
   if (option == "--method") solver_options_.emplace_back("method", value);
   if (option == "--no-early-finish") solver_options_.emplace_back("early_finish", "false");
   if (option == "--time-limit") solver_options_.emplace_back("time_limit", value);

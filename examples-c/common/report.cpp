@@ -2,9 +2,11 @@
 
 #include <iomanip>
 #include <iostream>
+#include <oraclelp/files.hpp>
 
-olp::Solver make_solver(const CommandLine& command) {
+olp::Solver make_solver(const CommandLine& command, const std::map<std::string, std::string>& defaults) {
   olp::Solver lp;
+  for (const auto& [name, value] : defaults) lp.set_option(name, value);
   try {
     for (const auto& [name, value] : command.solver_options()) lp.set_option(name, value);
   } catch (const olp::Error& error) {
@@ -12,6 +14,14 @@ olp::Solver make_solver(const CommandLine& command) {
   }
   if (command.has("--log")) lp.set_log([](const char* line) { std::cerr << line << '\n'; });
   return lp;
+}
+
+void load_model(const CommandLine& command, olp::Solver& lp) {
+  try {
+    for (const std::string& warning : olp::read_model(lp, command.file())) std::cerr << "warning: " << warning << '\n';
+  } catch (const olp::Error& error) {
+    throw BadInput(error.what());
+  }
 }
 
 void print_value(const std::string& key, const olp::Rational& value) {

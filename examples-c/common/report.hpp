@@ -9,8 +9,12 @@
 #include "command_line.hpp"
 #include "graph.hpp"
 
-// A solver with the options of the command line. Throws BadInput for one that it refuses.
-olp::Solver make_solver(const CommandLine& command);
+// A solver with a program's own defaults, and then the options of the command line. Throws BadInput for one that it
+// refuses.
+olp::Solver make_solver(const CommandLine& command, const std::map<std::string, std::string>& defaults = {});
+
+// Reads the command line's MPS or LP file, and prints the warnings. Throws BadInput.
+void load_model(const CommandLine& command, olp::Solver& lp);
 
 // Prints `key` with the exact value, and then as a decimal if it is a fraction.
 void print_value(const std::string& key, const olp::Rational& value);

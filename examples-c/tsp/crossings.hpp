@@ -21,16 +21,13 @@ inline std::vector<NodeSet> weightiest_sets(const olp::Result& root, const std::
   return chosen;
 }
 
-// Adds a column that equals half of the cut around `set`, which is increasing. On a tour that is an integer from 1 on.
-inline void add_crossing_column(olp::Solver& lp, const SparseGraph& graph, const NodeSet& set) {
-  const auto is_inside = [&](int city) { return std::binary_search(set.begin(), set.end(), city); };
-  std::vector<int32_t> columns;
-  for (int32_t column = 0; column < graph.edge_count(); column++) {
-    const auto [from, to] = graph.ends(column);
-    if (is_inside(from) != is_inside(to)) columns.push_back(column);
-  }
-  std::vector<int> values(columns.size(), 1);
+// Adds a column that equals half of the cut around `set`, which is increasing: by the degree equations, that is the
+// size of the set less the edges inside. On a tour it is an integer from 1 on. `point` gets its value too.
+inline void add_crossing_column(olp::Solver& lp, const SparseGraph& graph, const NodeSet& set,
+                                std::vector<int64_t>& point) {
+  std::vector<int32_t> columns = graph.edges_inside(set);
+  point.push_back(int64_t(set.size()));
+  for (const int32_t column : columns) point.back() -= point[column];
   columns.push_back(lp.add_column(0, 1, set.size()));
-  values.push_back(-2);
-  lp.add_eq(columns, values, 0);
+  lp.add_eq(columns, set.size());
 }

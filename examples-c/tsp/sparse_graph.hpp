@@ -10,7 +10,8 @@ class SparseGraph {
  public:
   SparseGraph(int node_count, bool is_directed) : size(node_count), directed(is_directed), at_(size) {}
 
-  void add_edge(int from, int to) {
+  void add_edge(std::pair<int, int> ends) {
+    const auto [from, to] = ends;
     at_[from].push_back(edge_count());
     at_[to].push_back(edge_count());
     ends_.emplace_back(from, to);

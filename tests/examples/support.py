@@ -53,6 +53,12 @@ def refusal(program: str, *words: object) -> str:
     return line
 
 
+def verified(*words: object) -> dict[str, str]:
+    """What the command line's checker says of a model and the proof of a search."""
+    command = [str(word) for word in (ROOT / "target/release/oraclelp", "verify", "--integer", *words)]
+    return dict(re.findall(r"^(\w+): (.*)$", subprocess.check_output(command, text=True, timeout=300), re.M))
+
+
 def random_matrix(size: int, seed: int, directed: bool = False, largest: int = 100) -> Matrix:
     """Cheap triangles, so that subtours and odd sets are tempting."""
     source = random.Random(seed)

@@ -1,16 +1,18 @@
-"""colouring finds the fractional chromatic number, prints sets that reach it, and refuses what is no graph."""
+"""colouring finds both chromatic numbers, prints sets that reach them, and refuses what is no graph."""
 
 import itertools
 import random
 import re
 import subprocess
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Iterable
 from fractions import Fraction
 from pathlib import Path
+from typing import TypeVar
 
 import pytest
 from support import Run, build, refusal
 
+T = TypeVar("T")
 Edges = Collection[tuple[int, int]]
 PENTAGON = "p edge 5 5\ne 1 2\ne 2 3\ne 3 4\ne 4 5\ne 5 1\n"
 
@@ -63,13 +65,71 @@ def test_the_sets_colour_the_graph_at_the_optimum_over_all_stable_sets(
     assert sum(weight for weight, _ in sets) == run.optimum
 
 
-def test_mycielskis_construction_adds_the_reciprocal(tmp_path: Path) -> None:
-    size, edges, value = 2, [(0, 1)], Fraction(2)
-    for _ in range(4):
+def mycielski(colours: int) -> tuple[int, Edges]:
+    """Each step of the construction adds one colour, and no triangle."""
+    size, edges = 2, [(0, 1)]
+    for _ in range(colours - 2):
         edges += [(u, v + size) for edge in edges for u, v in (edge, edge[::-1])]
         edges += [(size + v, 2 * size) for v in range(size)]
-        size, value = 2 * size + 1, value + 1 / value
-    assert Run("colouring", write_graph(tmp_path, size, edges)).optimum == value
+        size = 2 * size + 1
+    return size, edges
+
+
+def test_mycielskis_construction_adds_the_reciprocal(tmp_path: Path) -> None:
+    value = Fraction(2)
+    for _ in range(4):
+        value += 1 / value
+    assert Run("colouring", write_graph(tmp_path, *mycielski(6))).optimum == value
+
+
+def graph_of(vertices: Iterable[T], are_joined: Callable[[T, T], bool]) -> tuple[int, Edges]:
+    listed = list(enumerate(vertices))
+    return len(listed), {(u, v) for (u, a), (v, b) in itertools.combinations(listed, 2) if are_joined(a, b)}
+
+
+def kneser(items: int, chosen: int) -> tuple[int, Edges]:
+    """Lovasz proved that it needs items - 2 chosen + 2 colours."""
+    return graph_of(itertools.combinations(range(items), chosen), lambda a, b: not set(a) & set(b))
+
+
+def queens(side: int) -> tuple[int, Edges]:
+    squares = itertools.product(range(side), repeat=2)
+    return graph_of(squares, lambda a, b: a[0] == b[0] or a[1] == b[1] or abs(a[0] - b[0]) == abs(a[1] - b[1]))
+
+
+def chromatic_run(folder: Path, size: int, edges: Edges) -> Run:
+    """Checks that the printed sets are a colouring of the printed size."""
+    run = Run("colouring", "--integer", "--sets", write_graph(folder, size, edges))
+    sets = [[int(v) - 1 for v in line.split()] for line in re.findall(r"^set 1 of (.*)$", run.text, re.M)]
+    assert sorted(itertools.chain(*sets)) == list(range(size))
+    assert not any(u in chosen and v in chosen for chosen in sets for u, v in edges)
+    assert len(sets) == run.optimum == int(run.fields["colours_at_least"])
+    return run
+
+
+@pytest.mark.parametrize(
+    ("graph", "colours"), [(mycielski(4), 4), (mycielski(5), 5), (kneser(6, 2), 4), (kneser(7, 2), 5), (queens(6), 7)]
+)
+def test_branch_and_price_finds_a_known_chromatic_number(
+    tmp_path: Path, graph: tuple[int, Edges], colours: int
+) -> None:
+    assert chromatic_run(tmp_path, *graph).optimum == colours
+
+
+def test_branch_and_price_finds_a_hidden_colouring_as_small_as_a_clique(tmp_path: Path) -> None:
+    nodes = 0
+    for seed in range(8):
+        clique = itertools.combinations(range(6), 2)
+        edges = {(u, v) for u, v in [*clique, *random_edges(36, 0.45, seed)] if (u - v) % 6}
+        run = chromatic_run(tmp_path, 36, edges)
+        assert run.optimum == 6
+        nodes += int(run.fields["nodes"])
+    assert nodes > 8
+
+
+def test_a_stopped_search_has_a_colouring_and_the_fractional_bound_rounded_up(tmp_path: Path) -> None:
+    fields = Run("colouring", "--integer", "--nodes", 3, write_graph(tmp_path, *mycielski(6)), status=1).fields
+    assert (fields["nodes"], fields["bound"], fields["incumbent"]) == ("3", "4", "6")
 
 
 def test_duals_past_machine_words_are_priced_exactly(tmp_path: Path) -> None:

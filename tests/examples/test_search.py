@@ -8,7 +8,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from support import Matrix, Run, random_matrix, refusal, tour_length, write_matrix
+from support import Matrix, Run, edges_inside, random_matrix, refusal, tour_length, verified, write_matrix
 
 
 def shortest_tour(matrix: Matrix) -> int:
@@ -57,6 +57,22 @@ def test_cities_that_share_their_places_need_few_nodes(tmp_path: Path) -> None:
     assert Run("tsp", "--nodes", 20, write_matrix(tmp_path, thrice)).optimum == optimum
 
 
+@pytest.mark.parametrize(("directed", "kicks", "threads"), [(False, 0, 1), (False, 500, 2), (True, 0, 2)])
+def test_the_proof_of_a_tour_holds_for_a_model_with_every_edge(
+    tmp_path: Path, directed: bool, kicks: int, threads: int
+) -> None:
+    matrix, model, proof = random_matrix(12, 1, directed), tmp_path / "model.mps", tmp_path / "tree.vipr"
+    options = ["--kicks", kicks, "--threads", threads, "--no-combs", "--model", model, "--certificate", proof]
+    Run("tsp", *options, write_matrix(tmp_path, matrix, directed))
+    fields = verified("--trust-oracle", model, proof)
+    assert (fields["verified"], int(fields["objective"])) == ("optimal", shortest_tour(matrix))
+    assert int(Run("mip", model).fields["integer_columns"]) >= len(edges_inside(range(12), directed))
+
+
+def test_a_proof_that_has_no_place_is_refused_before_the_search(tmp_path: Path) -> None:
+    assert "no such directory" in refusal("tsp", "--random", 9, "--certificate", tmp_path / "none/tree.vipr")
+
+
 def test_a_time_limit_ends_the_tour_heuristic_too() -> None:
     run = Run("tsp", "--random", 50, "--kicks", 10**15, "--time-limit", 0, status=1)
     assert sorted(run.cities("tour")) == list(range(50))
@@ -98,12 +114,15 @@ def test_a_random_integer_program_has_the_optimum_of_enumeration(tmp_path: Path,
     values = [Fraction(dot(cost, x), 10) for x in points if all(holds[k](dot(a, x), b) for k, a, b in rows)]
     written = [(kind, [f"{v}e-1" for v in a], f"{b}e-1") for kind, a, b in rows]
     path = write_mps(tmp_path, sense, [f"{v}e-1" for v in cost], written, top=3)
-    for options in ([], ["--cut-rounds", 0], ["--threads", 2]):
+    proof = tmp_path / "tree.vipr"
+    for options in (["--certificate", proof], ["--cut-rounds", 0], ["--threads", 2]):
         run = Run("mip", *options, path)
         if values:
             assert run.optimum == (min(values) if sense == "MIN" else max(values))
         else:
             assert run.fields["status"] == "infeasible"
+    fields = verified(path, proof)
+    assert (fields["verified"], fields.get("objective")) == (run.fields["status"], run.fields.get("objective"))
 
 
 @pytest.mark.parametrize("rounds", [0, 5])

@@ -1,0 +1,85 @@
+// The rows of a tour: subtours, which define it, and combs, which raise the bound.
+#pragma once
+
+#include "combs.hpp"
+#include "common/edge_lp.hpp"
+#include "common/min_cut.hpp"
+
+// More of each makes the tree smaller and a node slower.
+struct Effort {
+  int comb_rounds, shrink_attempts;
+};
+constexpr Effort kAtRoot{100, 20}, kInTree{3, 2};
+
+template <class Edges>
+void add_comb(olp::Cuts& cuts, const Edges& graph, const Comb& comb, olp::Tag tag) {
+  std::vector<int32_t> all = graph.edges_inside(comb.handle);
+  for (const NodeSet& tooth : comb.teeth) {
+    for (const int32_t column : graph.edges_inside(tooth)) all.push_back(column);
+  }
+  std::sort(all.begin(), all.end());
+  std::vector<int32_t> columns, counts;  // an edge may lie in both the handle and a tooth
+  for (const int32_t column : all) {
+    if (columns.empty() || columns.back() != column) columns.push_back(column), counts.push_back(0);
+    counts.back()++;
+  }
+  cuts.add_le(columns, counts, comb.right_side(), tag);
+}
+
+// Floats only choose the sets, so every row is valid.
+template <class Edges>
+class TourSeparator {
+ public:
+  // If there are `sets`, each subtour and each handle is kept there, and its place is its row's tag.
+  TourSeparator(const Instance& instance, const Edges& graph, bool has_combs, std::vector<NodeSet>* sets = nullptr)
+      : instance_(instance), graph_(graph), has_combs_(has_combs), sets_(sets) {}
+
+  void operator()(const olp::Query& query, olp::Cuts& cuts) {
+    constexpr double kNoise = 1e-9, kLeastViolation = 1e-6;
+    const Graph<double> x = support_graph(graph_, query.support(), query.doubles(), kNoise);
+    for (const NodeSet& set : light_cuts(x, 2.0, kLeastViolation)) {
+      cuts.add_le(graph_.edges_inside(set), set.size() - 1, tag(set));
+    }
+    if (!cuts.empty() || !has_combs_) return;
+
+    const int64_t depth = query.depth().value_or(0);
+    if (std::exchange(depth_, depth) != depth) rounds_ = 0;
+    const Effort effort = depth == 0 ? kAtRoot : kInTree;
+    if (rounds_++ < effort.comb_rounds) {
+      const auto distance = [&](int u, int v) { return double(instance_.distance(u, v)); };
+      for (const Comb& comb : violated_combs(x, distance, effort.shrink_attempts, random_)) {
+        add_comb(cuts, graph_, comb, tag(comb.handle));
+      }
+    }
+    if (cuts.empty() && depth > 0) rounds_ = 0;  // the next query is of another node
+  }
+
+ private:
+  olp::Tag tag(const NodeSet& set) {
+    if (!sets_) return olp::Tag();
+    sets_->push_back(set);
+    return olp::Tag(sets_->size() - 1);
+  }
+
+  const Instance& instance_;
+  const Edges& graph_;
+  bool has_combs_;
+  std::vector<NodeSet>* sets_;
+  std::mt19937 random_;
+  int64_t depth_ = 0;
+  int rounds_ = 0;
+};
+
+// Gives a solver, a search or one of its threads both oracles.
+template <class Host, class Edges>
+void set_tour_oracles(Host& host, const TourSeparator<Edges>& separator) {
+  host.set_float_oracle(separator);
+  // Doubles are exact on an integral point. Any other may still violate a comb, so it is never accepted.
+  host.set_oracle([separate = separator](const olp::Query& x, olp::Cuts& cuts) mutable {
+    const olp::SparseVector values = x.values();
+    const auto is_fractional = [](const olp::Entry& entry) { return !entry.value.is_integer(); };
+    if (std::any_of(values.begin(), values.end(), is_fractional)) return olp::Verdict::pass;
+    separate(x, cuts);
+    return cuts.verdict();
+  });
+}
