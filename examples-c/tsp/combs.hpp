@@ -16,12 +16,6 @@ struct Comb {
   NodeSet handle;
   std::set<NodeSet> teeth;
 
-  int right_side() const {
-    size_t side = handle.size() - (teeth.size() + 1) / 2;
-    for (const NodeSet& tooth : teeth) side += tooth.size() - 1;
-    return int(side);
-  }
-
   bool operator<(const Comb& other) const { return std::tie(handle, teeth) < std::tie(other.handle, other.teeth); }
 };
 

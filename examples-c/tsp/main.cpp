@@ -1,4 +1,4 @@
-// A proven optimal tour by branch-and-cut, with subtour, blossom and comb rows.
+// A proven optimal tour by branch-and-cut, with subtour, blossom, comb and path rows.
 //
 // A heuristic gives a tour. The root LP on the complete graph then rules out most edges by their reduced costs, and
 // the library's search looks for a shorter tour on those that are left.
@@ -91,7 +91,9 @@ Outcome branch_and_cut(const CommandLine& command, const Instance& instance, olp
 int tsp(const CommandLine& command) {
   Instance instance = load_instance(command, 3);
   instance.tabulate();
-  olp::Solver lp = make_solver(command, {{"lazy_rows", "exact"}, {"cut_rounds", "0"}, {"heuristics", "false"}});
+  // The oracle's rows and the first tour stand in for the library's cuts and heuristics. Strong branching is dear here.
+  olp::Solver lp = make_solver(
+      command, {{"lazy_rows", "exact"}, {"cut_rounds", "0"}, {"heuristics", "false"}, {"reliability", "1"}});
   SearchRunner runner(command, lp);
   const int usual_kicks = std::min(kKicksPerCity * instance.size, kMostKicks);
   int64_t kicks = command.number("--kicks", 0, INT64_MAX).value_or(usual_kicks);

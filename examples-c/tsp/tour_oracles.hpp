@@ -1,29 +1,34 @@
-// The rows of a tour: subtours, which define it, and combs, which raise the bound.
+// The rows of a tour: subtours, which define it, and combs and path inequalities, which raise the bound.
 #pragma once
 
-#include "combs.hpp"
 #include "common/edge_lp.hpp"
 #include "common/min_cut.hpp"
+#include "paths.hpp"
 
 // More of each makes the tree smaller and a node slower.
 struct Effort {
   int comb_rounds, shrink_attempts;
 };
-constexpr Effort kAtRoot{100, 20}, kInTree{3, 2};
+constexpr Effort kAtRoot{50, 20}, kInTree{3, 2};
+
+// Path rows are dense, and most of those that one point violates are alike.
+constexpr size_t kRowsPerRound = 30;
 
 template <class Edges>
-void add_comb(olp::Cuts& cuts, const Edges& graph, const Comb& comb, olp::Tag tag) {
-  std::vector<int32_t> all = graph.edges_inside(comb.handle);
-  for (const NodeSet& tooth : comb.teeth) {
-    for (const int32_t column : graph.edges_inside(tooth)) all.push_back(column);
+void add_path_row(olp::Cuts& cuts, const Edges& graph, const PathRow& row, olp::Tag tag) {
+  std::vector<int32_t> columns = graph.edges_inside(row.largest_handle());
+  for (const NodeSet& tooth : row.teeth()) {
+    for (const int32_t column : graph.edges_inside(tooth)) {
+      const auto [from, to] = graph.ends(column);
+      if (!row.is_in_handle(from) || !row.is_in_handle(to)) columns.push_back(column);
+    }
   }
-  std::sort(all.begin(), all.end());
-  std::vector<int32_t> columns, counts;  // an edge may lie in both the handle and a tooth
-  for (const int32_t column : all) {
-    if (columns.empty() || columns.back() != column) columns.push_back(column), counts.push_back(0);
-    counts.back()++;
+  std::vector<int32_t> values;
+  for (const int32_t column : columns) {
+    const auto [from, to] = graph.ends(column);
+    values.push_back(row.coefficient(from, to));
   }
-  cuts.add_le(columns, counts, comb.right_side(), tag);
+  cuts.add_le(columns, values, row.right_side(), tag);
 }
 
 // Floats only choose the sets, so every row is valid.
@@ -47,8 +52,9 @@ class TourSeparator {
     const Effort effort = depth == 0 ? kAtRoot : kInTree;
     if (rounds_++ < effort.comb_rounds) {
       const auto distance = [&](int u, int v) { return double(instance_.distance(u, v)); };
-      for (const Comb& comb : violated_combs(x, distance, effort.shrink_attempts, random_)) {
-        add_comb(cuts, graph_, comb, tag(comb.handle));
+      const std::set<Comb> combs = violated_combs(x, distance, effort.shrink_attempts, random_);
+      for (const PathRow& row : best_path_rows(combs, x, kRowsPerRound)) {
+        add_path_row(cuts, graph_, row, tag(row.middle_handle()));
       }
     }
     if (cuts.empty() && depth > 0) rounds_ = 0;  // the next query is of another node

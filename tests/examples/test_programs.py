@@ -10,7 +10,7 @@ import pytest
 from support import Run, build, refusal
 
 
-@pytest.mark.parametrize("name", ["separators", "submodular"])
+@pytest.mark.parametrize("name", ["path_rows", "separators", "submodular"])
 def test_shared_parts_agree_with_enumeration(name: str) -> None:
     subprocess.run([build(f"build/tests/{name}")], check=True, timeout=300)
 

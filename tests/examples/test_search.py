@@ -57,6 +57,13 @@ def test_cities_that_share_their_places_need_few_nodes(tmp_path: Path) -> None:
     assert Run("tsp", "--nodes", 20, write_matrix(tmp_path, thrice)).optimum == optimum
 
 
+def test_a_sparse_grid_needs_few_nodes(tmp_path: Path) -> None:
+    places = [(500 * x, 500 * y) for x, y in itertools.product(range(16), repeat=2) if x % 5 == 0 or y % 5 == 0]
+    matrix = [[round(math.dist(p, q)) for p in places] for q in places]
+    # A search with combs and no path inequalities proves the same length, in twice as many nodes as are allowed here.
+    assert Run("tsp", "--nodes", 35, write_matrix(tmp_path, matrix)).optimum == 61772
+
+
 @pytest.mark.parametrize(("directed", "kicks", "threads"), [(False, 0, 1), (False, 500, 2), (True, 0, 2)])
 def test_the_proof_of_a_tour_holds_for_a_model_with_every_edge(
     tmp_path: Path, directed: bool, kicks: int, threads: int
