@@ -67,6 +67,8 @@ end
 "Makes the call `run(entry, handle)` of the function `name`, and throws what it, a callback or Ctrl-C throws."
 function attend(run, search::Search, name::Symbol, others = Callback[])
     entry, callbacks = Libc.Libdl.dlsym(LIBRARY[], name), [values(search.callbacks)...; others]
+    # An exception that an earlier call has left is not this one's.
+    foreach(callback -> callback.thrown = nothing, callbacks)
     interruptibly(() -> C.olp_search_interrupt(search), () -> C.olp_search_clear_interrupt(search)) do
         code = GC.@preserve search callbacks run(entry, search.handle)
         foreach(throw_held, callbacks)
