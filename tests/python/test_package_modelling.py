@@ -40,6 +40,8 @@ def test_linprog_takes_scipys_forms() -> None:
     for bounds in forms:
         assert linprog(np.array([[1], [-1]]), bounds=bounds, integrality=0).x == [1, 2]
     assert linprog([-1], [[3]], 1, bounds=None).fun == F(-1, 3)
+    nested: Any = [[-1, -1]], [[3, 1], [1, 3]], [[1], [2]]
+    assert linprog(*nested).fun == F(-3, 4)
     stopped = linprog([-1, -1], [[3, 1], [1, 3]], [1, 2], options={"maxiter": 0, "presolve": False})
     assert (stopped.status, stopped.x, stopped.message) == (1, None, "The solve was stopped: iteration_limit.")
     assert [linprog([-1], oracle=lambda x: None, rays=rays).status for rays in (False, True)] == [4, 3]
@@ -172,3 +174,13 @@ def test_pyomo_refuses_what_is_no_lp(part: Any, kind: type[Exception], message: 
     model.extra = part(model)
     with pytest.raises(kind, match=message):
         pyo.SolverFactory("oraclelp").solve(model)
+
+
+def test_pyomo_takes_infinite_parameters_in_limits_and_reports_timing(capsys: pytest.CaptureFixture[str]) -> None:
+    model = pyo.ConcreteModel()
+    model.far = pyo.Param(initialize=float("inf"), mutable=True)
+    model.x = pyo.Var(bounds=(-model.far, 3))
+    model.most = pyo.Objective(expr=model.x, sense=pyo.maximize)
+    model.loose = pyo.Constraint(expr=model.x <= 2 * model.far)
+    pyo.SolverFactory("oraclelp").solve(model, report_timing=True)
+    assert model.x.value == 3 and "optimize" in capsys.readouterr().out

@@ -97,7 +97,10 @@ def _vector(values: Any, name: str) -> Any:
     """As in SciPy, a single number or a matrix with one row or one column is a vector."""
     if hasattr(values, "reshape") and sum(extent != 1 for extent in values.shape) <= 1:
         values = values.A1 if hasattr(values, "A1") else values.reshape(-1)
-    return [values] if is_single(values) else listed(values, name, "a list of numbers")
+    values = [values] if is_single(values) else listed(values, name, "a list of numbers")
+    if type(values) is list and all(type(part) is list and 1 in (len(values), len(part)) for part in values):
+        return [entry for part in values for entry in part]
+    return values
 
 
 def _bounds(bounds: Any, count: int) -> tuple[View, View]:

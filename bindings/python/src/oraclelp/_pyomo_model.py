@@ -7,6 +7,7 @@ from pyomo.contrib.solver.common.util import IncompatibleModelError
 from pyomo.core import base
 from pyomo.core.expr import numeric_expr, value
 
+from ._errors import InvalidValueError
 from ._rationals import Number, fraction, is_number
 from ._solver import Solver
 
@@ -80,7 +81,13 @@ class Translation:
             limit = value(limit)
         if limit is None or (isinstance(limit, float) and abs(limit) == float("inf")):
             return limit
-        return self._number(limit, owner)
+        try:
+            return self._number(limit, owner)
+        except InvalidValueError:
+            # An expression in an infinite parameter, such as its negative.
+            if abs(rounded := float(value(limit))) == float("inf"):
+                return rounded
+            raise
 
     def _number(self, expression: Any, owner: Any) -> Fraction:
         if (constant := _constant_of(self._linear(expression, owner))) is None:

@@ -9,6 +9,7 @@ from typing import Any
 
 from pyomo.common.collections import ComponentMap
 from pyomo.common.numeric_types import RegisterNumericType
+from pyomo.common.timing import HierarchicalTimer
 from pyomo.contrib.solver.common import util
 from pyomo.contrib.solver.common.base import Availability, SolverBase
 from pyomo.contrib.solver.common.config import BranchAndBoundConfig
@@ -99,11 +100,14 @@ class OracleLP(SolverBase):  # type: ignore[misc]
         solver = Solver(**{**limits, **config.solver_options.value()})
         solver.set_log(partial(_write_line, config.tee) if config.tee else None)
         StaleFlagManager.mark_all_as_stale()
+        timer = config.timer or HierarchicalTimer()
         translation = Translation(model, solver)
+        timer.start("optimize")
         result = optimize(solver, [j for j, variable in enumerate(translation.variables) if variable.is_integer()])
+        timer.stop("optimize")
 
         results = self._results(model, translation, solver, result)
-        results.solver_config = config
+        results.solver_config, results.timing_info.timer = config, timer
         results.timing_info.start_timestamp, results.timing_info.wall_time = started, time.perf_counter() - clock
         is_optimal = results.termination_condition == TerminationCondition.convergenceCriteriaSatisfied
         if config.raise_exception_on_nonoptimal_result and not is_optimal:
