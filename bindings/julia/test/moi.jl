@@ -44,6 +44,17 @@ end
         @test JuMP.objective_value(model) == 2
     end
 
+    @testset "Farkas multipliers have a dual objective value" begin
+        for (sense, sign) in ((MOI.MIN_SENSE, 1), (MOI.MAX_SENSE, -1))
+            model, x = triangle(T)
+            JuMP.set_objective_sense(model, sense)
+            JuMP.set_upper_bound.(x, [1, 2])
+            row = JuMP.@constraint(model, x[1] + x[2] >= 7)
+            JuMP.optimize!(model)
+            @test JuMP.dual(row) > 0 && JuMP.dual_objective_value(model) == sign * 4 * JuMP.dual(row)
+        end
+    end
+
     @testset "lazy constraints" begin
         (model, x), rows = triangle(T), [([3, 0], 10^9), ([0, 3], 1)]
         set_lazy(model, x, rows; tolerance = T === Exact ? 0 : 1e-6)

@@ -13,6 +13,8 @@ Base.@kwdef struct Answer
     # With MathOptInterface's signs.
     duals::Union{Nothing,Vector{Exact}}
     reduced_costs::Union{Nothing,Vector{Exact}}
+    # The bound, or the value of the Farkas multipliers.
+    dual_objective::Union{Nothing,Exact} = bound
     seconds::Float64
     iterations::Int64
     nodes::Int64 = 0

@@ -40,6 +40,25 @@ function work_done(lp::Solver)
     return solver_seconds + oracle_seconds, iterations
 end
 
+function sides(lp::Solver, row)
+    return OracleLP.read_bounds() do has_lower, lower, has_upper, upper
+        check(C.olp_get_sides(lp, C.OLP_ROW, row - 1, has_lower, lower, has_upper, upper), lp)
+    end
+end
+
+"The sum of each Farkas multiplier times the side or the bound that it weighs, which is positive."
+function farkas_value(lp::Solver)
+    total = zero(Exact)
+    for (multipliers, limits_of) in ((OracleLP.duals(lp), sides), (OracleLP.reduced_costs(lp), OracleLP.bounds))
+        for (index, multiplier) in enumerate(multipliers)
+            iszero(multiplier) && continue
+            (; lower, upper) = limits_of(lp, index)
+            total += multiplier * (multiplier > 0 ? lower : upper)
+        end
+    end
+    return total
+end
+
 function read_answer(lp::Solver, status, sense, (seconds, iterations))
     parts = Ref{Int32}(0)
     check(C.olp_solution_parts(lp, parts), lp)
@@ -47,13 +66,16 @@ function read_answer(lp::Solver, status, sense, (seconds, iterations))
     primal, dual = primal_status(lp, status, has), dual_status(lp, status, has)
     sign = sense == MOI.MAX_SENSE && status !== :infeasible ? -1 : 1
     read_values = primal == MOI.FEASIBLE_POINT ? OracleLP.point : OracleLP.ray
+    bound = has(C.OLP_HAS_BOUND) ? OracleLP.bound(lp) : nothing
+    is_farkas = dual == MOI.INFEASIBILITY_CERTIFICATE
     return Answer(;
         ending = something(OracleLP.stop_reason(lp), status),
         primal_status = primal,
         dual_status = dual,
         values = primal == MOI.NO_SOLUTION ? nothing : read_values(lp),
         objective = primal == MOI.FEASIBLE_POINT ? OracleLP.point_objective(lp) : nothing,
-        bound = has(C.OLP_HAS_BOUND) ? OracleLP.bound(lp) : nothing,
+        bound,
+        dual_objective = is_farkas ? (sense == MOI.MAX_SENSE ? -1 : 1) * farkas_value(lp) : bound,
         duals = dual == MOI.NO_SOLUTION ? nothing : sign .* OracleLP.duals(lp),
         reduced_costs = dual == MOI.NO_SOLUTION ? nothing : sign .* OracleLP.reduced_costs(lp),
         seconds,
@@ -119,7 +141,7 @@ function MOI.get(model::Optimizer{T}, attribute::MOI.ObjectiveValue) where {T}
 end
 
 function MOI.get(model::Optimizer{T}, attribute::MOI.DualObjectiveValue) where {T}
-    return convert(T, result_part(model, attribute, :bound))
+    return convert(T, result_part(model, attribute, :dual_objective))
 end
 
 # A float is rounded outwards, so that it is still a bound.
