@@ -405,6 +405,15 @@ def cbc(bench: Bench) -> None:
     table("Cbc to a proven optimum: CPU time", heads, rows())
 
 
+def cluster(_: Bench) -> None:
+    """the search on one and on two Dask workers, and a simulation of 16 to 1,000"""
+    subprocess.run(["make", "-s", "python-package"], check=True)
+    for part in ("measure", "project"):
+        subprocess.run(
+            ["env", "PYTHONPATH=build/python", "build/venv/bin/python", "benches/cluster.py", part], check=True
+        )
+
+
 def cargo_bench(name: str) -> None:
     print(flush=True)
     subprocess.run(["cargo", "bench", "--quiet", "--bench", name], check=True)
@@ -422,7 +431,7 @@ def reading(_: Bench) -> None:
 
 SOLVES = (subtour, huge, families, memory, calls, lp, large, integer, replay)
 PARTS: dict[str, Callable[[Bench], None]] = {
-    part.__name__: part for part in (*SOLVES, edits, arithmetic, cbc, scip, theorem, reading)
+    part.__name__: part for part in (*SOLVES, edits, arithmetic, cbc, scip, cluster, theorem, reading)
 }
 
 

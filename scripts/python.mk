@@ -2,10 +2,12 @@
 
 PYTHON_SITE := build/python
 
-.PHONY: test-python
+.PHONY: python-package test-python
 
-test-python: tools cli ## the tests of the Python package
+python-package: tools cli
 	rm -rf $(PYTHON_SITE)
 	PATH="$(abspath $(VENV))/bin:$$PATH" MAKEFLAGS= $(VENV)/bin/pip install --quiet --disable-pip-version-check \
 	  --no-build-isolation --no-deps --target $(PYTHON_SITE) .
+
+test-python: python-package ## the tests of the Python package
 	PYTHONPATH="$(abspath $(PYTHON_SITE))" $(VENV)/bin/pytest -q tests/python

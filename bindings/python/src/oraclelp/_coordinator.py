@@ -24,12 +24,14 @@ SUBTREES_PER_WORKER = 2
 # The seconds that a subtree should take. Short ones spread nodes and solutions sooner, and cost this process more.
 SHORTEST_SECONDS = 0.03
 LONGEST_SECONDS = 0.5
-# With many workers the longest grows, so that at most a hundred results come in a second.
-LONGEST_SECONDS_PER_WORKER = 0.01
-# A subtree takes at most this share of the run so far, which bounds the wait for the last ones.
+# Between those it takes this share of the run so far, which bounds the wait for the last ones.
 SHARE_OF_RUN = 0.05
 # And it takes this many times as long as the quickest so far, whose time is mostly that of setting up.
 OVER_QUICKEST = 10
+# What this process can take in through Dask. For many workers subtrees must be longer, and while they are not, fewer
+# are out: more would only wait here, and grow the tree by searching on old knowledge.
+RESULTS_PER_SECOND = 100
+FEWEST_OUT = 8
 # The weight that each result leaves to those before it in the measured pace.
 MEMORY_OF_PACE = 0.9
 # A subtree is handed out again when it is this many seconds late, and this many times slower than the slowest so far.
@@ -101,7 +103,7 @@ class Coordinator:
         self._workers, self._tasks_sent = 1, 0
         self._out: dict[Lending, None] = {}
         self._arrivals: queue.SimpleQueue[tuple[Lending, Future[Any]]] = queue.SimpleQueue()
-        self._recent_nodes = self._recent_seconds = self._slowest = 0.0
+        self._recent_results = self._recent_nodes = self._recent_seconds = self._slowest = 0.0
         self._quickest: float | None = None
         self._lacks_nodes = True
 
@@ -237,25 +239,36 @@ class Coordinator:
             lending.times_late += 1
             self._submit(lending)
 
+    def _mean_seconds(self) -> float:
+        return self._recent_seconds / self._recent_results if self._recent_results else 0
+
+    def _room(self) -> int:
+        """The subtrees that should be out."""
+        fed, full = int(RESULTS_PER_SECOND * self._mean_seconds()), SUBTREES_PER_WORKER * self._workers
+        return full if fed >= self._workers else min(max(fed, FEWEST_OUT), full)
+
     def _budget(self) -> int:
         """The nodes that a worker is expected to do in the time that a subtree should take now."""
-        longest = max(LONGEST_SECONDS, LONGEST_SECONDS_PER_WORKER * self._workers)
-        usual = max(min(longest, SHARE_OF_RUN * (self.now() - self._started)), OVER_QUICKEST * (self._quickest or 0))
-        seconds = 0 if self._lacks_nodes else usual
+        aims = [SHORTEST_SECONDS, len(self._out) / SUBTREES_PER_WORKER / RESULTS_PER_SECOND]
+        if not self._lacks_nodes:
+            aims.append(min(LONGEST_SECONDS, SHARE_OF_RUN * (self.now() - self._started)))
+            aims.append(OVER_QUICKEST * (self._quickest or 0))
+            # Twice what would do, since many subtrees end before their budget.
+            aims.append(2 * min(self._mean_seconds(), self._workers / RESULTS_PER_SECOND))
         pace = self._recent_nodes / self._recent_seconds if self._recent_seconds > 0 else 0
         # A pace that rests on a few nodes may be far off.
-        return max(round(min(pace * max(seconds, SHORTEST_SECONDS), 4 * self._recent_nodes)), 1)
+        return max(round(min(pace * max(aims), 4 * self._recent_nodes)), 1)
 
     def _lend(self) -> None:
         """Each subtree has the best solution so far, which is how workers learn of it."""
-        room = SUBTREES_PER_WORKER * self._workers
+        room = self._room()
         if (spare := self._left(StopReason.NODE_LIMIT)) is not None:
             spare -= sum(lending.nodes for lending in self._out)
         while len(self._out) < room and (spare is None or spare > 0):
             nodes = self._budget() if spare is None else min(self._budget(), math.ceil(spare / room))
             subtree = self._search.take_subtree(nodes, room)
             if subtree is None:
-                self._lacks_nodes = len(self._out) < self._workers
+                self._lacks_nodes = len(self._out) < min(room, self._workers)
                 return
             spare = None if spare is None else spare - nodes
             self._out[lending := Lending(subtree, nodes)] = None
@@ -327,6 +340,7 @@ class Coordinator:
         self._forget(lending)
         solutions = search._handle.get("double", lib.olp_search_get_statistic, b"solutions")
         self._count(findings.statistics | {"solutions": int(solutions)})
+        self._recent_results = MEMORY_OF_PACE * self._recent_results + 1
         self._recent_nodes = MEMORY_OF_PACE * self._recent_nodes + findings.statistics["nodes"]
         self._recent_seconds = MEMORY_OF_PACE * self._recent_seconds + findings.seconds
         self._quickest = min(findings.seconds, self._quickest or math.inf)

@@ -1,0 +1,176 @@
+"""The search on a cluster, on a generated knapsack: timed on Dask, and simulated for more workers than there are."""
+
+import argparse
+import heapq
+import itertools
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+import generate
+import oraclelp
+from bench import table
+from distributed import Client, LocalCluster
+from oraclelp import Search, SearchResult, Solver, _worker
+from oraclelp._coordinator import Coordinator, Lending
+
+# The trees of about a minute, and of some ten seconds, since the simulation searches its tree many times.
+ITEMS = {"measure": 130, "project": 110}
+# One way through a network. Loopback cannot show it, so it is assumed.
+LATENCY_SECONDS = 0.001
+# The run in which Dask's costs are measured has this many subtrees of this many nodes.
+SAMPLE_SUBTREES, SAMPLE_NODES = 400, 20
+
+
+def use_processor_time(slowdown: float = 1) -> None:
+    _worker.clock = lambda: slowdown * time.thread_time()
+
+
+@contextmanager
+def local_cluster(workers: int) -> Iterator[Client]:
+    places = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=workers, threads_per_worker=1, **places) as cluster, Client(cluster) as client:
+        client.run(lambda: oraclelp.__version__)  # The import is no part of a search.
+        yield client
+
+
+def timed(work: Callable[[], SearchResult], clock: Callable[[], float]) -> tuple[SearchResult, float]:
+    start = clock()
+    return work(), clock() - start
+
+
+def agree(result: SearchResult, alone: SearchResult) -> None:
+    if result.status != "optimal" or result.objective != alone.objective or result.warnings:
+        raise SystemExit(f"{result} differs from {alone}: {result.warnings}")
+
+
+def measure(lp: Solver) -> None:
+    def rows() -> Iterator[list[object]]:
+        alone, seconds = timed(lp.search, time.perf_counter)
+        yield ["none", alone.nodes, seconds, None]
+        times = []
+        for workers in (1, 2):
+            with local_cluster(workers) as client:
+                result, seconds = timed(lambda: lp.search(client), time.perf_counter)
+            agree(result, alone)
+            times.append(seconds)
+            yield [workers, result.nodes, seconds, times[0] / seconds]
+
+    table("Search on a LocalCluster: wall time", ["workers", "nodes", "seconds", "speed-up over one worker"], rows())
+
+
+class Costs(NamedTuple):
+    """Processor seconds for each subtree, beside its search."""
+
+    main: float
+    worker: float
+
+
+class Sample(Coordinator):
+    """A run of small subtrees, which sums their time."""
+
+    subtrees, seconds = 0, 0.0
+
+    def _budget(self) -> int:
+        return SAMPLE_NODES
+
+    def _merge(self, lending: Lending, findings: _worker.Findings) -> None:
+        self.subtrees, self.seconds = self.subtrees + 1, self.seconds + findings.seconds
+        super()._merge(lending, findings)
+
+
+def dask_costs(lp: Solver) -> Costs:
+    """A LocalCluster's scheduler is in the main process, so its time counts there."""
+    (search := Search(lp, node_limit=0)).run()
+    search.set_option("node_limit", SAMPLE_SUBTREES * SAMPLE_NODES)
+    with local_cluster(2) as client:
+        client.run(use_processor_time)
+
+        def clocks() -> tuple[float, float]:
+            return time.process_time(), sum(client.run(lambda: time.process_time()).values())
+
+        sample, before = Sample(search, client, None), clocks()
+        sample.run()
+        main, workers = (now - then for now, then in zip(clocks(), before, strict=True))
+    return Costs(main / max(sample.subtrees, 1), (workers - sample.seconds) / max(sample.subtrees, 1))
+
+
+class Simulation(Coordinator):
+    """The real run, on a clock of its own, and its own executor.
+
+    Each subtree is searched at once and its time recorded. Its result is held back until a simulated worker would have
+    sent it. So each subtree is made from just the results that would have come by then.
+    """
+
+    def __init__(self, search: Search, workers: int, costs: Costs, root_seconds: float) -> None:
+        self.clock = self.busy = 0.0
+        self.costs, self.subtrees, self.free_from = costs, 0, [0.0] * workers
+        self.replay: list[tuple[float, int, Future[object], object]] = []
+        super().__init__(search, self, workers)
+        self.clock = root_seconds
+
+    def now(self) -> float:
+        return self.clock
+
+    def submit(self, function: Callable[[_worker.Task], _worker.Findings], task: _worker.Task) -> Future[object]:
+        findings, future = function(task), Future[object]()
+        self.clock, self.subtrees = self.clock + self.costs.main, self.subtrees + 1
+        end = max(self.free_from[0], self.clock + LATENCY_SECONDS) + self.costs.worker + findings.seconds
+        heapq.heapreplace(self.free_from, end)
+        heapq.heappush(self.replay, (end + LATENCY_SECONDS, self.subtrees, future, findings))
+        self.busy += findings.seconds
+        return future
+
+    def wait(self, seconds: float) -> tuple[Lending, Future[object]] | None:
+        if not self.replay or self.replay[0][0] > self.clock + seconds:
+            self.clock += seconds
+            return None
+        arrival, _, future, findings = heapq.heappop(self.replay)
+        self.clock = max(self.clock, arrival)
+        if not future.cancelled():
+            future.set_result(findings)
+        return super().wait(0)
+
+
+def project(lp: Solver, sizes: Sequence[int], slowdowns: Sequence[float]) -> None:
+    costs, (alone, alone_seconds) = dask_costs(lp), timed(lp.search, time.process_time)
+    print(f"\nIn one process: {alone.nodes} nodes in {alone_seconds:.1f} s of processor time.")
+    print(f"A subtree costs the main process {1000 * costs.main:.1f} ms, and a worker {1000 * costs.worker:.1f} ms.")
+
+    def rows() -> Iterator[list[object]]:
+        for slowdown, workers in itertools.product(slowdowns, sizes):
+            use_processor_time(slowdown)
+            root_seconds = timed((search := Search(lp, node_limit=0)).run, time.process_time)[1]
+            search.set_option("node_limit", None)
+            (run := Simulation(search, workers, costs, slowdown * root_seconds)).run()
+            agree(result := search.result(), alone)
+            shares = run.busy / workers, run.subtrees * costs.main, slowdown * root_seconds
+            speed = [run.clock, slowdown * alone_seconds / run.clock, result.nodes / alone.nodes, run.subtrees]
+            yield [slowdown * alone_seconds, workers, *speed, *(f"{share / run.clock:.0%}" for share in shares)]
+
+    heads = ["seconds alone", "workers", "seconds", "speed-up", "growth of the tree", "subtrees"]
+    table("Search on a cluster: a simulation", [*heads, "workers busy", "main process busy", "root"], rows())
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("part", choices=["measure", "project"])
+    parser.add_argument("--items", type=int, help="the size of the knapsack, and so of the tree")
+    parser.add_argument("--workers", type=int, nargs="+", default=[16, 64, 256, 1000], help="those to simulate")
+    parser.add_argument("--slowdowns", type=float, nargs="+", default=[10, 100], help="factors on the recorded times")
+    arguments = parser.parse_args()
+    items = arguments.items or ITEMS[arguments.part]
+    with tempfile.TemporaryDirectory() as folder:
+        lp = oraclelp.read(generate.knapsacks(items, 10).write(Path(folder, "knapsacks.mps")))
+    if arguments.part == "measure":
+        measure(lp)
+    else:
+        project(lp, arguments.workers, arguments.slowdowns)
+
+
+if __name__ == "__main__":
+    main()
