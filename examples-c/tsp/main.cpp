@@ -7,25 +7,23 @@
 #include "common/search_runner.hpp"
 #include "common/svg.hpp"
 #include "common/tour.hpp"
-#include "crossings.hpp"
+#include "sparse_graph.hpp"
 #include "tour_oracles.hpp"
 
 namespace {
 
-constexpr size_t kCrossingColumns = 60;
 constexpr int kKicksPerCity = 50, kMostKicks = 50'000;
 
-std::vector<int32_t> columns_of(const Tour& tour, const CompleteGraph& complete) {
-  std::vector<int32_t> columns;
-  for (size_t k = 0; k < tour.size(); k++) columns.push_back(complete.column(tour[k], tour[(k + 1) % tour.size()]));
-  std::sort(columns.begin(), columns.end());
-  return columns;
+// 1 for each edge of the tour, and 0 for the others.
+std::vector<int32_t> point_of(const Tour& tour, const CompleteGraph& complete) {
+  std::vector<int32_t> point(complete.edge_count());
+  for (size_t k = 0; k < tour.size(); k++) point[complete.column(tour[k], tour[(k + 1) % tour.size()])] = 1;
+  return point;
 }
 
 Tour tour_of(const olp::SparseVector& point, const SparseGraph& graph) {
   std::vector<NodeSet> next(graph.size);
   for (const auto& entry : point) {
-    if (entry.index >= graph.edge_count()) break;
     const auto [from, to] = graph.ends(int32_t(entry.index));
     next[from].push_back(to);
     if (!graph.directed) next[to].push_back(from);
@@ -41,38 +39,38 @@ Tour tour_of(const olp::SparseVector& point, const SparseGraph& graph) {
 // Proves `tour` optimal, or replaces it by one that is.
 Outcome branch_and_cut(const CommandLine& command, const Instance& instance, olp::Solver& lp, SearchRunner& runner,
                        Tour& tour) {
-  // The library's proof must hold for every edge, so it can rest on nothing that was found before the search.
-  const bool keeps_all = command.has("--certificate") || command.has("--model"), has_combs = !command.has("--no-combs");
+  const bool has_combs = !command.has("--no-combs");
   const olp::Rational length = tour_length(instance, tour);
   const CompleteGraph complete{instance.size, instance.directed};
   add_edges(lp, instance, complete, 2, 1);
-  std::vector<NodeSet> sets;
-  set_tour_oracles(lp, TourSeparator(instance, complete, has_combs, &sets));
-  lp.set_cutoff(length - olp::Rational(999, 1000));  // a shorter tour is shorter by 1
-  const olp::Result root = runner.safe_bound(lp);
-  const auto bound = root.has_bound() ? std::optional(root.bound().ceil()) : std::nullopt;
-  const bool is_stopped = root.status() == olp::Status::stopped && root.stop_reason() != olp::StopReason::bound_only;
-  if (!keeps_all && bound >= length) return {olp::Status::optimal, length, length};
-  if (!keeps_all && (is_stopped || !bound)) return {olp::Status::stopped, length, bound};
+  std::vector<int32_t> start = point_of(tour, complete), dropped;
+  std::optional<olp::Rational> bound;
 
-  // The tour's own edges come first, and then those that a shorter one can use.
-  SparseGraph graph(instance.size, instance.directed);
-  const std::vector<int32_t> own = columns_of(tour, complete);
-  for (const int32_t column : own) graph.add_edge(complete.ends(column));
-  const olp::Rational gap = keeps_all ? 0 : length - 1 - root.bound();
-  for (int32_t column = 0; column < complete.edge_count(); column++) {
-    const bool is_promising = keeps_all || root.reduced_cost(column) <= gap;
-    if (is_promising && !std::binary_search(own.begin(), own.end(), column)) graph.add_edge(complete.ends(column));
+  // A proof must hold for every edge, so it can rest on nothing that was found before the search.
+  if (!command.has("--certificate") && !command.has("--model")) {
+    set_tour_oracles(lp, TourSeparator(instance, complete, has_combs));
+    lp.set_cutoff(length - olp::Rational(999, 1000));  // a shorter tour is shorter by 1
+    const olp::Result root = runner.safe_bound(lp);
+    if (root.has_bound()) bound = root.bound().ceil();
+    if (bound >= length) return {olp::Status::optimal, length, length};
+    const bool is_stopped = root.status() == olp::Status::stopped && root.stop_reason() != olp::StopReason::bound_only;
+    if (is_stopped || !bound) return {olp::Status::stopped, length, bound};
+    const olp::Rational gap = length - 1 - root.bound();
+    for (int32_t column = 0; column < complete.edge_count(); column++) {
+      if (!start[column] && root.reduced_cost(column) > gap) dropped.push_back(column);
+    }
+    lp.set_cutoff(olp::none);
+    lp.remove_columns(dropped);  // the rows that were found stay
   }
-  const std::vector<NodeSet> crossed = bound ? weightiest_sets(root, sets, kCrossingColumns) : std::vector<NodeSet>();
 
-  lp.clear();
-  lp.set_cutoff(olp::none);
-  add_edges(lp, instance, graph, 2, 1);
-  std::vector<int64_t> start(graph.edge_count());
-  std::fill_n(start.begin(), instance.size, 1);
-  for (const NodeSet& set : crossed) add_crossing_column(lp, graph, set, start);
-  for (size_t column = 0; column < lp.column_count(); column++) lp.set_integer(column);
+  SparseGraph graph(instance.size, instance.directed);
+  for (int32_t column = 0; column < complete.edge_count(); column++) {
+    if (std::binary_search(dropped.begin(), dropped.end(), column)) continue;
+    start[graph.edge_count()] = start[column];
+    lp.set_integer(graph.edge_count());
+    graph.add_edge(complete.ends(column));
+  }
+  start.resize(graph.edge_count());
   if (const auto path = command.text("--model")) olp::write_model(lp, *path);
 
   const TourSeparator separator(instance, graph, has_combs);

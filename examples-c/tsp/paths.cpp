@@ -60,10 +60,10 @@ PathRow::PathRow(const Comb& comb, const Graph<double>& x, double least) : depth
   }
 }
 
-NodeSet PathRow::handle(int depth) const {
+NodeSet PathRow::largest_handle() const {
   NodeSet cities;
   for (int city = 0; city < int(depth_.size()); city++) {
-    if (depth_[city] >= depth) cities.push_back(city);
+    if (is_in_handle(city)) cities.push_back(city);
   }
   return cities;
 }

@@ -16,8 +16,7 @@ class PathRow {
   PathRow(const Comb& comb, const Graph<double>& x, double least);
 
   // Each edge with a coefficient is inside the largest handle or a tooth. The sets are increasing.
-  NodeSet largest_handle() const { return handle(1); }
-  NodeSet middle_handle() const { return smaller_shore(handle((handles_ + 1) / 2), int(depth_.size())); }
+  NodeSet largest_handle() const;
   const std::vector<NodeSet>& teeth() const { return teeth_; }
   bool is_in_handle(int city) const { return depth_[city] > 0; }
 
@@ -29,8 +28,6 @@ class PathRow {
   bool operator<(const PathRow& other) const { return std::tie(depth_, teeth_) < std::tie(other.depth_, other.teeth_); }
 
  private:
-  NodeSet handle(int depth) const;
-
   int handles_ = 1;
   std::vector<int> depth_, tooth_;  // by city: the handles that hold it, and its tooth or -1
   std::vector<NodeSet> teeth_;

@@ -9,13 +9,13 @@
 struct Effort {
   int comb_rounds, shrink_attempts;
 };
-constexpr Effort kAtRoot{50, 20}, kInTree{3, 2};
+constexpr Effort kAtRoot{100, 20}, kInTree{3, 2};
 
 // Path rows are dense, and most of those that one point violates are alike.
 constexpr size_t kRowsPerRound = 30;
 
 template <class Edges>
-void add_path_row(olp::Cuts& cuts, const Edges& graph, const PathRow& row, olp::Tag tag) {
+void add_path_row(olp::Cuts& cuts, const Edges& graph, const PathRow& row) {
   std::vector<int32_t> columns = graph.edges_inside(row.largest_handle());
   for (const NodeSet& tooth : row.teeth()) {
     for (const int32_t column : graph.edges_inside(tooth)) {
@@ -28,22 +28,21 @@ void add_path_row(olp::Cuts& cuts, const Edges& graph, const PathRow& row, olp::
     const auto [from, to] = graph.ends(column);
     values.push_back(row.coefficient(from, to));
   }
-  cuts.add_le(columns, values, row.right_side(), tag);
+  cuts.add_le(columns, values, row.right_side());
 }
 
 // Floats only choose the sets, so every row is valid.
 template <class Edges>
 class TourSeparator {
  public:
-  // If there are `sets`, each subtour and each handle is kept there, and its place is its row's tag.
-  TourSeparator(const Instance& instance, const Edges& graph, bool has_combs, std::vector<NodeSet>* sets = nullptr)
-      : instance_(instance), graph_(graph), has_combs_(has_combs), sets_(sets) {}
+  TourSeparator(const Instance& instance, const Edges& graph, bool has_combs)
+      : instance_(instance), graph_(graph), has_combs_(has_combs) {}
 
   void operator()(const olp::Query& query, olp::Cuts& cuts) {
     constexpr double kNoise = 1e-9, kLeastViolation = 1e-6;
     const Graph<double> x = support_graph(graph_, query.support(), query.doubles(), kNoise);
     for (const NodeSet& set : light_cuts(x, 2.0, kLeastViolation)) {
-      cuts.add_le(graph_.edges_inside(set), set.size() - 1, tag(set));
+      cuts.add_le(graph_.edges_inside(set), set.size() - 1);
     }
     if (!cuts.empty() || !has_combs_) return;
 
@@ -54,23 +53,16 @@ class TourSeparator {
       const auto distance = [&](int u, int v) { return double(instance_.distance(u, v)); };
       const std::set<Comb> combs = violated_combs(x, distance, effort.shrink_attempts, random_);
       for (const PathRow& row : best_path_rows(combs, x, kRowsPerRound)) {
-        add_path_row(cuts, graph_, row, tag(row.middle_handle()));
+        add_path_row(cuts, graph_, row);
       }
     }
     if (cuts.empty() && depth > 0) rounds_ = 0;  // the next query is of another node
   }
 
  private:
-  olp::Tag tag(const NodeSet& set) {
-    if (!sets_) return olp::Tag();
-    sets_->push_back(set);
-    return olp::Tag(sets_->size() - 1);
-  }
-
   const Instance& instance_;
   const Edges& graph_;
   bool has_combs_;
-  std::vector<NodeSet>* sets_;
   std::mt19937 random_;
   int64_t depth_ = 0;
   int rounds_ = 0;
