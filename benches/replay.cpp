@@ -4,10 +4,10 @@
 // Changing bounds, saving and restoring are timed with the solves. The first LP, which is solved cold, is not.
 #include <ClpSimplex.hpp>
 #include <CoinPackedMatrix.hpp>
+#include <ctime>
 #include <iostream>
 
 #include "common/report.hpp"
-#include "stopwatch.hpp"
 
 namespace {
 
@@ -76,8 +76,20 @@ std::vector<NodeLp> record(const olp::Solver& lp) {
   return lps;
 }
 
+// A replay may be over in a millisecond, so wall time would show little but the other processes.
+struct ProcessorWatch {
+  double seconds = 0;
+
+  template <class Work>
+  void time(Work work) {
+    const std::clock_t start = std::clock();
+    work();
+    seconds += double(std::clock() - start) / CLOCKS_PER_SEC;
+  }
+};
+
 struct Replay {
-  Stopwatch watch;
+  ProcessorWatch watch;
   double pivots = 0;
   std::vector<double> bounds;  // infinity for a node that is closed
 };
