@@ -18,7 +18,7 @@ from distributed import Client, LocalCluster
 from oraclelp import Search, SearchResult, Solver, _worker
 from oraclelp._coordinator import Coordinator, Lending
 
-# The trees of about a minute, and of some ten seconds, since the simulation searches its tree many times.
+# The simulation's tree is smaller, since it is searched many times.
 ITEMS = {"measure": 130, "project": 110}
 # One way through a network. Loopback cannot show it, so it is assumed.
 LATENCY_SECONDS = 0.001
