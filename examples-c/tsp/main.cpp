@@ -89,9 +89,8 @@ Outcome branch_and_cut(const CommandLine& command, const Instance& instance, olp
 int tsp(const CommandLine& command) {
   Instance instance = load_instance(command, 3);
   instance.tabulate();
-  // The oracle's rows and the first tour stand in for the library's cuts and heuristics. Strong branching is dear here.
-  olp::Solver lp = make_solver(
-      command, {{"lazy_rows", "exact"}, {"cut_rounds", "0"}, {"heuristics", "false"}, {"reliability", "1"}});
+  // The oracle's rows and the first tour stand in for the library's cuts and heuristics.
+  olp::Solver lp = make_solver(command, {{"lazy_rows", "exact"}, {"cut_rounds", "0"}, {"heuristics", "false"}});
   SearchRunner runner(command, lp);
   const int usual_kicks = std::min(kKicksPerCity * instance.size, kMostKicks);
   int64_t kicks = command.number("--kicks", 0, INT64_MAX).value_or(usual_kicks);
