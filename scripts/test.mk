@@ -14,6 +14,7 @@ test: tools ## install missing test tools, run the linters, then all tests
 	$(MAKE) test-peers
 	$(MAKE) test-examples
 	$(MAKE) test-drop-ins
+	$(MAKE) test-soak
 	$(MAKE) test-python
 	$(MAKE) test-install
 

@@ -289,6 +289,14 @@ fn a_warm_solver_answers_as_a_fresh_one_does() {
 }
 
 #[test]
+fn a_solver_is_still_right_after_thousands_of_steps() {
+    survey(4, 2000, |rng| {
+        let columns = rng.usize(4..=20);
+        host(rng, columns, &[Method::Simplex])
+    });
+}
+
+#[test]
 fn a_warm_solver_climbs_the_exact_finish_on_hard_lps() {
     survey(40, 60, |rng| {
         let lp = any_lp(rng, 5);
