@@ -1967,7 +1967,7 @@ int32_t olp_search_node_fail(struct olp_search_node *node, const char *message);
 // Gives the status: optimal, infeasible, unbounded, cutoff, relaxation-unbounded, or stopped while nodes are open.
 int32_t olp_search_status(const struct olp_search *search, int32_t *status);
 
-// Gives why the last run stopped, or `OLP_REASON_NONE`.
+// Gives why the last run, or the last search of a subtree, stopped, or `OLP_REASON_NONE`.
 int32_t olp_search_reason(const struct olp_search *search, int32_t *reason);
 
 // Gives the sum of those of `OLP_HAS_OBJECTIVE`, `OLP_HAS_BOUND`, `OLP_HAS_POINT` and `OLP_HAS_RAY` that hold.
@@ -2050,9 +2050,12 @@ int32_t olp_search_resume(struct olp_search *search, const char *path);
 int32_t olp_search_take_subtree(struct olp_search *search, int64_t nodes, int64_t ways, struct olp_bytes *subtree);
 
 // Searches the subtree in `bytes`, which has `length` of them, on this thread. `result` gets a solution, a piece of
-// proof and the nodes that are still open, for `olp_search_merge`. Nothing here changes but the statistics. Callbacks
-// fail as in `olp_search_run`.
-int32_t olp_search_subtree(struct olp_search *search, int64_t length, const char *bytes, struct olp_bytes *result);
+// proof and the nodes that are still open, for `olp_search_merge`. Nothing here changes but the statistics and
+// `olp_search_reason`, which tells whether a limit or an interrupt has ended it early. Callbacks fail as in `olp_search_run`.
+int32_t olp_search_subtree(struct olp_search *search,
+                           int64_t length,
+                           const char *bytes,
+                           struct olp_bytes *result);
 
 // Takes in the result of a subtree in `bytes`, which has `length` of them, after checking its solution with the oracles.
 // Gives 1, or else 0 and changes nothing if that subtree has come back before or was recalled. `was_awaited` may be NULL.

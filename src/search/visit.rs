@@ -6,7 +6,7 @@ use super::branching::{Branching, Offshoot, choose};
 use super::proof::ProofStep;
 use super::state::{Descendant, Effort, Lesson, Node, Restriction};
 use super::tuning::{NODES_PER_PURGE, POOL_AGE};
-use super::work::{Bounding, NodePoint, Reach, Workbench, relax};
+use super::work::{Bounding, NodePoint, Reach, Workbench, relax, relax_exactly};
 use crate::arith::Rational;
 use crate::certificate::End;
 use crate::control::Halt;
@@ -35,6 +35,10 @@ fn settle(
     let mut mark = bench.lp.enter(&bench.tree.root, node, &mut bench.run.callbacks.oracles)?;
     let mut is_first = true;
     loop {
+        // Where the root's heuristics have found nothing, the LP may be infeasible by less than floats can see.
+        let is_in_doubt =
+            is_first && node.descent.is_none() && bench.tree.incumbent().is_none() && !bench.run.is_nested;
+        let relax = if is_in_doubt { relax_exactly } else { relax };
         let bounding = match bench.propagate(mark, Reach::Node) {
             true => bench.counting(Effort::NodePivots, |bench| relax(bench, bound))?,
             false => Bounding::Closed(None),

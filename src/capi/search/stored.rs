@@ -69,8 +69,8 @@ pub unsafe extern "C" fn olp_search_take_subtree(
 }
 
 /// Searches the subtree in `bytes`, which has `length` of them, on this thread. `result` gets a solution, a piece of
-/// proof and the nodes that are still open, for `olp_search_merge`. Nothing here changes but the statistics. Callbacks
-/// fail as in `olp_search_run`.
+/// proof and the nodes that are still open, for `olp_search_merge`. Nothing here changes but the statistics and
+/// `olp_search_reason`, which tells whether a limit or an interrupt has ended it early. Callbacks fail as in `olp_search_run`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_search_subtree(
     search: *mut olp_search,

@@ -124,7 +124,7 @@ fn relax_in_floats(bench: &mut Workbench<'_, '_, '_>, bound: &mut Option<Rationa
 }
 
 /// As [`relax`], with no float bound first.
-fn relax_exactly(bench: &mut Workbench<'_, '_, '_>, bound: &mut Option<Rational>) -> Result<Bounding, Halt> {
+pub fn relax_exactly(bench: &mut Workbench<'_, '_, '_>, bound: &mut Option<Rational>) -> Result<Bounding, Halt> {
     loop {
         bench.load();
         let solved = bench.run.solve(&mut bench.lp.solver, false);

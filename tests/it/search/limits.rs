@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use fastrand::Rng;
 use oraclelp::formats::{ReadOptions, read_model_from};
-use oraclelp::{Callbacks, Error, Model, Rational, Search, SearchCallbacks, Status, StopReason, Verdict};
+use oraclelp::{Bounds, Callbacks, Error, Model, Rational, Row, Search, SearchCallbacks, Status, StopReason, Verdict};
 
 use super::cases::{enumerate, is_solution, knapsack};
 use super::{assert_proven, ratio, search_of};
@@ -137,4 +137,16 @@ fn a_tree_that_grows_only_in_depth_reaches_the_memory_limit() {
     (search.options_mut().memory_limit, search.options_mut().node_limit) = (Some(200_000), Some(10_000));
     search.options_mut().cut_rounds = 0;
     assert_eq!((search.run(), search.stop_reason()), (Ok(Status::Stopped), Some(StopReason::MemoryLimit)));
+}
+
+#[test]
+fn a_relaxation_that_is_infeasible_by_less_than_floats_see_takes_no_tree() {
+    let mut model = knapsack(&mut Rng::with_seed(3), 25);
+    let [x, y] = [(); 2].map(|()| model.add_column(0, Bounds::FREE).unwrap());
+    model.add_row(Row::new([(x, 1), (y, 1)], Bounds::at_least(Rational::ONE + ratio(1, 1 << 60))).unwrap()).unwrap();
+    model.add_row(Row::new([(x, 1), (y, 1)], Bounds::at_most(1)).unwrap()).unwrap();
+    let mut search = search_of(&model);
+    search.options_mut().node_limit = Some(1);
+    assert_eq!(search.run(), Ok(Status::Infeasible));
+    assert_proven(&mut search, false);
 }
