@@ -163,7 +163,7 @@ options! {
     oracle_call_limit: Option<u64> = None,
     /// Simplex pivots and geometric steps together.
     iteration_limit: Option<u64> = None,
-    /// Bytes, as the solver estimates them, for the model, the pool and the engines together.
+    /// The most bytes that the solver may expect a large structure to take. The true peak can be several times that.
     memory_limit: Option<u64> = None,
     /// An oracle that takes no rays is shown points up to 2 to this power along them. From 1 to 4,194,304.
     far_point_bits: u64 = 16_384,
