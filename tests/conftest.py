@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import uuid
 from collections.abc import Iterator
 from pathlib import Path
@@ -51,3 +52,7 @@ def older_library(tmp_path_factory: pytest.TempPathFactory) -> Path:
     (folder / "older.c").write_text(source)
     run("cc", "-shared", "-fPIC", "older.c", "-o", "libolder.so", cwd=folder)
     return folder / "libolder.so"
+
+
+# A shell starts a background job with Ctrl-C ignored, and the tests of Ctrl-C would then wait for ever.
+signal.signal(signal.SIGINT, signal.default_int_handler)
