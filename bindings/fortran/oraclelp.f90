@@ -43,7 +43,9 @@ module oraclelp
 
 contains
 
-  type(c_ptr) function checked_solver_new(stat) result(solver)
+  ! Every procedure is recursive, so that its variables are on the stack and several threads may be in it at once.
+
+  recursive type(c_ptr) function checked_solver_new(stat) result(solver)
     integer(c_int32_t), intent(out), optional :: stat
     solver = c_null_ptr
     if (.not. library_is_usable(stat)) return
@@ -51,7 +53,7 @@ contains
     call expect_handle(solver, stat)
   end function
 
-  type(c_ptr) function checked_system_new(stat) result(system)
+  recursive type(c_ptr) function checked_system_new(stat) result(system)
     integer(c_int32_t), intent(out), optional :: stat
     system = c_null_ptr
     if (.not. library_is_usable(stat)) return
@@ -59,7 +61,7 @@ contains
     call expect_handle(system, stat)
   end function
 
-  subroutine expect_handle(handle, stat)
+  recursive subroutine expect_handle(handle, stat)
     type(c_ptr), intent(in) :: handle
     integer(c_int32_t), intent(inout), optional :: stat
     if (c_associated(handle)) return
@@ -68,13 +70,13 @@ contains
   end subroutine
 
   ! Not by ERROR STOP, whose backtrace crashes in gfortran when there is no memory.
-  subroutine stop_for_memory()
+  recursive subroutine stop_for_memory()
     write (error_unit, '(a)') 'oraclelp: out of memory'
     flush (error_unit)
     stop 1
   end subroutine
 
-  logical function library_is_usable(stat)
+  recursive logical function library_is_usable(stat)
     integer(c_int32_t), intent(out), optional :: stat
     library_is_usable = olp_version() >= OLP_VERSION_NUMBER
     if (present(stat)) then
@@ -88,20 +90,20 @@ contains
   end function
 
   !> Stops the program with the solver's message unless `code` is OLP_OK.
-  subroutine olp_check(solver, code)
+  recursive subroutine olp_check(solver, code)
     type(c_ptr), intent(in) :: solver
     integer(c_int32_t), intent(in) :: code
     if (code /= OLP_OK) call stop_for_fault(code, olp_solver_error(solver))
   end subroutine
 
   !> The same for a call on a search.
-  subroutine olp_search_check(search, code)
+  recursive subroutine olp_search_check(search, code)
     type(c_ptr), intent(in) :: search
     integer(c_int32_t), intent(in) :: code
     if (code /= OLP_OK) call stop_for_fault(code, olp_search_error(search))
   end subroutine
 
-  subroutine stop_for_fault(code, message)
+  recursive subroutine stop_for_fault(code, message)
     integer(c_int32_t), intent(in) :: code
     type(c_ptr), intent(in) :: message
     ! The code may be this layer's own, with no message on the handle, and there may be no memory to copy one.
@@ -112,14 +114,14 @@ contains
   end subroutine
 
   !> `text` without its trailing blanks, and with the zero byte that C expects.
-  pure function olp_c_string(text) result(terminated)
+  recursive pure function olp_c_string(text) result(terminated)
     character(*), intent(in) :: text
     character(len_trim(text) + 1, c_char) :: terminated
     terminated = trim(text) // c_null_char
   end function
 
   !> A copy of a string that the library returned, such as a message. It is '' for NULL.
-  function olp_string(pointer) result(text)
+  recursive function olp_string(pointer) result(text)
     type(c_ptr), intent(in) :: pointer
     character(:), allocatable :: text
     character(kind=c_char), pointer :: characters(:)
@@ -137,14 +139,14 @@ contains
   end function
 
   !> The line that a log callback is given.
-  function olp_log_line(line) result(text)
+  recursive function olp_log_line(line) result(text)
     character(kind=c_char), intent(in), target :: line(*)
     character(:), allocatable :: text
     text = olp_string(c_loc(line(1)))
   end function
 
   !> The text in an array of characters, up to its zero byte if it has one.
-  pure function olp_from_buffer(buffer) result(text)
+  recursive pure function olp_from_buffer(buffer) result(text)
     character(kind=c_char), intent(in) :: buffer(:)
     character(:), allocatable :: text
     integer :: length, k
@@ -158,7 +160,7 @@ contains
 
   !> A rational as a reduced fraction of any length, such as '41873/2'. It is '' for a NULL or poisoned handle, and
   !> if memory is refused.
-  function olp_rational_text(rational) result(text)
+  recursive function olp_rational_text(rational) result(text)
     type(c_ptr), intent(in) :: rational
     character(:), allocatable :: text
     character(:, c_char), allocatable :: buffer, exact
@@ -174,7 +176,7 @@ contains
     call move_alloc(exact, text)
   end function
 
-  integer(c_int32_t) function doubles_from(handle, get_count, get_doubles, values) result(code)
+  recursive integer(c_int32_t) function doubles_from(handle, get_count, get_doubles, values) result(code)
     type(c_ptr), intent(in) :: handle
     procedure(olp_get_column_count) :: get_count
     procedure(olp_solution_doubles) :: get_doubles
@@ -191,14 +193,14 @@ contains
   end function
 
   !> Allocates `values` and fills it as olp_query_dense_doubles does: column j is values(j + 1).
-  integer(c_int32_t) function olp_query_array(query, values) result(code)
+  recursive integer(c_int32_t) function olp_query_array(query, values) result(code)
     type(c_ptr), intent(in) :: query
     real(c_double), allocatable, intent(inout) :: values(:)
     code = doubles_from(query, olp_query_column_count, olp_query_dense_doubles, values)
   end function
 
   !> Allocates `numerators` and fills it as olp_query_dense_int64 does: entry j is numerators(j + 1).
-  integer(c_int32_t) function olp_query_int64_array(query, bits, numerators, denominator) result(code)
+  recursive integer(c_int32_t) function olp_query_int64_array(query, bits, numerators, denominator) result(code)
     type(c_ptr), intent(in) :: query
     integer(c_int32_t), intent(in) :: bits
     integer(c_int64_t), allocatable, intent(inout) :: numerators(:)
@@ -215,7 +217,7 @@ contains
   end function
 
   !> Allocates both arrays, and fills them as olp_entries_rows with no kinds and olp_entries_column_tags do.
-  integer(c_int32_t) function olp_entries_tag_arrays(entries, row_tags, column_tags) result(code)
+  recursive integer(c_int32_t) function olp_entries_tag_arrays(entries, row_tags, column_tags) result(code)
     type(c_ptr), intent(in) :: entries
     integer(c_int64_t), allocatable, intent(inout) :: row_tags(:), column_tags(:)
     integer(c_int64_t), allocatable :: rows(:), columns(:)
@@ -234,28 +236,28 @@ contains
   end function
 
   !> Allocates `values` and fills it as olp_solution_doubles does: column j is values(j + 1).
-  integer(c_int32_t) function olp_solution_array(solver, values) result(code)
+  recursive integer(c_int32_t) function olp_solution_array(solver, values) result(code)
     type(c_ptr), intent(in) :: solver
     real(c_double), allocatable, intent(inout) :: values(:)
     code = doubles_from(solver, olp_get_column_count, olp_solution_doubles, values)
   end function
 
   !> Allocates `values` and fills it as olp_search_doubles does: column j is values(j + 1).
-  integer(c_int32_t) function olp_search_array(search, values) result(code)
+  recursive integer(c_int32_t) function olp_search_array(search, values) result(code)
     type(c_ptr), intent(in) :: search
     real(c_double), allocatable, intent(inout) :: values(:)
     code = doubles_from(search, olp_search_column_count, olp_search_doubles, values)
   end function
 
   !> Allocates `values` and fills it as olp_search_node_doubles does: column j is values(j + 1).
-  integer(c_int32_t) function olp_search_node_array(node, values) result(code)
+  recursive integer(c_int32_t) function olp_search_node_array(node, values) result(code)
     type(c_ptr), intent(in) :: node
     real(c_double), allocatable, intent(inout) :: values(:)
     code = doubles_from(node, olp_search_node_column_count, olp_search_node_doubles, values)
   end function
 
   !> Allocates `columns` and fills it as olp_search_node_fractional_columns does.
-  integer(c_int32_t) function olp_search_node_fractional_array(node, columns) result(code)
+  recursive integer(c_int32_t) function olp_search_node_fractional_array(node, columns) result(code)
     type(c_ptr), intent(in) :: node
     integer(c_int32_t), allocatable, intent(inout) :: columns(:)
     integer(c_int32_t), allocatable :: filled(:)
@@ -270,7 +272,7 @@ contains
   end function
 
   !> Allocates `content` and fills it as olp_bytes_copy does.
-  integer(c_int32_t) function olp_bytes_array(bytes, content) result(code)
+  recursive integer(c_int32_t) function olp_bytes_array(bytes, content) result(code)
     type(c_ptr), intent(in) :: bytes
     character(kind=c_char), allocatable, intent(inout) :: content(:)
     character(kind=c_char), allocatable :: filled(:)
@@ -285,7 +287,7 @@ contains
   end function
 
   !> Allocates `text` and fills it as olp_search_warnings does: each warning ends with a line break.
-  integer(c_int32_t) function olp_search_warnings_text(search, text) result(code)
+  recursive integer(c_int32_t) function olp_search_warnings_text(search, text) result(code)
     type(c_ptr), intent(in) :: search
     character(:), allocatable, intent(inout) :: text
     character(kind=c_char), allocatable :: buffer(:)
@@ -299,7 +301,7 @@ contains
     if (code == OLP_OK) text = olp_from_buffer(buffer)
   end function
 
-  pure type(olp_texts) function texts_from_array(numbers) result(texts)
+  recursive pure type(olp_texts) function texts_from_array(numbers) result(texts)
     character(*), intent(in) :: numbers(:)
     character(len(numbers) + 1) :: padded
     integer :: k
@@ -310,14 +312,14 @@ contains
     end do
   end function
 
-  pure type(olp_texts) function texts_from_scalar(number) result(texts)
+  recursive pure type(olp_texts) function texts_from_scalar(number) result(texts)
     character(*), intent(in) :: number
     texts = texts_from_array([number])
     texts%is_repeated = .true.
   end function
 
   ! The pointers are set here, because assigning an olp_texts moves its characters.
-  type(olp_numbers) function view_texts(texts) result(view)
+  recursive type(olp_numbers) function view_texts(texts) result(view)
     type(olp_texts), pointer, intent(in) :: texts
     integer :: k
     view = olp_numbers(OLP_TEXT, c_null_ptr)
@@ -329,41 +331,41 @@ contains
     if (texts%is_repeated) view%format = OLP_TEXT + OLP_REPEATED
   end function
 
-  type(olp_numbers) function view_doubles(values) result(view)
+  recursive type(olp_numbers) function view_doubles(values) result(view)
     real(c_double), pointer, contiguous, intent(in) :: values(:)
     view = olp_numbers(OLP_DOUBLE, c_null_ptr)
     if (size(values) > 0) view%values = c_loc(values)
   end function
 
-  type(olp_numbers) function view_double(value) result(view)
+  recursive type(olp_numbers) function view_double(value) result(view)
     real(c_double), pointer, intent(in) :: value
     view = olp_numbers(OLP_DOUBLE + OLP_REPEATED, c_loc(value))
   end function
 
-  type(olp_numbers) function view_int32s(values) result(view)
+  recursive type(olp_numbers) function view_int32s(values) result(view)
     integer(c_int32_t), pointer, contiguous, intent(in) :: values(:)
     view = olp_numbers(OLP_INT32, c_null_ptr)
     if (size(values) > 0) view%values = c_loc(values)
   end function
 
-  type(olp_numbers) function view_int32(value) result(view)
+  recursive type(olp_numbers) function view_int32(value) result(view)
     integer(c_int32_t), pointer, intent(in) :: value
     view = olp_numbers(OLP_INT32 + OLP_REPEATED, c_loc(value))
   end function
 
-  type(olp_numbers) function view_int64s(values) result(view)
+  recursive type(olp_numbers) function view_int64s(values) result(view)
     integer(c_int64_t), pointer, contiguous, intent(in) :: values(:)
     view = olp_numbers(OLP_INT64, c_null_ptr)
     if (size(values) > 0) view%values = c_loc(values)
   end function
 
-  type(olp_numbers) function view_int64(value) result(view)
+  recursive type(olp_numbers) function view_int64(value) result(view)
     integer(c_int64_t), pointer, intent(in) :: value
     view = olp_numbers(OLP_INT64 + OLP_REPEATED, c_loc(value))
   end function
 
   ! Each column of `values` is a numerator and a denominator. Another shape gives a view that every call refuses.
-  type(olp_numbers) function view_fractions(values) result(view)
+  recursive type(olp_numbers) function view_fractions(values) result(view)
     integer(c_int64_t), pointer, contiguous, intent(in) :: values(:, :)
     view = olp_numbers(OLP_FRACTION, c_null_ptr)
     if (size(values, 1) == 2 .and. size(values) > 0) view%values = c_loc(values)

@@ -215,7 +215,13 @@ def test_workers_get_the_whole_program() -> None:
     assert knapsack().search(Mock(), heuristic=lambda node: best, node_limit=3).x == best
 
 
-def test_each_stop_leaves_a_search_that_goes_on(tmp_path: Path) -> None:
+def test_each_stop_leaves_a_search_that_goes_on(monkeypatch: pytest.MonkeyPatch, tmp_path: Path) -> None:
+    def oversee(self: Any, real: Any = _coordinator.Coordinator._oversee) -> None:
+        self._next_report = 0  # or this small tree may be done before the gap and the progress are looked at again
+        real(self)
+
+    monkeypatch.setattr(_coordinator.Coordinator, "_oversee", oversee)
+
     def stopped(reason: str, lp: olp.Solver | None = None, executor: Any = None, **keywords: Any) -> Any:
         lp = lp or knapsack(apart)
         result: Any = lp.search(executor or Mock(), workers=2, checkpoint=tmp_path / "kept", **keywords)
