@@ -20,6 +20,7 @@ pub(crate) struct Number {
 
 impl Number {
     /// `infinity` is what `None` stands for.
+    #[inline]
     pub fn new(value: Option<Rational>, infinity: f64) -> Self {
         Self { double: value.as_ref().map_or(infinity, Rational::approximate), exact: value.unwrap_or_default() }
     }
@@ -68,12 +69,14 @@ impl Numbers {
     }
 
     /// After this, putting `number` in takes no memory.
+    #[inline]
     pub fn make_room_for(&mut self, number: &Number) {
-        if exact_double(&number.exact).is_none() {
+        if self.exact.is_empty() && exact_double(&number.exact).is_none() {
             self.spell_out();
         }
     }
 
+    #[inline]
     pub fn put(&mut self, index: usize, number: Number) {
         self.make_room_for(&number);
         self.doubles[index] = number.double;
@@ -82,6 +85,7 @@ impl Numbers {
         }
     }
 
+    #[cold]
     fn spell_out(&mut self) {
         if self.exact.is_empty() {
             self.exact = (0..self.len()).map(|index| self.get(index).unwrap_or_default()).collect();

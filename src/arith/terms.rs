@@ -55,11 +55,16 @@ impl Terms {
         before
     }
 
+    /// Whether all coefficients are integers of one word.
+    #[inline]
+    pub fn is_integral(&self) -> bool {
+        matches!(self.coefficients, Coefficients::Ones | Coefficients::Words { denominator: 1, .. })
+    }
+
     /// These terms with other values at some increasing columns, if old and new are all integers of one word.
     pub fn with_integers(&self, changes: &[(u32, Rational)]) -> Option<Self> {
         let integer = |value: &Rational| value.words().filter(|words| words.1 == 1).map(|words| words.0);
-        let is_integral = matches!(self.coefficients, Coefficients::Ones | Coefficients::Words { denominator: 1, .. });
-        if !is_integral || changes.iter().any(|change| integer(&change.1).is_none()) {
+        if !self.is_integral() || changes.iter().any(|change| integer(&change.1).is_none()) {
             return None;
         }
         let most = self.columns.len() + changes.len();

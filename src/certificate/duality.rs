@@ -27,14 +27,18 @@ pub(crate) struct Reduced {
 }
 
 impl Reduced {
-    pub fn new<'a>(evidence: &Evidence<'a>, multipliers: &Multipliers) -> Result<Self, Flaw> {
-        let terms = |&key| evidence.row(key).map(|row| row.terms()).ok_or(Flaw::UnknownRow(key));
-        let rows: Array<_> = multipliers.keys().iter().map(terms).collect::<Result<_, _>>()?;
-        let common = rows.iter().fold(UBig::ONE, |common, terms| lcm(&common, &terms.denominator()));
-        let weigh = |(terms, (_, y)): (&'a crate::arith::Terms, (_, &IBig))| {
-            (terms, if common.is_one() { y.clone() } else { y * (&common / terms.denominator()) })
-        };
-        let forms: Array<_> = rows.into_iter().zip(multipliers.numerators()).map(weigh).collect();
+    pub fn new(evidence: &Evidence<'_>, multipliers: &Multipliers) -> Result<Self, Flaw> {
+        let (mut forms, mut common) = (Array::with_capacity(multipliers.keys().len()), UBig::ONE);
+        for (key, y) in multipliers.numerators() {
+            let terms = evidence.row(key).ok_or(Flaw::UnknownRow(key))?.terms();
+            if !terms.is_integral() {
+                common = lcm(&common, &terms.denominator());
+            }
+            forms.push((terms, y.clone()));
+        }
+        if !common.is_one() {
+            forms.iter_mut().for_each(|(terms, y)| *y *= &common / terms.denominator());
+        }
         let sums = Accumulator::combine(evidence.model.column_count(), &forms, evidence.pace)?;
         let denominator = common * multipliers.denominator();
         Ok(Self { sums, narrow_denominator: i128::try_from(&denominator).ok(), denominator })
@@ -97,15 +101,24 @@ pub(super) fn weighted_sides(
     let reduced = Reduced::new(evidence, multipliers)?;
     let (mut total, mut support) = (Sum::default(), multipliers.keys().len());
 
-    let mut rows = Sum::default();
+    // Here and below, the terms that machine words hold are summed apart from the rest.
+    let add_words = |sum: i128, weight: Option<i128>, side: &Rational| match side.words()? {
+        (integer, 1) => sum.checked_add(weight?.checked_mul(integer.into())?),
+        _ => None,
+    };
+    let (mut rows, mut words) = (Sum::default(), 0_i128);
     for (key, y) in multipliers.numerators() {
         let sides = evidence.row(key).ok_or(Flaw::UnknownRow(key))?.sides();
         let side = if weighs_lower(y.cmp(&IBig::ZERO)) { &sides.lower } else { &sides.upper };
-        rows.add(y, side.as_ref().ok_or(Flaw::MissingSide(Constraint::Row(key)))?);
+        let side = side.as_ref().ok_or(Flaw::MissingSide(Constraint::Row(key)))?;
+        match add_words(words, i128::try_from(y).ok(), side) {
+            Some(sum) => words = sum,
+            None => rows.add(y, side),
+        }
     }
+    rows.add(&words.into(), &Rational::ONE);
     total.absorb(&(&reduced.denominator / multipliers.denominator()).into(), rows);
 
-    // The terms that machine words hold, summed apart from the rest.
     let mut words = 0_i128;
     for column in 0..model.column_count() {
         if column % POLL_EVERY == 0 {
@@ -122,9 +135,7 @@ pub(super) fn weighted_sides(
         }
         let bound = bounds.get(column).ok_or(Flaw::MissingSide(Constraint::Column(column)))?;
         let narrow = reduced.narrow(costs, column);
-        if let (Some(z), Some((integer, 1))) = (narrow, bound.words())
-            && let Some(sum) = z.checked_mul(integer.into()).and_then(|term| words.checked_add(term))
-        {
+        if let Some(sum) = add_words(words, narrow, &bound) {
             words = sum;
         } else {
             let (z, divisor) = narrow.map_or_else(|| reduced.scaled(costs, column), |z| (z.into(), UBig::ONE));

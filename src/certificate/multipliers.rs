@@ -18,9 +18,13 @@ impl Multipliers {
     pub fn from_numerators(entries: impl IntoIterator<Item = (RowKey, IBig)>, denominator: UBig) -> Self {
         let mut entries: Array<_> = entries.into_iter().filter(|(_, n)| !n.is_zero()).collect();
         entries.sort_unstable_by_key(|entry| entry.0);
-        assert!(entries.is_sorted_by(|a, b| a.0 < b.0), "a row has two multipliers");
         let keys = entries.iter().map(|entry| entry.0).collect();
-        Self { keys, values: Vector::without_gaps(entries.into_iter().map(|entry| entry.1).collect(), denominator) }
+        Self::in_order(keys, entries.into_iter().map(|entry| entry.1).collect(), denominator)
+    }
+
+    fn in_order(keys: Array<RowKey>, numerators: Array<IBig>, denominator: UBig) -> Self {
+        assert!(keys.is_sorted_by(|a, b| a < b), "a row has two multipliers");
+        Self { keys, values: Vector::without_gaps(numerators, denominator) }
     }
 
     /// From values in any order; those on the same row add up.
@@ -35,12 +39,17 @@ impl Multipliers {
 
     /// The nearest multiples of 2 to the minus `bits`, which is not negative, to finite doubles on distinct rows.
     pub fn rounded(entries: impl IntoIterator<Item = (RowKey, f64)>, bits: i64) -> Self {
-        let numerator = |value: f64| match (value * power_of_two(bits)).round() {
-            small if small.abs() < 1e18 => IBig::from(small as i64),
-            large => Rational::from_f64(large).unwrap_or_default().top(),
+        let scale = power_of_two(bits);
+        let mut scaled: Array<_> = entries.into_iter().map(|(key, value)| (key, value * scale)).collect();
+        scaled.retain(|entry| entry.1.abs() >= 0.5 && entry.1.is_finite());
+        scaled.sort_unstable_by_key(|entry| entry.0);
+        let numerator = |&(_, value): &(RowKey, f64)| match value.abs() < 1e18 {
+            true => IBig::from((value + 0.5_f64.next_down().copysign(value)) as i64),
+            false => Rational::from_f64(value).unwrap_or_default().top(),
         };
-        Self::from_numerators(
-            entries.into_iter().filter(|entry| entry.1 != 0.0).map(|(key, value)| (key, numerator(value))),
+        Self::in_order(
+            scaled.iter().map(|entry| entry.0).collect(),
+            scaled.iter().map(numerator).collect(),
             UBig::ONE << bits as usize,
         )
     }

@@ -10,7 +10,7 @@ use crate::arith::{Number, Numbers, Rational};
 use crate::base::{Array, Result, check_index};
 
 /// What can be set of a column.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum ColumnPart {
     Cost,
     Bounds,
@@ -32,10 +32,21 @@ impl Setting {
     }
 }
 
-/// A setting in the form in which it is stored.
-enum Stored {
-    Cost(Number),
-    Bounds { lower: Number, upper: Number, excludes_zero: bool },
+/// A column's bounds in the form in which they are stored.
+struct StoredBounds {
+    column: usize,
+    lower: Number,
+    upper: Number,
+    excludes_zero: bool,
+}
+
+impl StoredBounds {
+    #[inline]
+    fn new(column: usize, bounds: Bounds) -> Self {
+        let excludes_zero = bounds.excludes_zero();
+        let (lower, upper) = (Number::new(bounds.lower, f64::NEG_INFINITY), Number::new(bounds.upper, f64::INFINITY));
+        Self { column, lower, upper, excludes_zero }
+    }
 }
 
 /// A bit for each column.
@@ -108,6 +119,7 @@ impl ColumnTable {
         Bounds { lower: self.lower.get(column), upper: self.upper.get(column) }
     }
 
+    #[inline]
     pub fn get(&self, column: usize, part: ColumnPart) -> Setting {
         match part {
             ColumnPart::Cost => Setting::Cost(self.cost(column)),
@@ -133,38 +145,41 @@ impl ColumnTable {
 
     /// Makes all of the settings, in order, or none.
     pub fn set(&mut self, settings: impl IntoIterator<Item = (usize, Setting)>) -> Result<()> {
-        let store = |(column, setting)| {
+        let settings = settings.into_iter();
+        let (mut costs, mut bounds) = (Array::new(), Array::with_capacity(settings.size_hint().0));
+        for (column, setting) in settings {
             check_index("column", column, self.len())?;
-            let stored = match setting {
-                Setting::Cost(cost) => check_number(&cost).map(|()| Stored::Cost(Number::new(Some(cost), 0.0))),
-                Setting::Bounds(bounds) => bounds.check().map(|()| Stored::Bounds {
-                    excludes_zero: bounds.excludes_zero(),
-                    lower: Number::new(bounds.lower, f64::NEG_INFINITY),
-                    upper: Number::new(bounds.upper, f64::INFINITY),
-                }),
-            };
-            Ok((column, stored?))
-        };
-        let settings: Array<_> = settings.into_iter().map(store).collect::<Result<_>>()?;
-        for (_, stored) in &settings {
-            match stored {
-                Stored::Cost(cost) => Arc::make_mut(&mut self.cost).make_room_for(cost),
-                Stored::Bounds { lower, upper, .. } => {
-                    Arc::make_mut(&mut self.lower).make_room_for(lower);
-                    Arc::make_mut(&mut self.upper).make_room_for(upper);
-                    Arc::make_mut(&mut self.excluding_zero);
+            match setting {
+                Setting::Cost(cost) => {
+                    check_number(&cost)?;
+                    costs.push((column, Number::new(Some(cost), 0.0)));
+                }
+                Setting::Bounds(new) => {
+                    new.check()?;
+                    bounds.push(StoredBounds::new(column, new));
                 }
             }
         }
-        for (column, stored) in settings {
-            match stored {
-                Stored::Cost(cost) => Arc::make_mut(&mut self.cost).put(column, cost),
-                Stored::Bounds { lower, upper, excludes_zero } => {
-                    Arc::make_mut(&mut self.lower).put(column, lower);
-                    Arc::make_mut(&mut self.upper).put(column, upper);
-                    Arc::make_mut(&mut self.excluding_zero).set(column, excludes_zero);
-                }
+        let Self { cost, lower, upper, excluding_zero } = self;
+        let mut cost = (!costs.is_empty()).then(|| Arc::make_mut(cost));
+        if let Some(cost) = &mut cost {
+            costs.iter().for_each(|new| cost.make_room_for(&new.1));
+        }
+        if !bounds.is_empty() {
+            let (lower, upper, marks) = (Arc::make_mut(lower), Arc::make_mut(upper), Arc::make_mut(excluding_zero));
+            for new in &bounds {
+                lower.make_room_for(&new.lower);
+                upper.make_room_for(&new.upper);
             }
+            // Nothing below takes memory.
+            for new in bounds {
+                lower.put(new.column, new.lower);
+                upper.put(new.column, new.upper);
+                marks.set(new.column, new.excludes_zero);
+            }
+        }
+        if let Some(cost) = cost {
+            costs.into_iter().for_each(|(column, new)| cost.put(column, new));
         }
         Ok(())
     }

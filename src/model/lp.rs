@@ -133,7 +133,12 @@ impl Model {
 
     /// The first column whose bounds cross.
     pub(crate) fn crossed_column(&self) -> Option<usize> {
-        self.columns_excluding_zero().find(|&column| self.bounds_at(column).is_crossed())
+        // Where the doubles are the numbers, they decide.
+        let integers = self.lowers().integers().zip(self.uppers().integers());
+        self.columns_excluding_zero().find(|&column| match integers {
+            Some((lowers, uppers)) => lowers[column] > uppers[column],
+            None => self.bounds_at(column).is_crossed(),
+        })
     }
 
     /// The columns whose bounds do not allow 0, increasing.

@@ -207,15 +207,16 @@ fn most_promising(
     let capacity = (PRICED_COLUMNS_PER_ROW * model.row_count()).max(set.columns.len() / 4).max(50);
     let bar = if farkas.is_some() { f64::INFINITY } else { -10.0 * DUAL_TOLERANCE * power_of_two(set.cost_shift) };
     let least_rate = 1e-7 * farkas.into_iter().flatten().fold(0.0, |largest, y| y.abs().max(largest));
-    let mut blocks = array![(); costs.len().div_ceil(PRICING_BLOCK)];
+    let block = (BLOCK_COLUMNS_PER_ROW * set.rows.len()).clamp(*PRICING_BLOCK.start(), *PRICING_BLOCK.end());
+    let mut blocks = array![(); costs.len().div_ceil(block)];
     let parts = pace.split(&mut blocks, 4 * costs.len(), |first_block, blocks| {
-        let start = first_block * PRICING_BLOCK;
+        let start = first_block * block;
         let (mut by_duals, mut by_farkas) = (Sweep::new(set, &duals, start), farkas.map(|y| Sweep::new(set, y, start)));
         let (mut reduced, mut rates, mut shortlist) = (Array::new(), Array::new(), Shortlist::new(capacity, bar));
         let mut inside = set.columns[set.columns.partition_point(|&j| (j as usize) < start)..].iter().peekable();
-        for first in (start..).step_by(PRICING_BLOCK).take(blocks.len()) {
+        for first in (start..).step_by(block).take(blocks.len()) {
             pace.poll()?;
-            let end = costs.len().min(first + PRICING_BLOCK);
+            let end = costs.len().min(first + block);
             reduced.clear();
             reduced.extend(costs[first..end].iter().map(|cost| sign * cost));
             by_duals.subtract_from(&mut reduced, first);

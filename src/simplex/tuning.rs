@@ -20,6 +20,10 @@ pub const PIVOT_AGREEMENT: f64 = 1e-7;
 pub const NOISE_SHARE: f64 = 0.01;
 /// Values that were updated in at most this many pivots are not computed again before an optimum is believed.
 pub const TRUSTED_PIVOTS: usize = 12;
+/// After a longer move than this they are.
+pub const LONGEST_TRUSTED_MOVE: f64 = 1e4;
+/// Between runs, values follow new bounds on up to one variable in this many, and are computed again after more.
+pub const VARIABLES_PER_EDIT: usize = 2;
 /// A row that no pivot can mend, violated by this much, is believed without factoring anew.
 pub const CLEAR_VIOLATION: f64 = 1e-4;
 /// The relative size of perturbations. Larger breaks ties better and leaves more pivots for the clean-up.
@@ -64,6 +68,9 @@ pub const DENSE_GAIN: f32 = 12.0;
 pub const PIVOTS_BEFORE_INVERTING: usize = 30;
 pub const LEAST_INVERTED_CORE: usize = 8;
 pub const INVERSE_BYTES: usize = 1 << 25;
+/// It also waits for this many pivots for each of its columns. In a shorter solve it does not repay its memory, nor
+/// the dense solves with which each round of rows starts.
+pub const PIVOTS_PER_INVERTED_COLUMN: usize = 4;
 /// A large inverse takes this many updates for each of its columns. Then sparse factors get another look.
 pub const UPDATES_PER_CORE_COLUMN: usize = 3;
 
@@ -96,10 +103,12 @@ pub const PIVOTING_PER_PRICING: usize = 4;
 pub const FIRST_COLUMNS_PER_ROW: usize = 6;
 /// The columns that one pricing round may bring in, for each row.
 pub const PRICED_COLUMNS_PER_ROW: usize = 2;
-/// The columns priced together, so that their reduced costs stay in the cache.
-pub const PRICING_BLOCK: usize = 1 << 15;
+/// The columns priced together, so that their reduced costs stay in the cache, and how many of them there are for each
+/// working row within that range. Each block visits every row.
+pub const PRICING_BLOCK: std::ops::RangeInclusive<usize> = 1 << 11..=1 << 15;
+pub const BLOCK_COLUMNS_PER_ROW: usize = 16;
 /// A point that fills one column in this many is held densely while the pool is searched for violated rows.
-pub const DENSE_POINT: usize = 64;
+pub const DENSE_POINT: usize = 16;
 /// An oracle row returns to the pool after it was slack in this many rounds.
 pub const IDLE_ROUNDS: u32 = 3;
 /// After this many rounds of one solve, rounds count as one until they have brought this many rows.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::base::{Array, Result, array};
+use crate::base::{Array, Map, Result};
 use crate::model::{ColumnPart, ColumnTable, Setting};
 
 /// With more changes than this, a fresh copy is the smaller: a change takes about four times a column's memory.
@@ -130,20 +130,15 @@ impl Trail {
         if let Some(last) = self.last.as_ref().filter(|last| Arc::ptr_eq(&last.base, &goal.base)) {
             let mut parts = last.differences(goal);
             parts.extend_from_slice(&self.touched);
-            parts.sort_unstable();
-            parts.dedup();
-            let mut latest = array![None; parts.len()];
-            for (column, setting) in goal.settings() {
-                if let Ok(at) = parts.binary_search(&(*column, setting.part())) {
-                    latest[at].get_or_insert(setting);
-                }
-            }
-            let at_goal = |((column, part), latest): ((usize, ColumnPart), Option<&Setting>)| match latest {
-                Some(setting) => (column, setting.clone()),
-                None if column < goal.base.len() => (column, goal.base.get(column, part)),
-                None => (column, arrivals.columns.get(column - arrivals.first, part)),
+            let mut is_open: Map<_, _> = parts.iter().map(|&part| (part, true)).collect();
+            settings.reserve(is_open.len());
+            let mut take = |part| is_open.get_mut(&part).is_some_and(std::mem::take);
+            settings.extend(goal.settings().filter(|(column, setting)| take((*column, setting.part()))).cloned());
+            let at_start = |(column, part): (usize, ColumnPart)| match column.checked_sub(goal.base.len()) {
+                None => (column, goal.base.get(column, part)),
+                Some(_) => (column, arrivals.columns.get(column - arrivals.first, part)),
             };
-            settings.extend(parts.into_iter().zip(latest).map(at_goal));
+            settings.extend(parts.into_iter().filter(|&part| take(part)).map(at_start));
             columns.set(settings.into_iter().rev())?;
         } else {
             settings.extend(goal.settings().cloned());

@@ -76,7 +76,11 @@ unsafe fn listed_rows(model: &Model, count: i64, rows: *const i32) -> Checked<Ar
 
 /// Pairs each of `targets` with `value(its place, it)`.
 pub(crate) fn paired<K: Copy, V>(targets: &[K], value: impl Fn(usize, K) -> Checked<V>) -> Checked<Array<(K, V)>> {
-    targets.iter().enumerate().map(|(k, &target)| Ok((target, value(k, target)?))).collect()
+    let mut pairs = Array::with_capacity(targets.len());
+    for (k, &target) in targets.iter().enumerate() {
+        pairs.push((target, value(k, target)?));
+    }
+    Ok(pairs)
 }
 
 unsafe fn set_one_side(

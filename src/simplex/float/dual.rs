@@ -12,8 +12,6 @@ use crate::simplex::tuning::*;
 pub(super) struct DualDriver<T> {
     trust: Trust,
     turns_left: usize,
-    /// The pivots since values were last computed from the factors.
-    drift: usize,
     degenerate_pivots: usize,
     /// The rows that were passed over since the last one was taken, for a weight that was too low.
     rejections: usize,
@@ -30,11 +28,18 @@ fn correct_duals<T: Real>(lp: &mut Lp<T>) {
     lp.primals.list_suspects();
 }
 
+fn recompute<T: Real>(lp: &mut Lp<T>) {
+    lp.duals.invalidate();
+    lp.primals.invalidate();
+    lp.refresh_duals();
+    correct_duals(lp);
+}
+
 impl<T: Real> DualDriver<T> {
     pub fn start(lp: &mut Lp<T>) -> Self {
         correct_duals(lp);
         let trust = Trust::after(lp.factors.updates());
-        Self { trust, turns_left: lp.patience(), drift: 0, degenerate_pivots: 0, rejections: 0, alarm: None }
+        Self { trust, turns_left: lp.patience(), degenerate_pivots: 0, rejections: 0, alarm: None }
     }
 
     /// Pauses, with `None`, once the LP's work has passed `pause`. After that or a halt it goes on where it was.
@@ -51,7 +56,7 @@ impl<T: Real> DualDriver<T> {
             }
             if self.trust == Trust::Doubtful || lp.factors.is_due(&lp.matrix) {
                 lp.factor(monitor)?;
-                self.recompute(lp);
+                recompute(lp);
                 self.trust = Trust::Fresh;
             }
             if !lp.objective().is_finite() {
@@ -66,14 +71,6 @@ impl<T: Real> DualDriver<T> {
             self.turns_left -= 1;
         }
         Ok(Some(Ending::Failed))
-    }
-
-    fn recompute(&mut self, lp: &mut Lp<T>) {
-        lp.duals.invalidate();
-        lp.primals.invalidate();
-        lp.refresh_duals();
-        correct_duals(lp);
-        self.drift = 0;
     }
 
     /// Whether the basis is likely to prove a bound past `limit` for the costs as given.
@@ -92,10 +89,10 @@ impl<T: Real> DualDriver<T> {
     fn turn(&mut self, lp: &mut Lp<T>, monitor: &mut dyn Monitor) -> Result<Option<Ending>, Halt> {
         let (weights, basis) = (lp.weights.by_variable(), lp.factors.basis());
         let Some(position) = lp.primals.steepest(lp.column.entries().density, |at| weights[basis[at] as usize]) else {
-            if self.drift <= TRUSTED_PIVOTS {
+            if !lp.primals.has_drifted() {
                 return Ok(Some(Ending::Optimal));
             }
-            self.recompute(lp);
+            recompute(lp);
             return Ok(None);
         };
         let (leaving, weight) = (basis[position] as usize, lp.row.solve(position, &mut lp.factors));
@@ -148,7 +145,7 @@ impl<T: Real> DualDriver<T> {
         let step = (lp.primals.basics()[position].value - bound) / lp.column.entry(position);
         lp.primals.advance_watching(lp.column.entries(), step, reduced[entering]);
         lp.exchange(entering, status, step, dual_step);
-        (self.trust, self.drift) = (Trust::Updated, self.drift + 1);
+        self.trust = Trust::Updated;
 
         if dual_step.abs() <= T::tolerance(DUAL_TOLERANCE) {
             if self.degenerate_pivots == STALL_BEFORE_PERTURBING {

@@ -126,6 +126,27 @@ impl<T: Real> Lp<T> {
         Ok(())
     }
 
+    /// As [`Lp::settle`], with no more work than the edits since the last run call for. New bounds and new rows leave
+    /// the reduced costs as they are, and a few new bounds only move the values, if that run `has_values` to show.
+    pub(super) fn take_edits(&mut self, has_values: bool, monitor: &mut dyn Monitor) -> Result<(), Halt> {
+        if self.variables.has_changed_costs() {
+            self.duals.invalidate();
+        }
+        let moves = self.variables.take_edits().filter(|_| has_values);
+        if moves.is_none() {
+            self.primals.invalidate();
+        }
+        if !self.factors.is_current() {
+            self.factor(monitor)?;
+        }
+        self.refresh_duals();
+        if let Some(moves) = moves {
+            self.primals.follow(&moves, self.duals.reduced(), &self.matrix, &self.variables, &mut self.factors);
+        }
+        self.refresh_primals();
+        Ok(())
+    }
+
     /// The row of the basis inverse that belongs to a basic variable, by row.
     pub fn inverse_row(&mut self, variable: usize) -> Array<T> {
         let position = self.position_of(variable);
@@ -184,6 +205,7 @@ impl<T: Real> Lp<T> {
                 break;
             }
             self.primals.invalidate();
+            self.duals.invalidate();
             self.weights.reset();
         }
         self.work += work::FACTORED_ENTRY * self.factors.entries() as f64
@@ -231,7 +253,13 @@ impl<T: Real> Lp<T> {
 
     /// Adds a variable at its lower bound, with entries in existing rows, and gives its number.
     pub fn add_variable(&mut self, data: Variable<T>, entries: impl IntoIterator<Item = (usize, T)>) -> usize {
+        self.duals.invalidate();
+        self.push_variable(data, entries)
+    }
+
+    fn push_variable(&mut self, data: Variable<T>, entries: impl IntoIterator<Item = (usize, T)>) -> usize {
         self.is_as_left = false;
+        self.primals.invalidate();
         self.matrix.add_column(entries);
         self.variables.push(data);
         self.weights.push();
@@ -241,12 +269,16 @@ impl<T: Real> Lp<T> {
 
     /// Adds a row on existing variables, and gives the number of its logical variable, which is basic.
     pub fn add_row(&mut self, logical: Variable<T>, entries: impl IntoIterator<Item = (usize, T)>) -> usize {
-        let variable = self.add_variable(logical, []);
+        // The row's dual is 0, so the reduced costs stay.
+        if logical.cost != T::ZERO {
+            self.duals.invalidate();
+        }
+        let variable = self.push_variable(logical, []);
         self.matrix.add_row(variable, entries);
         self.variables.place(variable, BasisStatus::Basic);
         self.factors.push(variable);
         self.weights.invalidate(variable);
-        self.basis_changed();
+        self.row.invalidate();
         variable
     }
 
@@ -264,9 +296,13 @@ impl<T: Real> Lp<T> {
 
     /// The factors and the weights stay.
     pub fn set_variable(&mut self, variable: usize, data: Variable<T>) {
-        self.is_as_left &= *self.variable(variable) == data;
+        if *self.variable(variable) == data {
+            return;
+        }
+        self.is_as_left = false;
         if self.variable(variable).cost != data.cost {
             self.duals.invalidate();
+            self.primals.invalidate();
         }
         self.variables.give(variable, data);
     }
@@ -274,6 +310,7 @@ impl<T: Real> Lp<T> {
     /// Sets the status of every variable. The factors stay if the basic variables do.
     pub fn set_statuses(&mut self, statuses: &[BasisStatus]) {
         self.is_as_left = false;
+        self.primals.invalidate();
         let is_basic = |status: &BasisStatus| *status == BasisStatus::Basic;
         if !statuses.iter().map(is_basic).eq(self.statuses().iter().map(is_basic)) {
             self.factors.set_basis((0..statuses.len() as u32).filter(|&v| is_basic(&statuses[v as usize])));

@@ -190,3 +190,40 @@ fn a_course_that_is_stopped_at_every_pivot_takes_about_as_many_as_one_that_is_no
         assert!((lp.objective() - optimum).abs() < 1e-6);
     }
 }
+
+#[test]
+fn values_and_reduced_costs_that_follow_edits_are_those_of_the_basis() {
+    let mut optimal = 0;
+    for seed in 0..100 {
+        let ((mut lp, _), mut random) = (planted(seed, 40), fastrand::Rng::with_seed(seed));
+        let (mut course, columns) = (Course::default(), lp.logical(0));
+        for _ in 0..30 {
+            let ending = course.solve(&mut lp, None, &mut Counter::default()).ok();
+            let mut settled = lp.clone();
+            assert!(settled.settle(&mut Counter::default()).is_ok());
+            let size = settled.values().iter().fold(1.0, |size, value| value.abs().max(size));
+            let is_close = |a: f64, b: f64| (a - b).abs() <= 1e-8 * (size + b.abs());
+            if ending == Some(Ending::Optimal) {
+                assert!(lp.values().into_iter().zip(settled.values()).all(|(a, b)| is_close(a, b)), "seed {seed}");
+                assert!(lp.reduced_costs().iter().zip(settled.reduced_costs()).all(|(&a, &b)| is_close(a, b)));
+                assert!(is_close(lp.objective(), settled.objective()), "seed {seed}");
+                assert!(settled.primals.is_within(1e-8 * size), "seed {seed}");
+                optimal += 1;
+            }
+            for _ in 0..random.usize(1..4) {
+                let (variable, other) = (random.usize(..columns / 2), random.usize(columns / 2..columns));
+                let (data, value) = (*lp.variable(variable), settled.values()[variable]);
+                let (lower, upper) = (value - random.f64(), value + random.f64());
+                match random.u8(..8) {
+                    0 => {
+                        _ = lp.add_row(Variable { cost: 0.0, lower: -9.0, upper: 9.0 }, [(variable, 1.0), (other, 2.0)])
+                    }
+                    1 => lp.set_variable(variable, Variable { cost: data.cost + random.f64(), lower, upper }),
+                    2 => lp.set_variable(variable, Variable { lower: -1e12, upper, ..data }),
+                    _ => lp.set_variable(variable, Variable { lower, upper, ..data }),
+                }
+            }
+        }
+    }
+    assert!(optimal > 2000, "{optimal}");
+}

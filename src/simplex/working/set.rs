@@ -90,6 +90,13 @@ impl<T: Real> WorkingSet<T> {
 
     pub fn variable_of(&self, constraint: Constraint) -> Option<usize> {
         match constraint {
+            // Most are in the place that they have in the model.
+            Constraint::Column(column) if self.columns.get(column) == Some(&(column as u32)) => {
+                Some(self.column_variables[column])
+            }
+            Constraint::Row(key @ RowKey::Explicit(row)) if self.rows.get(row.0).is_some_and(|row| row.key == key) => {
+                Some(self.lp.logical(row.0) as u32)
+            }
             Constraint::Column(column) => {
                 self.columns.binary_search(&(column as u32)).ok().map(|at| self.column_variables[at])
             }

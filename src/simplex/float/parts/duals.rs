@@ -143,7 +143,6 @@ impl<T: Real> Duals<T> {
     /// Makes room for a new variable, whose reduced cost reads as 0 until the next run.
     pub fn push(&mut self) {
         self.reduced.push(T::ZERO);
-        self.is_current = false;
     }
 
     pub fn retain(&mut self, keep: &[bool]) {

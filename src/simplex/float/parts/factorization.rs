@@ -194,6 +194,8 @@ impl<T: Real> Factorization<T> {
         match (&mut self.inverse, transposed) {
             (Some(inverse), true) if T::BITS == 53 => inverse.solve_transposed(dense, Keep::Nothing, true),
             (Some(inverse), false) if T::BITS == 53 => inverse.solve(dense, Keep::Nothing, true),
+            (_, true) if T::BITS == 53 => self.lu.sweep_transposed(dense, Keep::Nothing),
+            (_, false) if T::BITS == 53 => self.lu.sweep([dense], Keep::Nothing),
             (_, true) => self.lu.solve_transposed(Floats::default(), dense, Keep::Nothing),
             (_, false) => self.lu.solve(Floats::default(), dense, Keep::Nothing),
         }

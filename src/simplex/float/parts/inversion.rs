@@ -2,7 +2,7 @@
 
 use super::matrix::FloatMatrix;
 use crate::arith::Real;
-use crate::simplex::tuning::{DENSE_GAIN, INVERSE_BYTES, LEAST_INVERTED_CORE, PIVOTS_BEFORE_INVERTING, REFACTOR_COST};
+use crate::simplex::tuning::*;
 
 /// The weight that the past keeps at each factorisation.
 const MEMORY: f32 = 0.75;
@@ -68,8 +68,10 @@ impl Inversion {
         let passes = side * (2.0 * self.row_nonzeros + side.min(7.0 * row_length) / 2.0) / DENSE_GAIN;
         let dense = passes + 1.25 * slack * (row_length + 3.0) + 10.0 * side;
         let sparse = self.effort / self.exposure * entries as f32;
-        // Inverting takes a solve for each column, and so as long as a quarter as many pivots.
-        (size >= LEAST_INVERTED_CORE && 2 * patience >= size && bytes <= INVERSE_BYTES && dense < sparse)
+        (size >= LEAST_INVERTED_CORE
+            && patience >= PIVOTS_PER_INVERTED_COLUMN * size
+            && bytes <= INVERSE_BYTES
+            && dense < sparse)
             .then_some(bytes)
     }
 }

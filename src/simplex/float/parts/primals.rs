@@ -7,7 +7,7 @@ use super::variables::{Variables, jitter};
 use crate::arith::Real;
 use crate::base::Array;
 use crate::linalg::{Keep, Scattered};
-use crate::simplex::tuning::PRIMAL_TOLERANCE;
+use crate::simplex::tuning::{LONGEST_TRUSTED_MOVE, PRIMAL_TOLERANCE, TRUSTED_PIVOTS};
 
 /// A basic variable's value beside its bounds, as the choice of the leaving row reads them.
 #[derive(Clone, Copy, Debug, Default)]
@@ -36,6 +36,8 @@ pub struct Primals<T> {
     basics: Array<Basic<T>>,
     objective: T,
     is_current: bool,
+    /// The updates since the values were computed from the factors.
+    drift: usize,
     /// In the dual method, the positions that may be infeasible.
     suspects: Candidates<T>,
     /// Memory for the solve after bound flips.
@@ -60,6 +62,11 @@ impl<T: Real> Primals<T> {
 
     pub fn invalidate(&mut self) {
         self.is_current = false;
+    }
+
+    /// Whether the values have been updated so often that their rounding errors may matter.
+    pub fn has_drifted(&self) -> bool {
+        self.drift > TRUSTED_PIVOTS
     }
 
     pub fn is_feasible(&self) -> bool {
@@ -91,7 +98,55 @@ impl<T: Real> Primals<T> {
             objective += data.cost * value;
             Basic { value, lower: data.lower, upper: data.upper }
         }));
-        (self.objective, self.is_current) = (objective, true);
+        (self.objective, self.is_current, self.drift) = (objective, true, 0);
+    }
+
+    /// Follows new bounds, with which these nonbasic variables have moved. The values turn stale if that is not safe.
+    pub fn follow(
+        &mut self,
+        moves: &[(usize, T)],
+        reduced: &[T],
+        matrix: &FloatMatrix<T>,
+        variables: &Variables<T>,
+        factors: &mut Factorization<T>,
+    ) {
+        if !self.is_current {
+            return;
+        }
+        for (basic, &variable) in self.basics.iter_mut().zip(factors.basis()) {
+            let data = &variables.working()[variable as usize];
+            (basic.lower, basic.upper) = (data.lower, data.upper);
+        }
+        if !moves.is_empty() {
+            self.solve_moves(moves.iter().copied(), reduced, matrix, factors);
+            self.flips.iter().for_each(|(position, entry)| self.basics[position].value -= entry);
+            self.drift += 1;
+        }
+        self.is_current = !self.has_drifted();
+    }
+
+    /// Moves the objective with a nonbasic variable. A long move may cancel most digits of the values.
+    #[inline]
+    fn note_move(&mut self, change: T, reduced: T) {
+        self.objective += change * reduced;
+        self.drift += usize::from(change.abs() > T::of(LONGEST_TRUSTED_MOVE)) * TRUSTED_PIVOTS;
+    }
+
+    /// Moves the objective with nonbasic variables, and finds how far the basic ones fall.
+    #[inline]
+    fn solve_moves(
+        &mut self,
+        moves: impl Iterator<Item = (usize, T)>,
+        reduced: &[T],
+        matrix: &FloatMatrix<T>,
+        factors: &mut Factorization<T>,
+    ) {
+        self.flips.reset(self.basics.len());
+        for (variable, change) in moves {
+            self.note_move(change, reduced[variable]);
+            matrix.columns().iter(variable).for_each(|(row, entry)| self.flips.add(row, entry * change));
+        }
+        factors.solve(&mut self.flips, Keep::Nothing);
     }
 
     /// Starts keeping track of the violated positions.
@@ -110,14 +165,16 @@ impl<T: Real> Primals<T> {
     /// Moves a nonbasic variable by `step`, given its solved column and its reduced cost.
     #[inline]
     pub fn advance(&mut self, column: &Scattered<T>, step: T, reduced: T) {
-        self.objective += step * reduced;
+        self.note_move(step, reduced);
+        self.drift += 1;
         column.iter().for_each(|(position, entry)| self.basics[position].value -= step * entry);
     }
 
     /// As [`Primals::advance`], keeping track of the violated positions.
     #[inline]
     pub fn advance_watching(&mut self, column: &Scattered<T>, step: T, reduced: T) {
-        self.objective += step * reduced;
+        self.note_move(step, reduced);
+        self.drift += 1;
         subtract(&mut self.basics, &mut self.suspects, column, step);
     }
 
@@ -133,13 +190,7 @@ impl<T: Real> Primals<T> {
         if flipping.len() == 0 {
             return;
         }
-        self.flips.reset(self.basics.len());
-        for variable in flipping {
-            let change = variables.flip(variable);
-            self.objective += change * reduced[variable];
-            matrix.columns().iter(variable).for_each(|(row, entry)| self.flips.add(row, entry * change));
-        }
-        factors.solve(&mut self.flips, Keep::Nothing);
+        self.solve_moves(flipping.map(|variable| (variable, variables.flip(variable))), reduced, matrix, factors);
         subtract(&mut self.basics, &mut self.suspects, &self.flips, T::ONE);
     }
 

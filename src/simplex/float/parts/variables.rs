@@ -3,7 +3,7 @@
 use crate::arith::Real;
 use crate::base::Array;
 use crate::model::BasisStatus;
-use crate::simplex::tuning::FREE_BOX;
+use crate::simplex::tuning::{FREE_BOX, VARIABLES_PER_EDIT};
 
 /// The freedom of a nonbasic variable without bounds.
 pub(super) const FREE: i8 = 2;
@@ -29,6 +29,8 @@ pub struct Variables<T> {
     working: Array<Variable<T>>,
     costs_changed: bool,
     bounds_changed: bool,
+    /// The variables that have been given data which the pivots do not see yet.
+    edited: Array<u32>,
     statuses: Array<BasisStatus>,
     /// The way in which each variable may leave its bound: 1, −1, 0 if it is basic or fixed, or [`FREE`].
     freedoms: Array<i8>,
@@ -146,6 +148,25 @@ impl<T: Real> Variables<T> {
         self.working.clone_from(&self.given);
         self.place_all();
         (self.costs_changed, self.bounds_changed) = (false, false);
+        self.edited.clear();
+    }
+
+    /// As [`Variables::restore`], in time for the edited variables alone if no other has changed. Then it gives those
+    /// that have moved with their bounds, and how far.
+    pub fn take_edits(&mut self) -> Option<Array<(usize, T)>> {
+        if self.is_changed() {
+            self.restore();
+            return None;
+        }
+        let mut moves = Array::new();
+        while let Some(variable) = self.edited.pop().map(|variable| variable as usize) {
+            let before = self.resting_value(variable);
+            self.working[variable] = self.given[variable];
+            self.place(variable, self.statuses[variable]);
+            let change = self.resting_value(variable) - before;
+            moves.extend((change != T::ZERO).then_some((variable, change)));
+        }
+        Some(moves)
     }
 
     /// Adds a variable at its lower bound.
@@ -159,10 +180,16 @@ impl<T: Real> Variables<T> {
 
     /// The pivots see the data after the next [`Variables::restore`].
     pub fn give(&mut self, variable: usize, data: Variable<T>) {
+        if self.edited.len() < self.count() / VARIABLES_PER_EDIT + 8 {
+            self.edited.push(variable as u32);
+        } else {
+            self.bounds_changed = true;
+        }
         self.given[variable] = data;
     }
 
     pub fn retain(&mut self, keep: &[bool]) {
+        self.bounds_changed |= !std::mem::take(&mut self.edited).is_empty();
         self.given.retain_places(|variable| keep[variable]);
         self.working.retain_places(|variable| keep[variable]);
         self.statuses.retain_places(|variable| keep[variable]);
