@@ -187,7 +187,8 @@ int run(const CommandLine& command) {
             << "\nclp_seconds: " << theirs.watch.seconds << "\nclp_plain_seconds: " << plain.watch.seconds
             << "\nours_pivots: " << ours.pivots << "\nclp_pivots: " << theirs.pivots
             << "\ndisagreements: " << count_disagreements(lps, ours, theirs) << '\n';
-  print_statistics(command, [&](const std::string& name) { return fresh.total_statistic(name); });
+  const auto read = [&](const std::string& name) { return fresh.total_statistic(name); };
+  print_statistics(command, read, "nodes");
   return kExitProven;
 }
 

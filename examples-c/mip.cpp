@@ -20,7 +20,7 @@ int mip(const CommandLine& command) {
 
   size_t integers = 0;
   for (size_t column = 0; column < lp.column_count(); column++) integers += lp.is_integer(column);
-  std::cout << "integer_columns: " << integers << "\ncuts: " << cuts << '\n';
+  std::cout << "integer_columns: " << integers << "\nroot_cuts: " << cuts << '\n';
   if (root.bound) std::cout << "root_bound_decimal: " << root.bound->to_decimal(10) << '\n';
   const int exit_code = runner.report(outcome);
   if (search.has_point() && command.has("--solution")) {

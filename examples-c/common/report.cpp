@@ -29,10 +29,12 @@ void print_value(const std::string& key, const olp::Rational& value) {
   if (!value.is_integer()) std::cout << key << "_decimal: " << value.to_decimal(15) << '\n';
 }
 
-void print_statistics(const CommandLine& command, const std::function<double(const std::string&)>& read) {
+void print_statistics(const CommandLine& command, const std::function<double(const std::string&)>& read,
+                      const std::string& left_out) {
   std::vector<std::string> names = {"oracle_calls", "solver_seconds", "oracle_seconds"};
   if (command.has("--statistics")) names = olp::Solver::statistic_names();
   for (const std::string& name : names) {
+    if (name == left_out) continue;
     const double value = read(name);
     std::cout << name << ": " << std::fixed << std::setprecision(value == std::floor(value) ? 0 : 6) << value << '\n';
   }

@@ -20,7 +20,9 @@ void load_model(const CommandLine& command, olp::Solver& lp);
 void print_value(const std::string& key, const olp::Rational& value);
 
 // Prints the oracle calls and the times, or every statistic with --statistics. `read` gives one by its name.
-void print_statistics(const CommandLine& command, const std::function<double(const std::string&)>& read);
+// A program that has printed its own count of nodes names that as `left_out`.
+void print_statistics(const CommandLine& command, const std::function<double(const std::string&)>& read,
+                      const std::string& left_out = "");
 
 // Prints the status, the objective or bound, and the statistics of a solved LP. Gives the exit code. `reason` is
 // why an earlier solve stopped, if the last one only went on from there.

@@ -59,6 +59,7 @@ int SearchRunner::report(const Outcome& outcome) const {
   if (stopped && outcome.best_value) print_value("incumbent", *outcome.best_value);
   if (stopped && outcome.bound) print_value("bound", *outcome.bound);
   std::cout << "nodes: " << outcome.nodes << '\n';
-  print_statistics(command_, [&](const std::string& name) { return statistics_.at(name); });
+  const auto read = [&](const std::string& name) { return statistics_.at(name); };
+  print_statistics(command_, read, "nodes");
   return stopped ? kExitStopped : kExitProven;
 }

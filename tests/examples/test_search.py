@@ -154,6 +154,12 @@ def test_mixed_programs_reach_each_outcome(tmp_path: Path, model: str, status: s
     assert (fields["status"], fields.get("objective")) == (status, objective)
 
 
+def test_the_statistics_repeat_no_field(tmp_path: Path) -> None:
+    (path := tmp_path / "model.lp").write_text("Minimize\n x\nSubject To\n 3 x >= 1\nGeneral\n x\nEnd\n")
+    run = Run("mip", "--statistics", path)
+    assert len(run.fields) == len(run.text.splitlines()) and {"nodes", "cuts", "root_cuts"} <= run.fields.keys()
+
+
 def test_the_node_limit_ends_a_search_on_free_integer_columns(tmp_path: Path) -> None:
     model = "Minimize\n 0 x\nSubject To\n 2 x - 4 y + 6 z = 1\nBounds\n x free\n y free\n z free\nGeneral\n x y z\n"
     (path := tmp_path / "odd.lp").write_text(model + "End\n")

@@ -92,12 +92,13 @@ int cbc_tsp(const CommandLine& command) {
     std::cout << (model.isProvenOptimal() ? "objective: " : "best: ") << length << "\ntour:" << listed(tour) << '\n';
   }
   std::cout << "nodes: " << model.getNodeCount() << '\n';
-  print_statistics(command, [&](const std::string& name) {
+  const auto read = [&](const std::string& name) {
     if (name == "solver_seconds") return seconds_since(start) - oracles.seconds;
     if (name == "oracle_calls" || name == "oracle_seconds")
       return name == "oracle_calls" ? oracles.calls : oracles.seconds;
     return dynamic_cast<OsiOlpSolverInterface&>(*model.solver()).getSolver().total_statistic(name);
-  });
+  };
+  print_statistics(command, read, "nodes");
   return model.isProvenOptimal() ? kExitProven : kExitStopped;
 }
 
