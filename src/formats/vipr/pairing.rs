@@ -18,7 +18,8 @@ use crate::model::{Bounds, Sense};
 /// What exact SCIP puts before each name.
 const SCIP_PREFIX: &str = "t_";
 const SCIP_ADVICE: &str = "; exact SCIP proves a presolved model unless it is told: set presolving maxrounds 0";
-pub(super) const INTEGER_ADVICE: &str = "pass --integer, or in a program ask for the integer program to be verified";
+pub(super) const INTEGER_ADVICE: &str =
+    "pass --integer, the flag OLP_WITH_INTEGERS in C, or its like in another language";
 
 /// The whole numbers of a range.
 pub(super) fn rounded_inwards(range: Bounds) -> Bounds {
