@@ -8,7 +8,7 @@ use super::tuning::*;
 use super::work::{Bounding, NodePoint, Reach, Workbench, relax};
 use super::{cuts, heuristics, presolve};
 use crate::arith::Rational;
-use crate::base::Array;
+use crate::base::{Array, Result};
 use crate::certificate::{Multipliers, Slopes};
 use crate::control::Halt;
 use crate::model::Scope;
@@ -26,6 +26,19 @@ fn commit(bench: &mut Workbench<'_, '_, '_>, bound: &Option<Rational>, cuts: Arc
     });
 }
 
+/// Makes the LP anew from the root, with other `rows` if there are any, or else if it can do with far fewer columns.
+fn narrow(bench: &mut Workbench<'_, '_, '_>, bound: &Option<Rational>, rows: Option<Array<Premise>>) -> Result<()> {
+    if rows.is_some() || bench.lp.is_too_wide() {
+        commit(bench, bound, bench.tree.root.cuts.clone());
+        let root = &bench.tree.root;
+        let root =
+            rows.map_or_else(|| root.clone(), |rows| Arc::new(Root { rows: Arc::new(rows), ..(**root).clone() }));
+        *bench.lp = bench.lp.successor(bench.program, &root)?;
+        bench.tree.root = root;
+    }
+    Ok(())
+}
+
 /// Tells whether the root is still open.
 fn simplify(bench: &mut Workbench<'_, '_, '_>, bound: &mut Option<Rational>) -> Result<bool, Halt> {
     for _ in 0..PRESOLVE_ROUNDS {
@@ -40,14 +53,9 @@ fn simplify(bench: &mut Workbench<'_, '_, '_>, bound: &mut Option<Rational>) -> 
         let level = Slopes::new(&bench.lp.solver.evidence(&bench.run.pace), &none).and_then(|slopes| slopes.bound());
         bench.raise(bound, level, &none);
         let Some(rows) = presolve::simpler_rows(bench)? else { break };
-        commit(bench, bound, bench.tree.root.cuts.clone());
-        let root = Arc::new(Root { rows: Arc::new(rows), ..(*bench.tree.root).clone() });
-        (*bench.lp, bench.tree.root) = (bench.lp.successor(bench.program, &root)?, root.clone());
+        narrow(bench, bound, Some(rows))?;
     }
-    if bench.lp.is_too_wide() {
-        commit(bench, bound, bench.tree.root.cuts.clone());
-        *bench.lp = bench.lp.successor(bench.program, &bench.tree.root)?;
-    }
+    narrow(bench, bound, None)?;
     Ok(true)
 }
 
@@ -135,9 +143,7 @@ pub(super) fn solve_root(bench: &mut Workbench<'_, '_, '_>) -> Result<Option<Nod
         bench
             .run
             .log(|| format!("the root has {rows} rows, {cuts} tight cuts and {free} free integers: about {value:.9e}"));
-        if bench.lp.is_too_wide() {
-            *bench.lp = bench.lp.successor(bench.program, &bench.tree.root)?;
-        }
+        narrow(bench, &bound, None)?;
         bench.tree.open.push(Node { descent: None, slot, bound, guess: level, start: Arc::new(start) });
     }
     bench.tree.is_rooted = true;
@@ -165,7 +171,7 @@ pub(super) fn fix_at_root(bench: &mut Workbench<'_, '_, '_>) {
 
 /// Whether so much has been fixed since the root was solved that a new tree is likely to be the shorter way.
 pub(super) fn wants_restart(tree: &Tree) -> bool {
-    let (before, nodes) = (tree.root.free_integers, tree.efforts[Effort::Nodes] - tree.earlier_nodes);
+    let (before, nodes) = (tree.root.free_integers, tree.efforts[Effort::Nodes].saturating_sub(tree.earlier_nodes));
     let fixed = before.saturating_sub(Root::count_free_integers(&tree.root.domain));
     let share = if nodes > RESTART_NODES { 2.0 * RESTART_SHARE } else { RESTART_SHARE };
     tree.root_duals.is_some() && fixed > 0 && fixed as f64 >= share * before as f64

@@ -50,12 +50,6 @@ pub(crate) struct FloatView<'a> {
 }
 
 impl FloatView<'_> {
-    /// The increasing columns that are not 0, and their values.
-    pub fn point(&self) -> (Array<u32>, Array<f64>) {
-        let point = readout::point(self.set);
-        (point.support, point.values)
-    }
-
     /// Duals, or Farkas multipliers where `estimate` is infeasible, that are likely to pass the checker.
     pub fn multipliers(&mut self, estimate: &Estimate, pace: &Pace) -> Result<Option<Multipliers>, Halt> {
         let set = &mut *self.set;

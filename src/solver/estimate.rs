@@ -43,6 +43,11 @@ impl Solver {
         self.simplex.float_view()
     }
 
+    /// The increasing columns that are not 0 in the last estimate, and their values.
+    pub(crate) fn float_point(&self) -> (Array<u32>, Array<f64>) {
+        self.simplex.float_point()
+    }
+
     /// Puts a point to the known rows and the exact oracle.
     pub(crate) fn ask_about(&mut self, x: &Vector, callbacks: &mut Callbacks<'_>, pace: &Pace) -> Result<Reply, Halt> {
         self.with_oracles(callbacks, pace, |_, oracles, meter| match oracles.ask_exact(x, false, meter) {

@@ -119,8 +119,8 @@ impl NodeLp {
     }
 
     /// The point of the last estimate.
-    pub fn float_point(&mut self, level: f64) -> NodePoint {
-        let (mut values, (support, own)) = (self.columns.origin(&self.domain), self.solver.float_view().point());
+    pub fn float_point(&self, level: f64) -> NodePoint {
+        let (mut values, (support, own)) = (self.columns.origin(&self.domain), self.solver.float_point());
         support.iter().zip(own).for_each(|(&place, value)| values[self.columns.column(place as usize)] = value);
         NodePoint::of_floats(
             level,
