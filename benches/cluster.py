@@ -8,9 +8,11 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+import dask.config
 import generate
 import oraclelp
 from bench import table
@@ -24,6 +26,14 @@ ITEMS = {"measure": 130, "project": 110}
 LATENCY_SECONDS = 0.001
 # The run in which Dask's costs are measured has this many subtrees of this many nodes.
 SAMPLE_SUBTREES, SAMPLE_NODES = 400, 20
+# Dask watches itself many times a second, on the processors that a LocalCluster's workers need.
+QUIET_DASK = {
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.system-monitor.gil.enabled": False,
+    "distributed.admin.system-monitor.interval": "5s",
+    "distributed.admin.tick.interval": "500ms",
+    "distributed.worker.memory.monitor-interval": "2s",
+}
 
 
 def use_processor_time(slowdown: float = 1) -> None:
@@ -33,7 +43,11 @@ def use_processor_time(slowdown: float = 1) -> None:
 @contextmanager
 def local_cluster(workers: int) -> Iterator[Client]:
     places = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    with LocalCluster(n_workers=workers, threads_per_worker=1, **places) as cluster, Client(cluster) as client:
+    with (
+        dask.config.set(QUIET_DASK),
+        LocalCluster(n_workers=workers, threads_per_worker=1, **places) as cluster,
+        Client(cluster) as client,
+    ):
         client.run(lambda: oraclelp.__version__)  # The import is no part of a search.
         yield client
 
@@ -48,19 +62,32 @@ def agree(result: SearchResult, alone: SearchResult) -> None:
         raise SystemExit(f"{result} differs from {alone}: {result.warnings}")
 
 
-def measure(lp: Solver) -> None:
-    def rows() -> Iterator[list[object]]:
-        alone, seconds = timed(lp.search, time.perf_counter)
-        yield ["none", alone.nodes, seconds, None]
-        times = []
-        for workers in (1, 2):
-            with local_cluster(workers) as client:
-                result, seconds = timed(lambda: lp.search(client), time.perf_counter)
-            agree(result, alone)
-            times.append(seconds)
-            yield [workers, result.nodes, seconds, times[0] / seconds]
+def processor_seconds(client: Client) -> tuple[float, float]:
+    """Those of this process, which holds a LocalCluster's scheduler too, and those of all workers."""
+    return time.process_time(), sum(client.run(lambda: time.process_time()).values())
 
-    table("Search on a LocalCluster: wall time", ["workers", "nodes", "seconds", "speed-up over one worker"], rows())
+
+def measure(lp: Solver, rounds: int) -> None:
+    """Timing decides which nodes meet which solutions, so each run has another tree. The runs take turns."""
+    results: list[SearchResult] = []
+    nodes, seconds = {1: 0, 2: 0}, {1: 0.0, 2: 0.0}
+
+    def rows() -> Iterator[list[object]]:
+        with local_cluster(1) as one, local_cluster(2) as two:
+            for workers, client in rounds * [(1, one), (2, two)]:
+                before = processor_seconds(client)
+                result, wall = timed(partial(lp.search, client), time.perf_counter)
+                used = [now - then for now, then in zip(processor_seconds(client), before, strict=True)]
+                results.append(result)
+                agree(result, results[0])
+                nodes[workers], seconds[workers] = nodes[workers] + result.nodes, seconds[workers] + wall
+                yield [workers, result.nodes, wall, *used]
+
+    heads = ["workers", "nodes", "wall seconds", "processor seconds of the main process", "of the workers"]
+    table("Search on a LocalCluster", heads, rows())
+    speed_up, growth = seconds[1] / seconds[2], nodes[2] / nodes[1]
+    print(f"\nIn sum, two workers are {speed_up:.2f} times as fast as one.")
+    print(f"Their trees have {growth:.2f} times the nodes, and they do {speed_up * growth:.2f} times as many a second.")
 
 
 class Costs(NamedTuple):
@@ -84,18 +111,13 @@ class Sample(Coordinator):
 
 
 def dask_costs(lp: Solver) -> Costs:
-    """A LocalCluster's scheduler is in the main process, so its time counts there."""
     (search := Search(lp, node_limit=0)).run()
     search.set_option("node_limit", SAMPLE_SUBTREES * SAMPLE_NODES)
     with local_cluster(2) as client:
         client.run(use_processor_time)
-
-        def clocks() -> tuple[float, float]:
-            return time.process_time(), sum(client.run(lambda: time.process_time()).values())
-
-        sample, before = Sample(search, client, None), clocks()
+        sample, before = Sample(search, client, None), processor_seconds(client)
         sample.run()
-        main, workers = (now - then for now, then in zip(clocks(), before, strict=True))
+        main, workers = (now - then for now, then in zip(processor_seconds(client), before, strict=True))
     return Costs(main / max(sample.subtrees, 1), (workers - sample.seconds) / max(sample.subtrees, 1))
 
 
@@ -160,6 +182,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", choices=["measure", "project"])
     parser.add_argument("--items", type=int, help="the size of the knapsack, and so of the tree")
+    parser.add_argument("--rounds", type=int, default=3, help="the runs to time on one worker, and on two")
     parser.add_argument("--workers", type=int, nargs="+", default=[16, 64, 256, 1000], help="those to simulate")
     parser.add_argument("--slowdowns", type=float, nargs="+", default=[10, 100], help="factors on the recorded times")
     arguments = parser.parse_args()
@@ -167,7 +190,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         lp = oraclelp.read(generate.knapsacks(items, 10).write(Path(folder, "knapsacks.mps")))
     if arguments.part == "measure":
-        measure(lp)
+        measure(lp, arguments.rounds)
     else:
         project(lp, arguments.workers, arguments.slowdowns)
 
