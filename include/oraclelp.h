@@ -113,6 +113,9 @@
 // Code: the system refused memory. Nothing has changed, and the handle stays usable.
 #define OLP_ERROR_MEMORY -17
 
+// Code: a search's checkpoint, subtree or result is damaged, of a newer version or for another model, or has a false solution.
+#define OLP_ERROR_STORED_DATA -18
+
 // Verdict: no row is violated, or no column is wanted. Only the exact oracle's word counts as proof of that.
 #define OLP_ACCEPT 1
 
@@ -1967,7 +1970,7 @@ int32_t olp_search_node_fail(struct olp_search_node *node, const char *message);
 // Gives the status: optimal, infeasible, unbounded, cutoff, relaxation-unbounded, or stopped while nodes are open.
 int32_t olp_search_status(const struct olp_search *search, int32_t *status);
 
-// Gives why the last run, or the last search of a subtree, stopped, or `OLP_REASON_NONE`.
+// Gives why the last run, search of a subtree or merge stopped, or `OLP_REASON_NONE`.
 int32_t olp_search_reason(const struct olp_search *search, int32_t *reason);
 
 // Gives the sum of those of `OLP_HAS_OBJECTIVE`, `OLP_HAS_BOUND`, `OLP_HAS_POINT` and `OLP_HAS_RAY` that hold.
@@ -2043,26 +2046,31 @@ int32_t olp_search_write_checkpoint(struct olp_search *search, const char *path)
 int32_t olp_search_resume(struct olp_search *search, const char *path);
 
 // Takes out some of the best open nodes, as a `subtree` that any search of the same model can search for up to `nodes`
-// nodes. It takes about one in `ways` of those that are here, and at most 64. They count as open until they come back.
+// nodes. It takes as many as that budget is likely to need, and at most about one in `ways` of those that are here. They
+// count as open until they come back.
 //
 // `subtree` is left with no bytes if no node is here. A run must have solved the root first, as one with a `node_limit`
 // of 0 does.
-int32_t olp_search_take_subtree(struct olp_search *search, int64_t nodes, int64_t ways, struct olp_bytes *subtree);
+int32_t olp_search_take_subtree(struct olp_search *search,
+                                int64_t nodes,
+                                int64_t ways,
+                                struct olp_bytes *subtree);
 
 // Searches the subtree in `bytes`, which has `length` of them, on this thread. `result` gets a solution, a piece of
-// proof and the nodes that are still open, for `olp_search_merge`. Nothing here changes but the statistics and
-// `olp_search_reason`, which tells whether a limit or an interrupt has ended it early. Callbacks fail as in `olp_search_run`.
-int32_t olp_search_subtree(struct olp_search *search,
-                           int64_t length,
-                           const char *bytes,
-                           struct olp_bytes *result);
+// proof and the nodes that are still open, for `olp_search_merge`. It ends at a better solution, so that other workers
+// can hear of that. Nothing here changes but the statistics and `olp_search_reason`, which tells whether a limit or an
+// interrupt has ended it early. Callbacks fail as in `olp_search_run`.
+int32_t olp_search_subtree(struct olp_search *search, int64_t length, const char *bytes, struct olp_bytes *result);
 
 // Takes in the result of a subtree in `bytes`, which has `length` of them, after checking its solution with the oracles.
-// Gives 1, or else 0 and changes nothing if that subtree has come back before or was recalled. `was_awaited` may be NULL.
+// Gives 1 if it did. `was_merged` may be NULL.
+//
+// It gives 0 if that subtree has come back before or was recalled. It also does if an oracle, an interrupt or a lack of
+// memory has stopped it, which `olp_search_reason` tells. The subtree is then still out, and its result can be merged later.
 int32_t olp_search_merge(struct olp_search *search,
                          int64_t length,
                          const char *bytes,
-                         int32_t *was_awaited);
+                         int32_t *was_merged);
 
 // Makes the nodes of all subtrees that are out available again, as is needed when one is lost.
 int32_t olp_search_recall_subtrees(struct olp_search *search);

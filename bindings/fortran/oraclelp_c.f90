@@ -26,6 +26,7 @@ module oraclelp_c
   integer(c_int32_t), parameter :: OLP_ERROR_IO = -15
   integer(c_int32_t), parameter :: OLP_ERROR_NOT_PROVEN = -16
   integer(c_int32_t), parameter :: OLP_ERROR_MEMORY = -17
+  integer(c_int32_t), parameter :: OLP_ERROR_STORED_DATA = -18
   integer(c_int32_t), parameter :: OLP_ACCEPT = 1
   integer(c_int32_t), parameter :: OLP_SEPARATED = 2
   integer(c_int32_t), parameter :: OLP_PASS = 3
@@ -2710,12 +2711,12 @@ module oraclelp_c
       integer(c_int32_t) :: olp_search_subtree
     end function
 
-    function olp_search_merge(search, length, bytes, was_awaited) bind(c)
+    function olp_search_merge(search, length, bytes, was_merged) bind(c)
       import
       type(c_ptr), value :: search
       integer(c_int64_t), value :: length
       character(kind=c_char), intent(in), optional :: bytes(*)
-      integer(c_int32_t), intent(inout), optional :: was_awaited
+      integer(c_int32_t), intent(inout), optional :: was_merged
       integer(c_int32_t) :: olp_search_merge
     end function
 

@@ -235,7 +235,7 @@ TEST(another_search_does_all_the_work_on_subtrees) {
   struct calls calls = {0, 0};
   olp_search *search = search_of_rings(&calls), *worker = search_of_rings(&calls);
   olp_bytes *bytes = olp_bytes_new();
-  int32_t status = 0, was_awaited = 0;
+  int32_t status = 0, was_merged = 0;
   int64_t size = 0;
   OK(olp_search_set_option(search, "node_limit", "0"));
   OK(olp_search_run(search, &status));
@@ -247,12 +247,12 @@ TEST(another_search_does_all_the_work_on_subtrees) {
   for (int turn = 0; turn < 100 && status == OLP_STATUS_STOPPED; ++turn) {
     OK(olp_search_take_subtree(search, 4, 1, bytes));
     char *subtree = copy_of(bytes, &size);
-    CHECK(olp_search_subtree(worker, size - 1, subtree, bytes) < 0);
+    CHECK_CODE(olp_search_subtree(worker, size - 1, subtree, bytes), OLP_ERROR_STORED_DATA);
     OK(olp_search_subtree(worker, size, subtree, bytes));
     char *result = copy_of(bytes, &size);
     for (int is_first = 1; is_first >= 0; --is_first) {
-      OK(olp_search_merge(search, size, result, &was_awaited));
-      CHECK(was_awaited == is_first);
+      OK(olp_search_merge(search, size, result, &was_merged));
+      CHECK(was_merged == is_first);
     }
     free(subtree);
     free(result);

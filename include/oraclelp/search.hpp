@@ -211,7 +211,7 @@ class Search {
 
   // Subtrees, as bytes that another process can search.
 
-  /// Takes about one in `ways` of the open nodes, to be searched for up to `nodes` nodes. Nothing if none is here.
+  /// Takes up to about one in `ways` of the open nodes, with a budget of `nodes` nodes. Nothing if none is here.
   std::optional<std::string> take_subtree(std::int64_t nodes, std::int64_t ways = 1) {
     std::string subtree =
         bytes_from([&](olp_bytes* bytes) { detail::call(olp_search_take_subtree, handle(), nodes, ways, bytes); });
@@ -225,13 +225,13 @@ class Search {
       });
     });
   }
-  /// Gives false, and changes nothing, if that subtree has come back before or was recalled.
+  /// Gives false if that subtree has come back before or was recalled, or if stop_reason() tells what has stopped it.
   bool merge(std::string_view result) {
-    std::int32_t was_awaited = 0;
+    std::int32_t was_merged = 0;
     attend([&](olp_search* search) {
-      return olp_search_merge(search, detail::length_of(result), result.data(), &was_awaited);
+      return olp_search_merge(search, detail::length_of(result), result.data(), &was_merged);
     });
-    return was_awaited != 0;
+    return was_merged != 0;
   }
   /// Makes the nodes of all subtrees that are out available again.
   void recall_subtrees() { detail::call(olp_search_recall_subtrees, handle()); }

@@ -100,6 +100,10 @@ pub enum Error {
         /// The system's reason.
         cause: String,
     },
+    /// A search's checkpoint, subtree or result that is damaged, of a newer version or for another model, or whose
+    /// solution is none.
+    #[error("{0}")]
+    StoredData(String),
     /// A fault in this library, caught before it could become a wrong answer.
     #[error("internal error: {0}")]
     Internal(String),

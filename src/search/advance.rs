@@ -1,6 +1,7 @@
 //! One step of a search: the root or a node, and then the heuristics that are due.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use super::heuristics::{ask_caller, dive_if_due, neighbourhood_if_due, round};
 use super::proof::Piece;
@@ -72,6 +73,22 @@ pub(super) fn advance(bench: &mut Workbench<'_, '_, '_>) -> Result<(), Halt> {
     let has_news = bench.tree.efforts[Effort::Solutions] > solutions;
     if has_news && follow_threshold(bench) && !bench.tree.is_over() {
         bench.tree.restart();
+    }
+    Ok(())
+}
+
+/// Does up to `nodes` nodes of a subtree, and none but the first after the `end`. A new solution ends it too, so that
+/// the other workers hear of that.
+pub(super) fn advance_subtree(bench: &mut Workbench<'_, '_, '_>, nodes: u64, end: Option<Instant>) -> Result<(), Halt> {
+    let before = bench.tree.efforts;
+    let done = |tree: &Tree, effort| tree.efforts[effort] - before[effort];
+    while !bench.tree.is_over() && done(bench.tree, Effort::Nodes) < nodes && done(bench.tree, Effort::Solutions) == 0 {
+        bench.run.pace.poll()?;
+        bench.run.pace.afford(bench.tree.open.bytes())?;
+        advance(bench)?;
+        if end.is_some_and(|end| Instant::now() >= end) {
+            break;
+        }
     }
     Ok(())
 }

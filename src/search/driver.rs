@@ -116,9 +116,9 @@ impl Search {
         self.engine.tree.status()
     }
 
-    /// Why the last run, or the last search of a subtree, stopped, if it did and nodes are still open.
+    /// Why the last run, search of a subtree or merge stopped before it was done, if it did.
     pub fn stop_reason(&self) -> Option<StopReason> {
-        self.stop_reason.filter(|_| self.status() == Status::Stopped)
+        self.stop_reason
     }
 
     /// The proven optimum.
@@ -230,8 +230,9 @@ impl Search {
     }
 
     /// Takes out some of the best open nodes, as bytes that any search of the same model can search for up to `nodes`
-    /// nodes. It takes about one in `ways` of those that are here, and at most 64. `None` if none is here: a run must
-    /// have solved the root first, as one with a `node_limit` of 0 does. The nodes count as open until they come back.
+    /// nodes. It takes as many as that budget is likely to need, and at most about one in `ways` of those that are here.
+    /// `None` if none is here: a run must have solved the root first, as one with a `node_limit` of 0 does. The nodes
+    /// count as open until they come back.
     pub fn take_subtree(&mut self, nodes: u64, ways: usize) -> Result<Option<StdVec<u8>>> {
         if nodes == 0 || ways == 0 {
             return Err(Error::Argument(format!(
@@ -242,19 +243,27 @@ impl Search {
     }
 
     /// Searches a subtree on this thread, and gives the result for [`Search::merge`]: a solution, a piece of proof, and
-    /// the nodes that are still open. It changes nothing here but the statistics and [`Search::stop_reason`], which tells
-    /// whether a limit or an interrupt has ended it early. Unless a limit on time cuts it short,
-    /// the same bytes, options and oracles give the same result.
+    /// the nodes that are still open. It ends at a better solution, so that other workers can hear of that.
+    ///
+    /// It changes nothing here but the statistics and [`Search::stop_reason`], which tells whether a limit or an interrupt
+    /// has ended it early. Unless a limit on time cuts it short, the same bytes, options and oracles give the same result.
     pub fn search_subtree(&mut self, subtree: &[u8], callbacks: &mut SearchCallbacks<'_>) -> Result<StdVec<u8>> {
         let result;
+        self.stop_reason = None;
         (result, self.stop_reason) = fallibly(|| self.engine.search_subtree(subtree, &self.options, callbacks))?;
         Ok(result.into())
     }
 
-    /// Takes in the result of a subtree, after checking its solution, for which it needs the oracles. Gives false, and
-    /// changes nothing, if that subtree is not awaited: it has come back before, or was recalled.
+    /// Takes in the result of a subtree, after checking its solution, for which it needs the oracles. Tells whether it did.
+    ///
+    /// It gives false if that subtree has come back before or was recalled. It also does if an oracle, an interrupt or a
+    /// lack of memory has stopped it, which [`Search::stop_reason`] tells. The subtree is then still out, and its result
+    /// can be merged later.
     pub fn merge(&mut self, result: &[u8], callbacks: &mut SearchCallbacks<'_>) -> Result<bool> {
-        fallibly(|| self.engine.merge(result, &self.options, callbacks))
+        let is_merged;
+        self.stop_reason = None;
+        (is_merged, self.stop_reason) = fallibly(|| self.engine.merge(result, &self.options, callbacks))?;
+        Ok(is_merged)
     }
 
     /// Makes the nodes of all subtrees that are out available again, as is needed when one is lost.

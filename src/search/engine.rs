@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::advance::{advance, follow_threshold};
+use super::advance::{advance, advance_subtree, follow_threshold};
 use super::callbacks::SearchCallbacks;
 use super::heuristics::repair;
 use super::oversight::{Archive, Overseer, progress_of};
@@ -11,8 +11,7 @@ use super::run::SearchRun;
 use super::state::{Effort, IntegerProgram, Tree};
 use super::stored::{Assignment, Findings, key_of};
 use super::threads::share;
-use super::tuning::LENT_NODES;
-use super::work::{NodeLp, Workbench, check_oracle_rows, is_best_accepted, propose, propose_ray};
+use super::work::{NodeLp, Workbench, check_oracle_rows, is_best_accepted, propose_ray, propose_stored};
 use crate::arith::Vector;
 use crate::base::{Array, Error, Result, Spool, catch_exhaustion};
 use crate::control::{Halt, Options, Statistics, StopReason};
@@ -94,6 +93,26 @@ fn search(bench: &mut Workbench<'_, '_, '_>, archive: &mut Archive, starts: &mut
     Ok(())
 }
 
+fn take_in(bench: &mut Workbench<'_, '_, '_>, archive: &mut Archive, findings: Findings) -> Result<(), Halt> {
+    let (Findings { key, mut tree, piece }, solutions) = (findings, bench.tree.efforts[Effort::Solutions]);
+    let refusal = |why: &str| Error::StoredData(format!("the subtree's result is refused: {why}"));
+    if let Some(fault) = tree.incumbent().map(|best| propose_stored(bench, best)).transpose()?.flatten() {
+        return Err(refusal(&format!("its solution is none, since {fault}")).into());
+    }
+    if let Some((ray, _)) = tree.ray.take()
+        && !propose_ray(bench, ray)?
+    {
+        return Err(refusal("the oracle cuts off its ray").into());
+    }
+    // This may be refused memory and tried again, and the journal must get a piece only once.
+    bench.tree.take_back(key, tree);
+    archive.journal.absorb(piece);
+    if bench.tree.efforts[Effort::Solutions] > solutions {
+        follow_threshold(bench);
+    }
+    Ok(())
+}
+
 impl SearchEngine {
     pub fn new(program: IntegerProgram) -> Self {
         let (tree, archive, piece) = (Tree::new(&program), Archive::new(), Piece::default());
@@ -143,12 +162,13 @@ impl SearchEngine {
         Ok(())
     }
 
-    /// Gives why the work stopped, if it did.
+    /// Gives why the work stopped, if it did. However that ends, `conclude` follows, unless the oracle was caught lying.
     fn with_bench(
         &mut self,
         options: &Options,
         callbacks: &mut SearchCallbacks<'_>,
         work: impl FnOnce(&mut Workbench<'_, '_, '_>, &mut Archive, &mut Array<Vector>) -> Result<(), Halt>,
+        conclude: impl FnOnce(&mut Workbench<'_, '_, '_>, &mut Archive),
     ) -> Result<Option<StopReason>> {
         let Self { program, tree, archive, piece, lp, is_torn, is_unjudged, starts, statistics } = self;
         let (run, mut is_void) = (SearchRun::new(options.clone(), program.solver.interrupt(), callbacks), false);
@@ -168,8 +188,13 @@ impl SearchEngine {
                     );
                 }
                 *is_unjudged = false;
+                let solutions = bench.tree.efforts[Effort::Solutions];
                 let ending = work(bench, archive, starts);
-                check_oracle_rows(bench).inspect_err(|_| is_void = true)?;
+                // Most merges bring neither a row nor a solution.
+                if bench.run.work > 0 || bench.tree.efforts[Effort::Solutions] > solutions {
+                    check_oracle_rows(bench).inspect_err(|_| is_void = true)?;
+                }
+                conclude(bench, archive);
                 ending
             });
             *is_torn = false;
@@ -186,13 +211,9 @@ impl SearchEngine {
         self.prepare(options, callbacks)?;
         self.tree.recall();
         self.archive.save(&self.program, &mut self.tree, &mut self.piece)?;
-        let reason = self.with_bench(options, callbacks, |bench, archive, starts| {
-            let ending = search(bench, archive, starts);
-            if check_oracle_rows(bench).is_ok() {
-                archive.try_to_save(bench);
-                bench.run.log(|| format!("{}: {}", bench.tree.status(), progress_of(bench.program, bench.tree, 0.0)));
-            }
-            ending
+        let reason = self.with_bench(options, callbacks, search, |bench, archive| {
+            archive.try_to_save(bench);
+            bench.run.log(|| format!("{}: {}", bench.tree.status(), progress_of(bench.program, bench.tree, 0.0)));
         });
         self.tree.recall();
         Ok(reason?.filter(|_| !self.tree.is_over()))
@@ -201,14 +222,15 @@ impl SearchEngine {
     pub fn take_subtree(&mut self, nodes: u64, ways: usize) -> Result<Option<Array<u8>>> {
         self.refuse_pricer("subtrees")?;
         self.archive.flush(&mut self.tree, &mut self.piece);
-        let (count, keeps_steps) = ((self.tree.open.len() / ways).clamp(1, LENT_NODES), self.archive.journal.is_kept());
+        let count = (self.tree.open.len() / ways).min(self.tree.turnover.nodes_for(nodes)).max(1);
+        let keeps_steps = self.archive.journal.is_kept();
         Ok(self.tree.lend(count, |tree| {
             let bytes = Assignment { tree, nodes, keeps_steps }.write(&self.program);
             (key_of(&bytes), bytes)
         }))
     }
 
-    /// This changes nothing here but the statistics.
+    /// Gives the result, and the limit or interrupt that has ended it early, if one has. Only the statistics change here.
     pub fn search_subtree(
         &mut self,
         bytes: &[u8],
@@ -220,51 +242,31 @@ impl SearchEngine {
         let Assignment { mut tree, nodes, keeps_steps } = Assignment::read(bytes, program)?;
         tree.admit(&callbacks.oracles)?;
         let (mut lp, mut piece) = (NodeLp::new(program, &tree)?, Piece::new(tree.pieces, keeps_steps));
-        let (run, last) = (
-            SearchRun::new(options.clone(), program.solver.interrupt(), callbacks),
-            tree.efforts[Effort::Nodes].saturating_add(nodes),
-        );
+        let run = SearchRun::new(options.clone(), program.solver.interrupt(), callbacks);
         let ending = run_on((program, &mut tree, &mut lp, &mut piece), run, &mut self.statistics, |bench| {
-            while !bench.tree.is_over() && bench.tree.efforts[Effort::Nodes] < last {
-                bench.run.pace.poll()?;
-                bench.run.pace.afford(bench.tree.open.bytes())?;
-                advance(bench)?;
-            }
-            Ok(())
+            advance_subtree(bench, nodes, None)
         });
-        let reason = stop_reason(ending)?;
+        let reason = stop_reason(ending)?.filter(|_| !tree.is_over());
         Ok((Findings { key, tree, piece }.write(program), reason))
     }
 
-    /// Tells whether the result was awaited.
-    pub fn merge(&mut self, bytes: &[u8], options: &Options, callbacks: &mut SearchCallbacks<'_>) -> Result<bool> {
-        let findings = Findings::read(bytes, &self.program, &self.tree.root, |key| self.tree.awaits(key))?;
-        let Some(Findings { key, mut tree, piece }) = findings else { return Ok(false) };
+    /// Gives whether the result was taken in, and if not, what has stopped that, if anything has.
+    pub fn merge(
+        &mut self,
+        bytes: &[u8],
+        options: &Options,
+        callbacks: &mut SearchCallbacks<'_>,
+    ) -> Result<(bool, Option<StopReason>)> {
+        let Some(findings) = Findings::read(bytes, &self.program, &self.tree)? else { return Ok((false, None)) };
         self.prepare(options, callbacks)?;
+        let key = findings.key;
         let unlimited = Options { time_limit: None, iteration_limit: None, oracle_call_limit: None, ..options.clone() };
-        let stop = self.with_bench(&unlimited, callbacks, |bench, archive, _| {
-            let refusal = |why: &str| Error::Argument(format!("the subtree's result is refused: {why}"));
-            let solutions = bench.tree.efforts[Effort::Solutions];
-            if let Some(fault) = tree.incumbent().map(|best| propose(bench, &best.point)).transpose()?.flatten() {
-                return Err(refusal(&format!("its solution is none, since {fault}")).into());
-            }
-            if let Some((ray, _)) = tree.ray.take()
-                && !propose_ray(bench, ray)?
-            {
-                return Err(refusal("the oracle cuts off its ray").into());
-            }
-            archive.journal.absorb(piece);
-            bench.tree.take_back(key, tree);
-            if bench.tree.efforts[Effort::Solutions] > solutions {
-                follow_threshold(bench);
-            }
-            if bench.tree.is_over() {
-                archive.try_to_save(bench)
-            } else {
-                archive.save_if_due(bench)
-            }
-            Ok(())
-        })?;
-        stop.map_or(Ok(true), |reason| Err(Halt::Stopped(reason).into_error()))
+        let reason = self.with_bench(
+            &unlimited,
+            callbacks,
+            |bench, archive, _| take_in(bench, archive, findings),
+            |bench, archive| if bench.tree.is_over() { archive.try_to_save(bench) } else { archive.save_if_due(bench) },
+        )?;
+        Ok(if self.tree.awaits(key) { (false, reason) } else { (true, None) })
     }
 }

@@ -5,7 +5,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::advance::{advance, follow_threshold};
+use super::advance::{advance_subtree, follow_threshold};
 use super::callbacks::{Outfitter, SearchCallbacks};
 use super::oversight::Overseer;
 use super::proof::Piece;
@@ -32,7 +32,6 @@ struct Shift {
     ending: thread::Result<Result<(), Halt>>,
 }
 
-/// Ends early with a new solution, so that the others hear of it.
 fn work_shift(
     program: &IntegerProgram,
     shift: &mut Shift,
@@ -44,19 +43,8 @@ fn work_shift(
         Some(lp) => lp,
         None => lp.insert(NodeLp::new(program, &shift.tree)?),
     };
-    let (start, before) = (Instant::now(), shift.tree.efforts);
     let mut bench = Workbench { program, tree: &mut shift.tree, lp, piece: &mut shift.piece, run };
-    loop {
-        advance(&mut bench)?;
-        let done = |effort| bench.tree.efforts[effort] - before[effort];
-        if bench.tree.is_over()
-            || done(Effort::Solutions) > 0
-            || done(Effort::Nodes) >= shift.nodes
-            || start.elapsed() >= shift.length
-        {
-            return Ok(());
-        }
-    }
+    advance_subtree(&mut bench, shift.nodes, Some(Instant::now() + shift.length))
 }
 
 struct Worker {
@@ -131,8 +119,8 @@ fn take_back(bench: &mut Workbench<'_, '_, '_>, overseer: &mut Overseer<'_>, mut
         (bench.tree.efforts[Effort::Solutions], shift.tree.incumbent().cloned(), shift.tree.ray.take());
     // The subtree's closed nodes rest on its solution, so that comes first, whatever the callback then says.
     let told = best.map_or(Ok(false), |best| adopt(bench, best));
-    overseer.archive.journal.absorb(shift.piece);
     bench.tree.take_back(shift.tree.pieces, shift.tree);
+    overseer.archive.journal.absorb(shift.piece);
     bench.tree.ray = bench.tree.ray.take().or(ray);
     told?;
     ending.map(|()| bench.tree.efforts[Effort::Solutions] > solutions && follow_threshold(bench))

@@ -107,8 +107,15 @@ pub const PART_CUT_ROUNDS: u64 = 5;
 /// How long a thread works on one subtree when others wait for nodes, and when none does.
 pub const SHORT_SHIFT: Duration = Duration::from_millis(2);
 pub const LONG_SHIFT: Duration = Duration::from_millis(40);
-/// The nodes of one subtree at most. More keep a worker near the best nodes, and take them from the others.
+/// The nodes of one subtree. More keep a worker near the best nodes, and take them from the others.
 pub const LENT_NODES: usize = 64;
+/// A subtree in bytes gets at least this share of its budget, or it would dig far below the best nodes of the others.
+pub const LEAST_LENT_SHARE: f64 = 0.1;
+/// It gets more if those would last for less than this share of its budget. Each subtree costs a message, and each node
+/// that comes back untouched has travelled for nothing.
+pub const USED_BUDGET: f64 = 0.7;
+/// The weight that each subtree leaves to those before it in the measure of how long nodes last.
+pub const TURNOVER_MEMORY: f64 = 0.5;
 pub const REPORT_INTERVAL: Duration = Duration::from_millis(100);
 pub const LOG_INTERVAL: Duration = Duration::from_secs(2);
 /// The time between checkpoints is at least this many times what the last one took.

@@ -244,6 +244,27 @@ def test_each_stop_leaves_a_search_that_goes_on(monkeypatch: pytest.MonkeyPatch,
     assert_proven(lp, tmp_path / "proof", optimum(apart=True))
 
 
+def test_the_oracle_may_stop_the_check_of_a_workers_solution() -> None:
+    def deliver(future: Any, task: Any, answer: Any) -> None:
+        verdict.append(Verdict.STOP)
+        future.set_result(answer(task))
+
+    verdict: list[Verdict] = []  # The workers' copy of it stays empty.
+    search = Search(knapsack(lambda x: verdict[0] if verdict else None), heuristics=False)
+    result = search.run(Mock(deliver))
+    assert (result.stop_reason, result.best_value) == ("oracle", None)
+    verdict.clear()
+    assert search.run(Mock()).objective == optimum()
+
+
+def test_an_interrupt_that_a_subtree_has_answered_ends_no_later_run() -> None:
+    (search := Search(knapsack(), node_limit=0)).run()
+    search.set_option("node_limit", None)
+    search.interrupt()
+    search.search_subtree(search.take_subtree(5) or b"")
+    assert search.result().stop_reason == "interrupt" and search.run(Mock()).objective == optimum()
+
+
 def test_ctrl_c_keeps_the_tree_and_the_options() -> None:
     search = Search(knapsack(), node_limit=10**6, time_limit=600)
     with pytest.raises(KeyboardInterrupt):

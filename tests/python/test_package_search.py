@@ -207,7 +207,7 @@ def test_bad_input_to_a_search_is_named(tmp_path: Path) -> None:
         ({"workers": 2}, ValueError, "without an executor"),
         ({"executor": 2}, TypeError, "executor must be"),
         ({"proof": tmp_path / "absent/proof"}, FileNotFoundError, "absent"),
-        ({"resume": ROOT / "Cargo.toml"}, ValueError, "checkpoint is refused"),
+        ({"resume": ROOT / "Cargo.toml"}, olp.StoredDataError, "checkpoint is refused"),
         ({"resume": tmp_path / "bare", "proof": tmp_path / "proof"}, ValueError, "holds no steps"),
     ]
     for keywords, kind, message in cases:

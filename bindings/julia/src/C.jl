@@ -27,6 +27,7 @@ const OLP_ERROR_FILE = Int32(-14)
 const OLP_ERROR_IO = Int32(-15)
 const OLP_ERROR_NOT_PROVEN = Int32(-16)
 const OLP_ERROR_MEMORY = Int32(-17)
+const OLP_ERROR_STORED_DATA = Int32(-18)
 const OLP_ACCEPT = Int32(1)
 const OLP_SEPARATED = Int32(2)
 const OLP_PASS = Int32(3)
@@ -1632,9 +1633,9 @@ function olp_search_subtree(search, length, bytes, result)
     )::Int32
 end
 
-function olp_search_merge(search, length, bytes, was_awaited)
+function olp_search_merge(search, length, bytes, was_merged)
     @ccall liboraclelp.olp_search_merge(
-        search::Ptr{olp_search}, length::Int64, bytes::Ptr{UInt8}, was_awaited::Ptr{Int32}
+        search::Ptr{olp_search}, length::Int64, bytes::Ptr{UInt8}, was_merged::Ptr{Int32}
     )::Int32
 end
 

@@ -190,7 +190,7 @@ function read_bytes(set)
     end
 end
 
-"Takes about one in `ways` of the open nodes as bytes, to be searched for up to `nodes` nodes, or gives `nothing`."
+"Takes up to about one in `ways` of the open nodes as bytes, with a budget of `nodes` nodes, or gives `nothing`."
 function take_subtree!(search::Search, nodes; ways = 1)
     budget, share = whole(Int64, nodes, "nodes"), whole(Int64, ways, "ways")
     subtree = read_bytes(handle -> check(C.olp_search_take_subtree(search, budget, share, handle), search))
@@ -205,13 +205,13 @@ function search_subtree(search::Search, subtree::AbstractVector{UInt8})
     end
 end
 
-"Takes in the result of a subtree. Gives `false`, and changes nothing, if that has come back before or was recalled."
+"Takes in the result of a subtree. Gives `false` if that has come before or was recalled, or with a `stop_reason`."
 function Base.merge!(search::Search, result::AbstractVector{UInt8})
-    bytes, was_awaited = collect(result), Ref{Int32}(0)
+    bytes, was_merged = collect(result), Ref{Int32}(0)
     attend(search, :olp_search_merge) do entry, handle
-        GC.@preserve was_awaited call_on_bytes(entry, handle, bytes, pointer_from_objref(was_awaited))
+        GC.@preserve was_merged call_on_bytes(entry, handle, bytes, pointer_from_objref(was_merged))
     end
-    return was_awaited[] != 0
+    return was_merged[] != 0
 end
 
 "Makes the nodes of all subtrees that are out available again."

@@ -45,6 +45,8 @@ pub const OLP_ERROR_IO: i32 = -15;
 pub const OLP_ERROR_NOT_PROVEN: i32 = -16;
 /// Code: the system refused memory. Nothing has changed, and the handle stays usable.
 pub const OLP_ERROR_MEMORY: i32 = -17;
+/// Code: a search's checkpoint, subtree or result is damaged, of a newer version or for another model, or has a false solution.
+pub const OLP_ERROR_STORED_DATA: i32 = -18;
 
 /// Verdict: no row is violated, or no column is wanted. Only the exact oracle's word counts as proof of that.
 pub const OLP_ACCEPT: i32 = 1;

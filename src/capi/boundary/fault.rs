@@ -69,6 +69,7 @@ impl From<Error> for Fault {
             Error::File { .. } => OLP_ERROR_FILE,
             Error::Io { .. } => OLP_ERROR_IO,
             Error::NotProven { .. } => OLP_ERROR_NOT_PROVEN,
+            Error::StoredData(_) => OLP_ERROR_STORED_DATA,
         };
         Self::new(code, error)
     }

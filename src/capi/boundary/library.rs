@@ -39,6 +39,7 @@ pub extern "C" fn olp_code_name(code: i32) -> *const c_char {
         OLP_ERROR_IO => c"input or output failed",
         OLP_ERROR_NOT_PROVEN => c"not proven",
         OLP_ERROR_MEMORY => c"out of memory",
+        OLP_ERROR_STORED_DATA => c"stored data refused",
         _ => c"unknown",
     };
     name.as_ptr()

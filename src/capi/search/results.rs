@@ -34,7 +34,7 @@ pub unsafe extern "C" fn olp_search_status(search: *const olp_search, status: *m
     read_search(search, |search| put(status, "status", search.status().code()))
 }
 
-/// Gives why the last run, or the last search of a subtree, stopped, or `OLP_REASON_NONE`.
+/// Gives why the last run, search of a subtree or merge stopped, or `OLP_REASON_NONE`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_search_reason(search: *const olp_search, reason: *mut i32) -> i32 {
     read_search(search, |search| put(reason, "reason", search.stop_reason().map_or(OLP_REASON_NONE, Coded::code)))

@@ -1,6 +1,6 @@
 //! Proofs, checkpoints and subtrees of a search. A file is replaced whole or not at all. A checkpoint, a subtree or a
-//! result that is cut short, altered, of a newer version or for another model is refused, and changes nothing. All of
-//! them give `OLP_ERROR_STATE` in a search with a pricing oracle.
+//! result that is cut short, altered, of a newer version or for another model gives `OLP_ERROR_STORED_DATA`, and changes
+//! nothing. All of them give `OLP_ERROR_STATE` in a search with a pricing oracle.
 
 use std::ffi::c_char;
 
@@ -50,7 +50,8 @@ pub unsafe extern "C" fn olp_search_resume(search: *mut olp_search, path: *const
 }
 
 /// Takes out some of the best open nodes, as a `subtree` that any search of the same model can search for up to `nodes`
-/// nodes. It takes about one in `ways` of those that are here, and at most 64. They count as open until they come back.
+/// nodes. It takes as many as that budget is likely to need, and at most about one in `ways` of those that are here. They
+/// count as open until they come back.
 ///
 /// `subtree` is left with no bytes if no node is here. A run must have solved the root first, as one with a `node_limit`
 /// of 0 does.
@@ -69,8 +70,9 @@ pub unsafe extern "C" fn olp_search_take_subtree(
 }
 
 /// Searches the subtree in `bytes`, which has `length` of them, on this thread. `result` gets a solution, a piece of
-/// proof and the nodes that are still open, for `olp_search_merge`. Nothing here changes but the statistics and
-/// `olp_search_reason`, which tells whether a limit or an interrupt has ended it early. Callbacks fail as in `olp_search_run`.
+/// proof and the nodes that are still open, for `olp_search_merge`. It ends at a better solution, so that other workers
+/// can hear of that. Nothing here changes but the statistics and `olp_search_reason`, which tells whether a limit or an
+/// interrupt has ended it early. Callbacks fail as in `olp_search_run`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_search_subtree(
     search: *mut olp_search,
@@ -86,17 +88,20 @@ pub unsafe extern "C" fn olp_search_subtree(
 }
 
 /// Takes in the result of a subtree in `bytes`, which has `length` of them, after checking its solution with the oracles.
-/// Gives 1, or else 0 and changes nothing if that subtree has come back before or was recalled. `was_awaited` may be NULL.
+/// Gives 1 if it did. `was_merged` may be NULL.
+///
+/// It gives 0 if that subtree has come back before or was recalled. It also does if an oracle, an interrupt or a lack of
+/// memory has stopped it, which `olp_search_reason` tells. The subtree is then still out, and its result can be merged later.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_search_merge(
     search: *mut olp_search,
     length: i64,
     bytes: *const c_char,
-    was_awaited: *mut i32,
+    was_merged: *mut i32,
 ) -> i32 {
     drive_search(search, |SearchState { search, registry }, settings| {
-        let (bytes, was_awaited) = (bytes_of(length, bytes)?, Out::optional(was_awaited, "was_awaited")?);
-        was_awaited.put(search.merge(bytes, registry.callbacks_under(settings))?.into());
+        let (bytes, was_merged) = (bytes_of(length, bytes)?, Out::optional(was_merged, "was_merged")?);
+        was_merged.put(search.merge(bytes, registry.callbacks_under(settings))?.into());
         Ok(())
     })
 }

@@ -8,6 +8,7 @@ mod program;
 mod pseudo_costs;
 mod reason;
 mod tree;
+mod turnover;
 
 pub(super) use efforts::{Effort, Efforts};
 pub(super) use frontier::Frontier;
@@ -17,3 +18,4 @@ pub(super) use program::{IntegerProgram, Presence};
 pub(super) use pseudo_costs::{Experience, Lesson, PseudoCosts};
 pub(super) use reason::Reason;
 pub(super) use tree::{Incumbent, Root, RootDuals, Tree};
+pub(super) use turnover::Turnover;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Effort, Efforts, Frontier, IntegerProgram, Node, Premise, Presence, PseudoCosts, Reason};
+use super::{Effort, Efforts, Frontier, IntegerProgram, Node, Premise, Presence, PseudoCosts, Reason, Turnover};
 use crate::arith::{Rational, Vector};
 use crate::base::{Array, Error, Map, Result, keep_headroom};
 use crate::certificate::{Domain, Slopes, Status};
@@ -62,6 +62,7 @@ pub struct Tree {
     pub earlier_nodes: u64,
     pub open: Frontier,
     lent: Map<u64, Lending>,
+    pub turnover: Turnover,
     incumbent: Option<Arc<Incumbent>>,
     threshold: Option<Rational>,
     /// An integral improving ray from the incumbent, and whether the oracle has accepted it or only let it pass.
@@ -94,6 +95,7 @@ impl Tree {
             earlier_nodes: 0,
             open: Frontier::default(),
             lent: Map::default(),
+            turnover: Turnover::default(),
             incumbent: None,
             threshold: program.threshold(None),
             ray: None,
@@ -227,6 +229,8 @@ impl Tree {
         // A solution counts when it is adopted here.
         subtree.efforts[Effort::Solutions] = 0;
         self.efforts.add_work_between(&lending.efforts, &subtree.efforts);
+        let done = subtree.efforts[Effort::Nodes].saturating_sub(lending.efforts[Effort::Nodes]);
+        self.turnover.learn(lending.nodes.len(), nodes.len(), done);
         for node in nodes {
             if !self.closes(node.bound.as_ref()) {
                 self.open.push(node);

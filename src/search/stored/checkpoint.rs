@@ -48,11 +48,11 @@ pub fn read_checkpoint(path: &Path, program: &IntegerProgram) -> Result<(Tree, J
         let (from, tables) =
             (&mut WireReader::new(&bytes, program.model().column_count()), &mut TableReader::default());
         let is_kept = from.flag()?;
-        let mut tree = read_state(program, read_root(program, tables, from)?, tables, from)?;
+        let mut tree = read_state(program, read_root(program, tables, from)?, None, tables, from)?;
         read_pseudo_costs(&mut tree, from).map(|()| (tree, Journal::new(is_kept.then_some(records))))
     };
     read().map_err(|error| match kind.blame(error) {
-        Error::Argument(cause) => Error::Argument(format!("{name}: {cause}")),
+        Error::StoredData(cause) => Error::StoredData(format!("{name}: {cause}")),
         other => other,
     })
 }

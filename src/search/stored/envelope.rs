@@ -40,7 +40,7 @@ impl StoredKind {
     pub fn blame(self, error: Error) -> Error {
         match error {
             Error::OutOfMemory | Error::Io { .. } => error,
-            _ => Error::Argument(format!("the {} is refused: {error}", self.name())),
+            _ => Error::StoredData(format!("the {} is refused: {error}", self.name())),
         }
     }
 }

@@ -1,13 +1,11 @@
 //! A subtree with its budget, and what searching it has found.
 
-use std::sync::Arc;
-
 use super::envelope::{StoredKind, seal, unseal};
 use super::tables::{TableReader, TableWriter};
 use super::tree::*;
 use crate::base::{Array, Result};
 use crate::search::proof::Piece;
-use crate::search::state::{IntegerProgram, Premise, Root, Tree};
+use crate::search::state::{IntegerProgram, Premise, Tree};
 use crate::search::wire::{WireReader, WireWriter, checksum, malformed};
 
 /// The name under which a subtree is awaited.
@@ -45,7 +43,7 @@ impl Assignment {
     pub fn read(bytes: &[u8], program: &IntegerProgram) -> Result<Self> {
         read_all(bytes, StoredKind::Subtree, program, |from| {
             let (nodes, keeps_steps, mut tables) = (from.count()?, from.flag()?, TableReader::default());
-            let mut tree = read_state(program, read_root(program, &mut tables, from)?, &mut tables, from)?;
+            let mut tree = read_state(program, read_root(program, &mut tables, from)?, None, &mut tables, from)?;
             read_pseudo_costs(&mut tree, from)?;
             tree.pseudo_costs.news = Some(Array::new());
             (tree.is_rooted && from.is_empty())
@@ -75,20 +73,15 @@ impl Findings {
         seal(StoredKind::Findings, program, &out.bytes)
     }
 
-    /// `None` if `is_awaited` says no to its key, since it may then be about another root.
-    pub fn read(
-        bytes: &[u8],
-        program: &IntegerProgram,
-        root: &Arc<Root>,
-        is_awaited: impl Fn(u64) -> bool,
-    ) -> Result<Option<Self>> {
+    /// `None` if the `whole` tree does not await it, since it may then be about another root.
+    pub fn read(bytes: &[u8], program: &IntegerProgram, whole: &Tree) -> Result<Option<Self>> {
         read_all(bytes, StoredKind::Findings, program, |from| {
             let key = from.word()?;
-            if !is_awaited(key) {
+            if !whole.awaits(key) {
                 return Ok(None);
             }
-            let (mut tree, mut piece) =
-                (read_state(program, root.clone(), &mut TableReader::default(), from)?, Piece::default());
+            let (mut tables, mut piece) = (TableReader::default(), Piece::default());
+            let mut tree = read_state(program, whole.root.clone(), whole.incumbent(), &mut tables, from)?;
             tree.pseudo_costs.news = Some(from.list(read_lesson)?);
             from.list(|from| Premise::read_content(from).map(|premise| piece.name_of(&premise)))?;
             piece.records = Array::from(from.blob()?);

@@ -102,9 +102,8 @@ pub fn write_state(tree: &Tree, tables: &mut TableWriter, out: &mut WireWriter) 
     out.list(Array::from_iter(tree.nodes()).into_iter(), |out, node| tables.node(node, out));
 }
 
-/// A point or a ray, which must be one of the program's own rows and bounds.
-fn read_checked(program: &IntegerProgram, from: &mut WireReader<'_>, is_ray: bool) -> Result<Vector> {
-    let x = from.vector(from.column_count)?;
+/// A point or a ray must be one of the program's own rows and bounds.
+fn checked(program: &IntegerProgram, x: Vector, is_ray: bool) -> Result<Vector> {
     let improves = !is_ray || program.signed(&program.model().cost_of(&x)).sign().is_lt();
     match IntegerProgram::fault_of(&program.solver, &x, is_ray)?.or((!improves).then(|| "it does not improve".into())) {
         Some(fault) => {
@@ -114,9 +113,11 @@ fn read_checked(program: &IntegerProgram, from: &mut WireReader<'_>, is_ray: boo
     }
 }
 
+/// A solution that does not beat the `known` one gives way to that, and so needs no check.
 pub fn read_state(
     program: &IntegerProgram,
     root: Arc<Root>,
+    known: Option<&Arc<Incumbent>>,
     tables: &mut TableReader,
     from: &mut WireReader<'_>,
 ) -> Result<Tree> {
@@ -126,11 +127,15 @@ pub fn read_state(
     tree.is_rooted = from.flag()?;
     [tree.restarts, tree.earlier_nodes, tree.pieces] = [from.tally()?, from.tally()?, from.tally()?];
     tree.efforts.0.iter_mut().zip(from.list(WireReader::tally)?).for_each(|(own, count)| *own = count);
-    if let Some(point) = from.option(|from| read_checked(program, from, false))? {
+    if let Some(point) = from.option(|from| from.vector(from.column_count))? {
         let level = program.signed(&program.model().objective_at(&point)?);
-        tree.improve(program, Arc::new(Incumbent { point, level }));
+        let best = match known.filter(|known| known.level <= level) {
+            Some(known) => known.clone(),
+            None => Arc::new(Incumbent { point: checked(program, point, false)?, level }),
+        };
+        tree.improve(program, best);
     }
-    tree.ray = from.option(|from| Ok((read_checked(program, from, true)?, from.flag()?)))?;
+    tree.ray = from.option(|from| Ok((checked(program, from.vector(from.column_count)?, true)?, from.flag()?)))?;
     from.list(|from| tables.node(from).map(|node| tree.open.push(node)))?;
     let is_sound = (tree.is_rooted || tree.open.len() == 0) && (tree.ray.is_none() || tree.incumbent().is_some());
     is_sound.then_some(tree).ok_or_else(|| malformed("its parts do not fit together"))

@@ -17,5 +17,5 @@ pub(super) use point::NodePoint;
 pub(super) use propagator::Reach;
 pub(super) use relax::{Bounding, refutation, relax, relax_exactly, relax_for_heuristic};
 pub(super) use solutions::{
-    adopt, check_oracle_rows, complete, complete_doubles, is_best_accepted, propose, propose_ray,
+    adopt, check_oracle_rows, complete, complete_doubles, is_best_accepted, propose, propose_ray, propose_stored,
 };

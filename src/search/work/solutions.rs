@@ -38,6 +38,11 @@ pub(super) fn accept(bench: &mut Workbench<'_, '_, '_>, x: &Vector) -> Result<bo
     {
         return Err(Error::Internal(format!("a solution of the search is none: {fault}")));
     }
+    accept_checked(bench, x)
+}
+
+/// For a point that the oracle has accepted, and that is checked on the program's rows, bounds and integer marks.
+fn accept_checked(bench: &mut Workbench<'_, '_, '_>, x: &Vector) -> Result<bool> {
     let level = level_at(bench, x)?;
     if bench.program.rounded_up(&level) != level {
         let value = bench.program.signed(&level).brief();
@@ -72,22 +77,33 @@ fn with_assessor<T>(
     result
 }
 
+/// Puts a checked point to the oracle, if it beats the best solution. Gives why it is none, if it is none.
+fn submit(bench: &mut Workbench<'_, '_, '_>, assessor: &mut Solver, x: &Vector) -> Result<Option<String>, Halt> {
+    if bench.tree.closes(Some(&level_at(bench, x)?)) {
+        return Ok(None);
+    }
+    if bench.tree.has_oracle() && !matches!(bench.run.ask_about(assessor, x)?, Reply::Accepted) {
+        let fault = IntegerProgram::fault_of(assessor, x, false)?;
+        return Ok(Some(fault.unwrap_or_else(|| "the exact oracle did not accept it".into())));
+    }
+    accept_checked(bench, x)?;
+    Ok(None)
+}
+
 /// Takes any point as the best solution if it is that. Gives why it is no solution, if it is none.
 pub fn propose(bench: &mut Workbench<'_, '_, '_>, x: &Vector) -> Result<Option<String>, Halt> {
-    with_assessor(bench, |bench, assessor| {
-        if let Some(fault) = IntegerProgram::fault_of(assessor, x, false)? {
-            return Ok(Some(fault));
-        }
-        if bench.tree.closes(Some(&level_at(bench, x)?)) {
-            return Ok(None);
-        }
-        if bench.tree.has_oracle() && !matches!(bench.run.ask_about(assessor, x)?, Reply::Accepted) {
-            let fault = IntegerProgram::fault_of(assessor, x, false)?;
-            return Ok(Some(fault.unwrap_or_else(|| "the exact oracle did not accept it".into())));
-        }
-        accept(bench, x)?;
-        Ok(None)
+    with_assessor(bench, |bench, assessor| match IntegerProgram::fault_of(assessor, x, false)? {
+        None => submit(bench, assessor, x),
+        fault => Ok(fault),
     })
+}
+
+/// As [`propose`], for the solution of a tree that was read, which has been checked on all but the oracle.
+pub fn propose_stored(bench: &mut Workbench<'_, '_, '_>, solution: &Incumbent) -> Result<Option<String>, Halt> {
+    if bench.tree.closes(Some(&solution.level)) {
+        return Ok(None);
+    }
+    with_assessor(bench, |bench, assessor| submit(bench, assessor, &solution.point))
 }
 
 /// Fixes each integer column at the integer that `value` gives, and takes the best point with those, if there is any.

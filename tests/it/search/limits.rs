@@ -140,6 +140,21 @@ fn a_tree_that_grows_only_in_depth_reaches_the_memory_limit() {
 }
 
 #[test]
+fn no_thread_searches_a_subtree_past_the_memory_limit() {
+    // No integers satisfy the rows, so the tree has no end, and each thread's dive makes it deeper with every node.
+    let free = ["x", "y", "z", "s", "t"].map(|column| format!(" {column} free\n")).concat();
+    let rows = " 2 x - 2 y + 4 z - s - t = 0\n s + t = 1\n";
+    let mut search = search_of(&model_of(&format!("min\n obj: 0 x\nst\n{rows}bounds\n{free}general\n x y z\nend\n")));
+    let options = search.options_mut();
+    (options.node_limit, options.cut_rounds, options.heuristics, options.reliability) = (Some(10), 0, false, 0);
+    assert_eq!((search.run(), search.progress().open_nodes > 1), (Ok(Status::Stopped), true));
+    let options = search.options_mut();
+    (options.memory_limit, options.node_limit, options.threads) = (Some(20_000), Some(10_000), 2);
+    assert_eq!((search.run(), search.stop_reason()), (Ok(Status::Stopped), Some(StopReason::MemoryLimit)));
+    assert!(search.statistics().nodes < 200, "{}", search.statistics().nodes);
+}
+
+#[test]
 fn a_relaxation_that_is_infeasible_by_less_than_floats_see_takes_no_tree() {
     let mut model = knapsack(&mut Rng::with_seed(3), 25);
     let [x, y] = [(); 2].map(|()| model.add_column(0, Bounds::FREE).unwrap());

@@ -4,11 +4,13 @@ use std::path::{Path, PathBuf};
 
 use fastrand::Rng;
 use oraclelp::formats::{ReadOptions, read_model};
-use oraclelp::{Bounds, Error, Model, Rational, Row, Scope, Search, SearchCallbacks, Status, StopReason};
+use oraclelp::{
+    Bounds, Callbacks, Error, Model, Rational, Row, Scope, Search, SearchCallbacks, Status, StopReason, Verdict,
+};
 
 use super::cases::{Hidden, enumerate, knapsack};
 use super::{assert_proven, search_of};
-use crate::allocator::peak;
+use crate::allocator::{for_each_refusal, peak};
 use crate::support::seeds::for_seeds;
 
 const HEAD: usize = 40;
@@ -48,7 +50,7 @@ fn bytes_that_are_cut_short_altered_newer_or_for_another_model_are_refused_by_na
     let others = under_way(&knapsack(&mut Rng::with_seed(2), 12), &path).1;
     for (kind, bytes) in samples.iter().enumerate() {
         let mut assert_refused = |bytes: &[u8], cause: &str| {
-            let error = read(&mut search, kind, bytes, &path).unwrap_err().to_string();
+            let Err(Error::StoredData(error)) = read(&mut search, kind, bytes, &path) else { panic!("{cause}") };
             assert!(error.contains(cause) && error.contains(["checkpoint", "subtree", "result"][kind]), "{error}");
         };
         (0..bytes.len()).step_by(7).for_each(|length| assert_refused(&bytes[..length], "cut short"));
@@ -166,10 +168,87 @@ fn a_checkpoint_whose_solution_another_oracle_cuts_off_gives_no_answer() {
 fn a_subtree_that_is_interrupted_says_so_and_loses_no_node() {
     let ((_folder, path), model) = (scratch(), knapsack(&mut Rng::with_seed(1), 12));
     let ((mut search, [_, subtree, _]), mut worker) = (under_way(&model, &path), search_of(&model));
+    worker.run().unwrap();
     worker.interrupt().raise();
     let result = worker.search_subtree(&subtree, &mut SearchCallbacks::new()).unwrap();
     assert_eq!(worker.stop_reason(), Some(StopReason::Interrupt));
     assert_eq!(search.merge(&result, &mut SearchCallbacks::new()), Ok(true));
     search.run().unwrap();
     assert_proven(&mut search, false);
+}
+
+#[test]
+fn a_result_whose_better_solution_violates_a_row_is_refused() {
+    let ((_folder, path), model) = (scratch(), knapsack(&mut Rng::with_seed(1), 12));
+    let (mut search, [_, _, result]) = under_way(&model, &path);
+    // The key; a rooted tree with no counts; the point with all twelve items; and no ray, node, lesson or step.
+    let body = [&result[HEAD..HEAD + 8], &[1, 0, 1, 0, 0, 0, 0], &[1, 12], &[0, 4].repeat(12), &[4], &[0; 6]].concat();
+    let (best, refused) = (search.best_value(), search.merge(&resealed(&result, &body), &mut SearchCallbacks::new()));
+    assert!(matches!(&refused, Err(Error::StoredData(cause)) if cause.contains("it violates row")), "{refused:?}");
+    assert_eq!((search.best_value(), search.merge(&result, &mut SearchCallbacks::new())), (best, Ok(true)));
+}
+
+/// A search with no solution yet, whose root is the one open node.
+fn rooted(model: &Model, callbacks: &mut SearchCallbacks<'_>) -> Search {
+    let mut search = search_of(model);
+    let options = search.options_mut();
+    (options.node_limit, options.cut_rounds, options.heuristics, options.reliability) = (Some(0), 0, false, 0);
+    assert_eq!((search.run_with(callbacks), search.best_value()), (Ok(Status::Stopped), None));
+    search.options_mut().node_limit = None;
+    search
+}
+
+#[test]
+fn a_subtree_ends_at_a_solution_and_a_merge_that_the_oracle_stops_can_be_made_later() {
+    let model = knapsack(&mut Rng::with_seed(1), 12);
+    let saying = |verdict| SearchCallbacks::from(Callbacks::new().exact(move |_, _| Ok(verdict)));
+    let mut search = rooted(&model, &mut saying(Verdict::Accept));
+    let subtree = search.take_subtree(u64::MAX, 1).unwrap().unwrap();
+    let result = search.search_subtree(&subtree, &mut saying(Verdict::Accept)).unwrap();
+    assert_eq!((search.statistics().solutions, search.stop_reason()), (1, None));
+    assert_eq!(search.merge(&result, &mut saying(Verdict::Stop)), Ok(false));
+    assert_eq!((search.stop_reason(), search.best_value()), (Some(StopReason::Oracle), None));
+    assert_eq!(search.merge(&result, &mut saying(Verdict::Accept)), Ok(true));
+    assert_eq!((search.status(), search.stop_reason(), search.point().is_some()), (Status::Stopped, None, true));
+    search.run_with(&mut saying(Verdict::Accept)).unwrap();
+    assert_eq!(search.objective().ok(), enumerate(&model));
+}
+
+#[test]
+fn a_merge_that_is_refused_memory_can_be_made_again_with_its_proof() {
+    let model = knapsack(&mut Rng::with_seed(1), 9);
+    let (optimum, none) = (enumerate(&model), &mut SearchCallbacks::new());
+    for_each_refusal(|refusal| {
+        let mut search = rooted(&model, none);
+        let subtree = search.take_subtree(20, 1).unwrap().unwrap();
+        let result = search.search_subtree(&subtree, none).unwrap();
+        let first = refusal.during(|| search.merge(&result, none));
+        assert_eq!(first == Ok(false), search.stop_reason() == Some(StopReason::MemoryLimit));
+        assert_eq!(search.merge(&result, none), Ok(first != Ok(true)));
+        search.run().unwrap();
+        assert_eq!(search.objective().ok(), optimum);
+        if search.has_proof_steps() {
+            assert_proven(&mut search, false);
+        }
+    });
+}
+
+#[test]
+fn subtrees_get_more_nodes_once_those_close_at_once() {
+    // An even sum must be odd, which shows only when about half of the columns are fixed.
+    let (mut model, none) = (Model::new(), &mut SearchCallbacks::new());
+    for _ in 0..13 {
+        model.add_column(0, Bounds::between(0, 1)).and_then(|column| model.set_integer(column, true)).unwrap();
+    }
+    model.add_row(Row::integers((0..13).map(|column| (column, 2)), Bounds::equal(13)).unwrap()).unwrap();
+    let mut search = rooted(&model, none);
+    let mut closed_with = |budget| {
+        let (before, subtree) = (search.progress().open_nodes, search.take_subtree(budget, 1).unwrap().unwrap());
+        let result = search.search_subtree(&subtree, none).unwrap();
+        search.merge(&result, none).unwrap();
+        (before as i64 - search.progress().open_nodes as i64, search.progress().open_nodes)
+    };
+    while closed_with(1).1 < 250 {}
+    assert_eq!(closed_with(600).0, 64);
+    assert!(closed_with(600).0 > 64);
 }

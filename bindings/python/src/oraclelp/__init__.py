@@ -12,6 +12,7 @@ from ._errors import (
     NotProvenError,
     OracleError,
     StateError,
+    StoredDataError,
 )
 from ._functions import LinprogResult, Maximum, Sensitivity, linprog, maximize
 from ._library_oracle import LibraryOracle
@@ -115,6 +116,7 @@ __all__ = [
     "StateError",
     "Status",
     "StopReason",
+    "StoredDataError",
     "Tableau",
     "TaggedColumn",
     "TaggedValue",

@@ -3,7 +3,6 @@
 import math
 import os
 import queue
-import re
 import time
 import uuid
 from concurrent.futures import BrokenExecutor, Future
@@ -12,12 +11,12 @@ from typing import Any
 
 from . import _settings, _words, _worker
 from ._enums import Status, StopReason
-from ._errors import InvalidValueError, StateError, wrong_type
+from ._errors import InvalidValueError, StateError, StoredDataError, wrong_type
 from ._native import lib
 from ._oracles import Slot, goes_on
 from ._search import Search
 from ._settings import OptionValue
-from ._worker import Findings, Job, Raised, Task, UnknownJob, digest, is_refusal
+from ._worker import Findings, Job, Raised, Task, UnknownJob, digest
 
 # Subtrees that are out for each worker. With a second one waiting, a worker is not idle while its result travels.
 SUBTREES_PER_WORKER = 2
@@ -326,16 +325,11 @@ class Coordinator:
         search = self._search
         try:
             is_merged = search.merge(findings.result)
-        except InvalidValueError as error:
-            if not is_refusal(error):
-                raise
+        except StoredDataError as error:
             return self._retry(lending, str(error))
-        except StateError as error:
-            # The oracle was checking the solution, and has said STOP or was interrupted.
-            if not (stopped := re.fullmatch(r"the call was stopped: (\w+)", str(error))):
-                raise
-            raise _Stop(StopReason(stopped[1])) from error
         if not is_merged:
+            if reason := search._last_reason():
+                raise _Stop(reason)
             return self._retry(lending, "its result has come before")
         self._forget(lending)
         solutions = search._handle.get("double", lib.olp_search_get_statistic, b"solutions")

@@ -13,6 +13,10 @@ class InvalidValueError(Error, ValueError):
     """An argument has a wrong shape or value, or is past one of the library's limits."""
 
 
+class StoredDataError(InvalidValueError):
+    """A search's checkpoint, subtree or result is damaged, newer or for another model, or has a false solution."""
+
+
 class InvalidIndexError(Error, IndexError):
     """The number of a column or a row is out of range, or repeated."""
 
@@ -41,6 +45,7 @@ _KINDS: dict[int, type[Exception]] = {
     lib.OLP_ERROR_ARGUMENT: InvalidValueError,
     lib.OLP_ERROR_NUMBER: InvalidValueError,
     lib.OLP_ERROR_TOO_LARGE: InvalidValueError,
+    lib.OLP_ERROR_STORED_DATA: StoredDataError,
     lib.OLP_ERROR_INDEX: InvalidIndexError,
     lib.OLP_ERROR_STATE: StateError,
     lib.OLP_ERROR_ORACLE: OracleError,

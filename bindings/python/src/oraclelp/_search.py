@@ -181,13 +181,16 @@ class Search(Resource):
     def _run_here(self) -> None:
         with self._handle.held():
             self._equip_threads()
-            self._ending = {}
-        self._handle.run(lib.olp_search_run, ffi.NULL, then=lambda: None)
-        if self._last_reason() == StopReason.INTERRUPT:
+        self._drive(lib.olp_search_run, ffi.NULL)
+
+    def _drive(self, function: CFunction, *arguments: object) -> None:
+        """Makes a call that may call back, and that may answer an interrupt."""
+        self._ending = {}
+        if self._handle.run(function, *arguments, then=self._last_reason) == StopReason.INTERRUPT:
             self._is_interrupted = False
 
     def _last_reason(self) -> StopReason | None:
-        """Why the last run or search of a subtree stopped."""
+        """Why the last run, search of a subtree or merge stopped."""
         return reason_of(self._handle.code(lib.olp_search_reason))
 
     def _warn(self, texts: Iterable[str]) -> None:
@@ -248,21 +251,23 @@ class Search(Resource):
         self._ending = {}
 
     def take_subtree(self, nodes: int, ways: int = 1) -> bytes | None:
-        """Takes out about one in `ways` of the open nodes, with a budget of `nodes`. None if no node is here."""
+        """Takes out up to about one in `ways` of the open nodes, with a budget of `nodes`. None if no node is here."""
         subtree, counts = _Bytes(), (_words.integer(nodes, "nodes"), _words.integer(ways, "ways"))
         self._handle.call(lib.olp_search_take_subtree, *counts, subtree)
         return subtree.read() or None
 
     def search_subtree(self, subtree: bytes) -> bytes:
         """Searches a subtree of any search of the same model, and gives the result for `merge`."""
-        result = _Bytes()
-        return self._handle.run(lib.olp_search_subtree, *_sized(subtree, "subtree"), result, then=result.read)
+        self._drive(lib.olp_search_subtree, *_sized(subtree, "subtree"), result := _Bytes())
+        return result.read()
 
     def merge(self, result: bytes) -> bool:
-        """Checks a result's solution, and takes it in. False if it has come before, or its subtree was recalled."""
-        was_awaited, self._ending = ffi.new("int32_t *"), {}
-        given = _sized(result, "result")
-        return self._handle.run(lib.olp_search_merge, *given, was_awaited, then=lambda: bool(was_awaited[0]))
+        """Checks a result's solution, and takes it in. False if it has come before, or its subtree was recalled.
+
+        It is also False if the check was stopped, which `result().stop_reason` tells. It can then be merged later.
+        """
+        self._drive(lib.olp_search_merge, *_sized(result, "result"), was_merged := ffi.new("int32_t *"))
+        return bool(was_merged[0])
 
     def recall_subtrees(self) -> None:
         """Opens the nodes of all subtrees that are out again, as is needed when one is lost."""

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from . import _settings
 from ._enums import StopReason
-from ._errors import InvalidValueError, OracleError
+from ._errors import OracleError, StoredDataError
 from ._native import lib
 from ._oracles import Slot
 from ._rationals import Number
@@ -151,12 +151,6 @@ class Raised(NamedTuple):
         return error
 
 
-def is_refusal(error: Exception) -> bool:
-    """Whether the library has refused the bytes of a subtree or of a result."""
-    beginnings = "the subtree is refused", "the subtree's result is refused"
-    return isinstance(error, InvalidValueError) and str(error).startswith(beginnings)
-
-
 class _Shelf:
     """The jobs that this process has met last, each with the searches that no thread is using."""
 
@@ -170,7 +164,7 @@ class _Shelf:
                 if task.job is None:
                     return None
                 if digest(task.job) != task.job_digest:
-                    raise InvalidValueError("the job is refused: it is altered")
+                    raise StoredDataError("the job is refused: it is altered")
                 self._jobs[task.job_digest] = pickle.loads(task.job), []
             self._jobs.move_to_end(task.job_digest)
             if len(self._jobs) > _KEPT_JOBS:
@@ -193,9 +187,9 @@ def search_subtree(task: Task) -> Findings | UnknownJob | Raised:
         start = clock()
         result = search.search_subtree(task.subtree)
         seconds, statistics = clock() - start, _settings.statistics(search._handle, lib.olp_search_get_statistic)
+    except StoredDataError:
+        raise
     except Exception as error:
-        if is_refusal(error):
-            raise
         return Raised.of(error)
     findings = Findings(digest(task.subtree), result, search._last_reason(), seconds, statistics)
     idle.append(search)
