@@ -67,8 +67,8 @@ fn make_tight(evidence: &Evidence<'_>, mut x: Array<Rational>, tight: &Tight) ->
     let mut matrix = numerators(&rows, &columns, evidence.pace)?;
     let deficiency = matrix.factor(evidence.pace)?;
     if deficiency != Default::default() {
-        rows.retain_places(|place| !deficiency.rows.contains(&place));
-        columns.retain_places(|place| !deficiency.columns.contains(&place));
+        rows.remove_places(deficiency.rows);
+        columns.remove_places(deficiency.columns);
         matrix = numerators(&rows, &columns, evidence.pace)?;
         matrix.factor_regular(evidence.pace)?;
     }
