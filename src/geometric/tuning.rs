@@ -107,6 +107,11 @@ pub(super) const RESCALING_QUERY_GUARD: f64 = 10.0;
 /// Exchanges of weight after each cut, for each dimension. They cost no query, and push useless cuts out.
 pub(super) const EXCHANGES: usize = 8;
 
+// The float oracle in the recursion.
+
+/// Its word counts until it has cost this many restarts, and the cuts of all runs are more than the centres may make.
+pub(super) const LEAST_RETREATS: u32 = 4;
+
 // The early finish.
 
 /// The next try waits for this share of the cuts so far. A larger share solves fewer LPs and overshoots by more.

@@ -120,6 +120,20 @@ fn the_pull_back_repairs_duals_that_lean_on_a_nearly_parallel_row() {
 }
 
 #[test]
+fn a_float_oracle_that_misses_rows_changes_no_outcome_of_the_recursion() {
+    for seed in 0..600 {
+        let rng = &mut Rng::with_seed(seed);
+        let (case, is_early) = (Case::random(rng, 4, 6), seed % 3 == 0);
+        let (mut lp, known) = (case.solver(is_early), &case.rows[..rng.usize(..=case.rows.len())]);
+        // With the early finish, the recursion is reached only once the centres have spent their budget.
+        lp.options_mut().practical_cuts = is_early.then_some(0);
+        let mut callbacks = Callbacks::new().float(first_violated(known)).exact_with_rays(first_violated(&case.rows));
+        let solution = lp.solve_with(&mut callbacks).unwrap();
+        assert_eq!((solution.status(), solution.objective().ok().cloned()), case.answer(), "seed {seed}");
+    }
+}
+
+#[test]
 fn the_early_finish_agrees_with_enumeration() {
     assert!(survey(1000, true, InnerMethod::Volumetric, 4, 14)["early_finish_tries"] >= 1000.0);
     // This method has no centres before it, so the recursion's own early finish is tried.

@@ -12,6 +12,7 @@ mod conditioning;
 mod conic;
 mod dense_cases;
 mod files;
+mod float_credit;
 mod geometric;
 mod geometric_cases;
 mod geometric_limits;

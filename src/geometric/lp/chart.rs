@@ -13,10 +13,10 @@ use crate::model::{Constraint, OracleRow, RowKey};
 
 pub(super) struct Chart {
     pub embedding: Embedding<Constraint>,
-    /// The best accepted point.
+    /// The best point that counts as accepted.
     pub incumbent: Option<Vector>,
-    /// Whether a solve has been resumed, and so may have another oracle than the one that accepted the incumbent.
-    pub is_inherited: bool,
+    /// Whether new rows may cut it off: a float oracle has let it pass, or a resumed solve may have other oracles.
+    pub is_in_doubt: bool,
     /// How much of the pool is among the cone's rows.
     embedded: usize,
     may_rescale: bool,
@@ -43,14 +43,14 @@ impl Chart {
             embedding.add_row(&mut rows, Constraint::Row(key), row, false);
         }
         let (embedded, may_rescale) = (evidence.oracle_rows.len(), is_first && scaling.is_guess);
-        Ok((Self { embedding, incumbent, is_inherited: false, embedded, may_rescale }, rows))
+        Ok((Self { embedding, incumbent, is_in_doubt: false, embedded, may_rescale }, rows))
     }
 
     /// Adds the pool's new rows to the cone, and tells whether there were any.
     pub fn take_new_rows(&mut self, evidence: &Evidence<'_>, rows: &mut Rows) -> Result<bool, Break> {
         let new = &evidence.oracle_rows[self.embedded..];
         if self.may_rescale && new.iter().any(|pooled| log_sides(pooled.row.sides()).next().is_some())
-            || self.is_inherited && self.loses_incumbent_to(new)
+            || self.is_in_doubt && self.loses_incumbent_to(new)
         {
             return Err(Break::Restart);
         }

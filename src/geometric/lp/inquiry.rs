@@ -15,7 +15,7 @@ pub(super) enum Break {
     Solved(Box<Claim>),
     /// The oracle passed, so no answer about the whole LP can be had.
     Passed,
-    /// New rows call for another scaling of the columns, or cut off a point that another oracle had accepted.
+    /// New rows call for another scaling of the columns, or cut off a point that only another oracle had accepted.
     Restart,
     /// The equalities are dependent, and leave this many dimensions.
     TooLarge(usize),
@@ -37,16 +37,19 @@ pub(crate) struct Inquiry<'a, 'o, 'm> {
 impl Inquiry<'_, '_, '_> {
     /// Whether the exact oracle accepts a point that satisfies the known rows. The float oracle is asked first.
     pub(super) fn accepts_point(&mut self, x: &Vector) -> Result<bool, Break> {
+        Ok(self.passes_floats(x)? != Some(false) && self.accepts_exactly(x)?)
+    }
+
+    /// Whether the float oracle finds no row that such a point violates, if it can be asked.
+    pub(super) fn passes_floats(&mut self, x: &Vector) -> Result<Option<bool>, Break> {
         let (oracles, meter) = (&mut *self.oracles, &mut *self.meter);
         // The last call that a limit allows goes to the exact oracle, so that every resumed solve learns something.
         let has_calls = meter.options.oracle_call_limit.is_none_or(|limit| meter.statistics.oracle_calls + 1 < limit);
-        if oracles.has_float_oracle() && has_calls && x.magnitude() < FLOAT_RANGE {
-            let query = Query::from_vector(oracles.model.column_count(), x, false);
-            if oracles.ask_float_about(&query, meter)? != Reply::Passed {
-                return Ok(false);
-            }
+        if !oracles.has_float_oracle() || !has_calls || x.magnitude() >= FLOAT_RANGE {
+            return Ok(None);
         }
-        self.accepts_exactly(x)
+        let query = Query::from_vector(oracles.model.column_count(), x, false);
+        Ok(Some(oracles.ask_float_about(&query, meter)? == Reply::Passed))
     }
 
     /// Takes no call for a point that this oracle has accepted before.

@@ -2,6 +2,7 @@
 
 mod centring;
 mod chart;
+mod credit;
 mod early_finish;
 mod inquiry;
 mod program;

@@ -1,6 +1,7 @@
 //! The solver's LP as the oracle of a cone.
 
 use super::chart::Chart;
+use super::credit::FloatCredit;
 use super::early_finish::EarlyFinish;
 use super::inquiry::{Break, Inquiry};
 use crate::arith::IBig;
@@ -23,6 +24,7 @@ pub(super) struct Program {
 struct ProgramOracle<'a, 'i, 'o, 'm> {
     program: &'a mut Program,
     inquiry: &'a mut Inquiry<'i, 'o, 'm>,
+    credit: &'a mut FloatCredit,
     reason: Option<Break>,
 }
 
@@ -37,6 +39,7 @@ impl Program {
         inquiry: &mut Inquiry<'_, '_, '_>,
         rows: &mut Rows,
         tally: &mut Tally,
+        credit: &mut FloatCredit,
         task: impl FnOnce(&mut Cone<'_>) -> Result<T, Stop>,
     ) -> Result<T, Break> {
         self.chart.take_new_rows(&inquiry.oracles.evidence(), rows)?;
@@ -44,7 +47,7 @@ impl Program {
             self.early_finish.try_if_due(0, inquiry, &mut self.chart, rows)?;
         }
         let (dimension, options, pace) = (self.chart.embedding.dimension(), inquiry.meter.options, inquiry.meter.pace);
-        let mut source = ProgramOracle { program: self, inquiry, reason: None };
+        let mut source = ProgramOracle { program: self, inquiry, credit, reason: None };
         task(&mut Cone { dimension, rows, source: &mut source, options, pace, tally }).map_err(|stop| match stop {
             Stop::Expired(reason) => reason.into(),
             Stop::Dimension(dimension) => Break::TooLarge(dimension),
@@ -52,7 +55,13 @@ impl Program {
         })
     }
 
-    fn judge(&mut self, inquiry: &mut Inquiry<'_, '_, '_>, point: &[IBig], rows: &mut Rows) -> Result<bool, Break> {
+    fn judge(
+        &mut self,
+        inquiry: &mut Inquiry<'_, '_, '_>,
+        credit: &mut FloatCredit,
+        point: &[IBig],
+        rows: &mut Rows,
+    ) -> Result<bool, Break> {
         let chart = &mut self.chart;
         let x = chart.embedding.vector(point);
         let (stands, is_ray) = if let (true, Some(incumbent)) = (chart.embedding.is_ray(point), &chart.incumbent) {
@@ -60,13 +69,13 @@ impl Program {
             self.is_ray_accepted = reply == RayReply::Accepted;
             (reply != RayReply::Separated, true)
         } else {
-            (inquiry.at_centre(|inquiry| inquiry.accepts_point(&x))?, false)
+            (inquiry.at_centre(|inquiry| credit.accepts(inquiry, &x))?, false)
         };
         if !chart.take_new_rows(&inquiry.oracles.evidence(), rows)? && !stands {
             return Err(Error::Internal("a query of the geometric engine violates a known row".into()).into());
         }
         if stands && !is_ray {
-            chart.incumbent = Some(x);
+            (chart.incumbent, chart.is_in_doubt) = (Some(x), credit.is_drawn());
         }
         Ok(stands)
     }
@@ -94,10 +103,12 @@ impl ProgramOracle<'_, '_, '_, '_> {
 
 impl ConeOracle for ProgramOracle<'_, '_, '_, '_> {
     fn accepts(&mut self, point: &[IBig], rows: &mut Rows) -> Result<bool, Stop> {
-        self.program.judge(self.inquiry, point, rows).map_err(|reason| self.keep(reason))
+        self.program.judge(self.inquiry, self.credit, point, rows).map_err(|reason| self.keep(reason))
     }
 
     fn before_cut(&mut self, rows: &mut Rows) -> Result<(), Stop> {
-        self.program.begin_cut(self.inquiry, rows).map_err(|reason| self.keep(reason))
+        self.program.begin_cut(self.inquiry, rows).map_err(|reason| self.keep(reason))?;
+        self.credit.cuts += 1;
+        Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! The engine as the solver sees it: its stages, and what it keeps of a solve that stops.
 
 use super::centring::{Centring, open};
+use super::credit::FloatCredit;
 use super::inquiry::{Break, Inquiry};
 use super::theorem::LpRecursion;
 use crate::base::{Result, check_size};
@@ -67,6 +68,7 @@ enum EngineStage {
 pub(crate) struct Geometric {
     stage: EngineStage,
     tally: Tally,
+    credit: FloatCredit,
 }
 
 impl std::fmt::Debug for Geometric {
@@ -113,12 +115,14 @@ impl Geometric {
                 EngineStage::Begin => {
                     LpRecursion::new(inquiry, true).map(|recursion| EngineStage::Recursion(recursion.into()))
                 }
-                EngineStage::Restart => {
-                    LpRecursion::new(inquiry, false).map(|recursion| EngineStage::Recursion(recursion.into()))
-                }
-                EngineStage::Recursion(recursion) => {
-                    recursion.run(inquiry, &mut self.tally).map(|claim| found(claim.into(), false, inquiry))
-                }
+                EngineStage::Restart => self
+                    .credit
+                    .retreat(inquiry)
+                    .and_then(|()| LpRecursion::new(inquiry, false))
+                    .map(|recursion| EngineStage::Recursion(recursion.into())),
+                EngineStage::Recursion(recursion) => recursion
+                    .run(inquiry, &mut self.tally, &mut self.credit)
+                    .map(|claim| found(claim.into(), false, inquiry)),
                 EngineStage::Found { claim, pooled, has_basis } => match confirm(inquiry, claim, *pooled, has_basis) {
                     Ok(claim) => return Ok(Some(claim)),
                     Err(reason) => Err(reason),

@@ -1,6 +1,7 @@
 //! Theorem 1.1 for an LP: strong feasibility on its cone, and then the least ratio of the cost to t (section 2.1).
 
 use super::chart::Chart;
+use super::credit::FloatCredit;
 use super::inquiry::{Break, Inquiry};
 use super::program::Program;
 use crate::arith::{IBig, Rational, Vector};
@@ -48,16 +49,21 @@ impl LpRecursion {
 
     /// Notes a stop, and gives the best accepted point.
     pub fn pause(&mut self) -> Option<&Vector> {
-        self.program.chart.is_inherited = true;
+        self.program.chart.is_in_doubt = true;
         self.program.chart.incumbent.as_ref()
     }
 
-    pub fn run(&mut self, inquiry: &mut Inquiry<'_, '_, '_>, tally: &mut Tally) -> Result<Claim, Break> {
+    pub fn run(
+        &mut self,
+        inquiry: &mut Inquiry<'_, '_, '_>,
+        tally: &mut Tally,
+        credit: &mut FloatCredit,
+    ) -> Result<Claim, Break> {
         let Self { program, rows, question } = self;
         loop {
             match question {
                 Question::Feasibility(search) => {
-                    match program.on_cone(inquiry, rows, tally, |cone| search.solve(cone))? {
+                    match program.on_cone(inquiry, rows, tally, credit, |cone| search.solve(cone))? {
                         Alternative::Proof(farkas) => {
                             return Ok(Claim::Infeasible { farkas: program.chart.multipliers(&farkas) });
                         }
@@ -67,7 +73,7 @@ impl LpRecursion {
                     }
                 }
                 Question::Optimum(search, factor) => {
-                    let minimum = program.on_cone(inquiry, rows, tally, |cone| search.solve(cone))?;
+                    let minimum = program.on_cone(inquiry, rows, tally, credit, |cone| search.solve(cone))?;
                     return Ok(claim_of(program, minimum, factor));
                 }
             }
