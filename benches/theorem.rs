@@ -3,6 +3,8 @@
 //!
 //! The LP maximises over `x(S) <= n + (n − 1) + … + (n − |S| + 1)` for all 2ⁿ − 1 sets S. Sorting separates it, and the
 //! greedy algorithm gives the optimum that each answer is compared with.
+//!
+//! Given a dimension, it solves that one LP and draws nothing, so that a profiler can count its instructions.
 
 use std::fmt::Write as _;
 
@@ -144,6 +146,12 @@ fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
         costs: (0..n).map(cost).collect(),
         squeeze: None,
     };
+    if let Some(n) = std::env::args().find_map(|argument| argument.parse().ok()) {
+        let rng = &mut fastrand::Rng::with_seed(0);
+        let done = with_costs(n, &mut |_| random_integer(rng, 20)).solve()?;
+        println!("n = {n}: {} calls, {} cuts", done.oracle_calls, done.iterations);
+        return Ok(());
+    }
     let by_dimension = measure("20-bit costs", &[4, 8, 16, 32, 64, 128, 256], |rng, n| {
         with_costs(n, &mut |_| random_integer(rng, 20))
     })?;

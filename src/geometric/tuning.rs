@@ -8,7 +8,9 @@ pub(super) const MAX_RECURSION_COLUMNS: usize = 10 * MAX_DIMENSION;
 /// The most columns of an LP whose analytic centres are found.
 pub(super) const MAX_CENTRED_COLUMNS: usize = 200_000;
 /// The largest matrix that they factor, whose order is the number of rows in use or of columns, whichever is less.
-pub(super) const MAX_ORDER: usize = 4_000;
+pub(super) const MAX_CENTRED_ORDER: usize = 50_000;
+/// The largest that they factor densely. A sparse factor may take as many multiplications as that.
+pub(super) const MAX_DENSE_ORDER: usize = 4_000;
 
 // Dense algebra.
 
@@ -19,6 +21,34 @@ pub(super) const VECTOR_GAIN: usize = 8;
 
 /// A vector that fills one place in this many is squared by the kernels, and a sparser one entry by entry.
 pub(super) const DENSE_VECTOR: usize = 4;
+/// A row that fills one place in this many is also held densely, which costs memory and speeds its products.
+pub(super) const DENSE_ROW: usize = 3;
+/// Changes of rank one that go through a factor together, as [`BLOCK`] does for vectors.
+pub(super) const CHANGES_TOGETHER: usize = 16;
+/// Such a change may leave this share of the determinant. Less has cancelled too many digits.
+pub(super) const LEAST_REMAINDER: f64 = 1e-5;
+
+/// The time of a step, in multiplications of the blocked kernels.
+pub(super) mod work {
+    /// An entry that is reached through an index, and one in a dense pass that uses it once.
+    pub const SCATTERED: f64 = 10.0;
+    pub const STREAMED: f64 = 3.0;
+    /// What a solve does for each row and column beside its entries.
+    pub const LINE: f64 = 60.0;
+    /// A change of rank one, for each square of the factor's order.
+    pub const CHANGE: f64 = 1.5;
+}
+
+// Sparse factors.
+
+/// Under this order a dense factor takes less time than the search for a sparse one.
+pub(super) const LEAST_SPARSE_ORDER: usize = 512;
+/// A sparse factor may take this share of a dense one's multiplications. Its own are slower, and it is never updated.
+pub(super) const SPARSE_SHARE: f64 = 0.2;
+/// An entry of the matrix counts as this many of them, for the time and the memory of ordering it.
+pub(super) const PRODUCTS_PER_ENTRY: f64 = 200.0;
+/// A vector borders the matrix if it is this many times longer than the usual one, and than the root of the order.
+pub(super) const LONG_LINE: usize = 4;
 
 // Rows and faces.
 
@@ -136,9 +166,18 @@ pub(super) const MOST_NEWTON_STEPS: usize = 100;
 pub(super) const SPREAD: f64 = 2.0;
 /// No step uses up more than this share of a slack or a dual.
 pub(super) const BOUNDARY_SHARE: f64 = 0.9;
-/// The most corrections of one step, and the solves that make up each. All reuse the step's factor.
+/// The most corrections of one step. All reuse its factor.
 pub(super) const CORRECTIONS: usize = 2;
-pub(super) const SOLVES: usize = 2;
+/// A kept factor is changed for each weight that is off by this factor. More leaves more to conjugate gradients.
+pub(super) const DRIFT: f64 = 4.0;
+/// They stop once a correction is this share of the step. A larger share costs more of Newton's steps.
+pub(super) const GRADIENT_TOLERANCE: f64 = 0.05;
+/// The drift allows half as many of them, so more show that rounding has worn the factor.
+pub(super) const MOST_GRADIENT_STEPS: usize = 24;
+/// The solves that they add to one of Newton's steps, about.
+pub(super) const EXTRA_SOLVES: f64 = 8.0;
+/// A factor is computed anew after this many changes for each of its rows, before their rounding adds up.
+pub(super) const CHANGES_PER_ORDER: usize = 8;
 /// The matrix of the columns is factored unless they are this many more than the rows. It copes better with free ones.
 pub(super) const SPARE_COLUMNS: usize = 32;
 /// In it, an equality is this much stiffer than its columns. More leaves less to refinement, and costs digits.
@@ -166,6 +205,12 @@ pub(super) const HASTE: f64 = 0.5;
 /// The most that μ changes after one query.
 pub(super) const MOST_FALL: f64 = 10.0;
 pub(super) const MOST_RISE: f64 = 4.0;
+/// A query that brings less than this share of the most rows that one has lately brought is a near miss.
+pub(super) const NEAR_MISS: f64 = 0.5;
+/// That most fades by this factor with each query, so that one generous call does not make all others near misses.
+pub(super) const ROW_MEMORY: f64 = 0.9;
+/// Near misses take μ down to this share of its usual value. Less makes the centres jump about as vertices do.
+pub(super) const LEAST_MARGIN: f64 = 0.01;
 /// While no point is known to be feasible, μ grows by this factor.
 pub(super) const DEEPENING: f64 = 2.0;
 /// A step is good if it gains this share of what it could: its own fall in cost, and a share of the duality gap.
@@ -173,6 +218,8 @@ pub(super) const GOOD_SHARE: f64 = 0.5;
 pub(super) const MARGIN_GAIN: f64 = 0.15;
 /// The pull is divided by this after a good step.
 pub(super) const LOOSENING: f64 = 2.0;
+/// It is divided twice after more than this many in a row, which show it to be far too strong.
+pub(super) const GOOD_STEPS: u32 = 2;
 /// A step is held back by the pull if that accounts for this share of its promise.
 pub(super) const HELD_SHARE: f64 = 0.25;
 /// The pull is multiplied by these after such a step gains nothing, or loses more than it was to gain.

@@ -117,6 +117,24 @@ vectorised! {
     }
 }
 
+vectorised! {
+    /// Takes some `columns` of a panel of a triangular factor through a change of rank one, and gives the `rest` of the
+    /// vector. Each step is the vector's solved entry, the column's scale, and the share of the rest that is added.
+    fn change_columns(columns: &mut [[f64; PANEL]], steps: &[[f64; 3]], rest: [f64; PANEL]) -> [f64; PANEL] {
+        let mut rest = rest;
+        for (column, &[solved, scale, share]) in columns.iter_mut().zip(steps) {
+            let mut entries = *column;
+            add_scaled::<FUSED, PANEL>(&mut rest, &entries, -solved);
+            for entry in &mut entries {
+                *entry *= scale;
+            }
+            add_scaled::<FUSED, PANEL>(&mut entries, &rest, share);
+            *column = entries;
+        }
+        rest
+    }
+}
+
 #[inline(always)]
 fn add_some<const FUSED: bool, const N: usize>(sum: &mut [f64], columns: &[f64], picked: &[(usize, f64)]) {
     let len = sum.len();

@@ -101,9 +101,78 @@ fn ten_thousand_columns_take_memory_by_their_nonzeros() {
     assert!(4 * lp.statistics().centre_queries >= 3 * lp.statistics().oracle_calls, "{:?}", lp.statistics());
 }
 
+/// Solves by centres with `hidden` behind an oracle that gives `batch` rows a call, and compares with simplex on all rows.
+fn confirm_hidden(lp: &mut Solver, hidden: &[Row], batch: usize) {
+    let mut whole = lp.clone();
+    whole.options_mut().method = Method::Simplex;
+    whole.add_rows(hidden.to_vec()).unwrap();
+    whole.solve().unwrap();
+    let mut callbacks = Callbacks::new().exact(|query, cuts| {
+        hidden.iter().filter(|row| query.violates(row)).take(batch).try_for_each(|row| cuts.add(row.clone()))?;
+        Ok(cuts.verdict())
+    });
+    lp.solve_with(&mut callbacks).unwrap();
+    assert_eq!(outcome(lp), outcome(&whole));
+}
+
+#[test]
+fn rows_too_many_for_a_dense_factor_take_a_sparse_one() {
+    // Production and stock over 5,000 periods. The oracle knows the capacities, and a budget over all periods.
+    let (periods, rng, mut lp) = (5000, &mut Rng::with_seed(1), geometric(true));
+    (0..2 * periods).for_each(|column| drop(lp.add_column(rng.i32(1..[900, 90][column % 2]), Bounds::at_least(0))));
+    for period in 0..periods {
+        let carried = (period > 0).then(|| (2 * period - 1, 1));
+        let terms = carried.into_iter().chain([(2 * period, 1), (2 * period + 1, -1)]);
+        lp.add_row(Row::new(terms, Bounds::equal(rng.i32(1..10))).unwrap()).unwrap();
+    }
+    let capacity = |period: usize| Row::new([(2 * period, 1)], Bounds::at_most(20));
+    let budget = Row::new((0..periods).map(|period| (2 * period + 1, 1)), Bounds::at_most(3 * periods));
+    let hidden: Vec<_> = (0..periods).step_by(9).map(capacity).chain([budget]).map(Result::unwrap).collect();
+    let (_, bytes) = peak(|| confirm_hidden(&mut lp, &hidden, usize::MAX));
+    assert!(bytes < 32 << 20, "{bytes}");
+    assert!(4 * lp.statistics().centre_queries >= 3 * lp.statistics().oracle_calls, "{:?}", lp.statistics());
+}
+
+#[test]
+fn simplex_ends_an_lp_whose_factor_would_fill_in_past_the_limit() {
+    let (size, rng, mut lp) = (6000, &mut Rng::with_seed(1), geometric(true));
+    (0..2 * size).for_each(|_| drop(lp.add_column(rng.i32(1..1000), Bounds::between(0, 1))));
+    for _ in 0..size {
+        let terms = (0..12).map(|part| (part * size / 6 + rng.usize(..size / 6), 1));
+        lp.add_row(Row::new(terms, Bounds::at_most(5)).unwrap()).unwrap();
+    }
+    let hidden: Vec<_> = (0..30).map(|j| Row::ones([2 * j, 2 * j + 1], Bounds::at_least(1)).unwrap()).collect();
+    let (_, bytes) = peak(|| confirm_hidden(&mut lp, &hidden, 1));
+    assert!(bytes < 64 << 20 && lp.statistics().centre_queries == 0, "{bytes}, {:?}", lp.statistics());
+}
+
+#[test]
+fn many_rows_a_call_take_centres_at_most_three_times_the_calls_of_vertices() {
+    // The 3-cycle relaxation of linear ordering.
+    let (size, pair) = (24, |i: usize, j: usize| j * (j - 1) / 2 + i);
+    let triples = (2..size).flat_map(|k| (1..k).flat_map(move |j| (0..j).map(move |i| (i, j, k))));
+    let cycle = |(i, j, k)| Row::new([(pair(i, j), 1), (pair(i, k), -1), (pair(j, k), 1)], Bounds::between(0, 1));
+    let mut hidden: Vec<_> = triples.map(cycle).map(Result::unwrap).collect();
+    let mut total = 0;
+    for seed in 0..3 {
+        let [centres, vertices] = [Method::Geometric, Method::Simplex].map(|method| {
+            let (rng, mut lp) = (&mut Rng::with_seed(seed), Solver::new());
+            lp.options_mut().method = method;
+            (0..pair(0, size)).for_each(|_| drop(lp.add_column(rng.i32(-100..=100), Bounds::between(0, 1))));
+            confirm_hidden(&mut lp, &hidden, 5 * size);
+            lp.statistics().oracle_calls
+        });
+        assert!(centres <= 3 * vertices, "seed {seed}: {centres} and {vertices}");
+        Rng::with_seed(seed).shuffle(&mut hidden);
+        total += centres;
+    }
+    // Centres that keep their depth after a near miss take 54.
+    assert!(total <= 50, "{total}");
+}
+
 #[test]
 fn an_lp_past_the_limit_is_refused_before_memory_is_taken_and_stays_with_simplex_under_auto() {
-    for (columns, rows, limit) in [(200_001, 0, "200000"), (4001, 4001, "4000")] {
+    for (columns, rows, limit) in [(200_001, 0, "200000"), (50_001, 50_001, "50000")] {
         let mut lp = geometric(true);
         (0..columns).for_each(|_| drop(lp.add_column(1, Bounds::at_least(0))));
         (0..rows).for_each(|row| drop(lp.add_row(Row::ones([row], Bounds::at_most(9)).unwrap())));

@@ -8,27 +8,32 @@ use std::array::from_fn;
 use super::matrix::Matrix;
 use crate::arith::{Expired, Pace};
 use crate::base::{Array, array};
-use crate::geometric::tuning::{BLOCK, DENSE_VECTOR, VECTOR_GAIN};
-use crate::linalg::kernels::{GROUP, PANEL, solve_block, substitute_backwards, substitute_forwards, tile};
+use crate::geometric::tuning::{BLOCK, CHANGES_TOGETHER, LEAST_REMAINDER, VECTOR_GAIN};
+use crate::linalg::kernels::{
+    GROUP, PANEL, change_columns, dot, solve_block, substitute_backwards, substitute_forwards, tile,
+};
 
 /// [`PANEL`] rows of a lower triangular matrix, column by column up to the end of their diagonal block.
-type Panel = Array<[f64; PANEL]>;
+pub(super) type Panel = Array<[f64; PANEL]>;
 
 /// The lower triangular L with `L Lᵀ = Σ scale_i² v_i v_iᵀ`, for the columns v_i of a matrix.
 ///
 /// It holds its diagonal inverted, and is filled up to whole panels with an identity matrix.
 #[derive(Clone)]
-pub(crate) struct GramFactor(Array<Panel>);
+pub(crate) struct GramFactor {
+    panels: Array<Panel>,
+    order: usize,
+}
 
 impl GramFactor {
     /// `None` where doubles cannot tell that the sum is positive definite.
     pub fn new(vectors: &Matrix, scale: impl Fn(usize) -> f64, pace: &Pace) -> Result<Option<Self>, Expired> {
         let mut panels = diagonal_panels(std::iter::repeat_n(0.0, vectors.height()));
         add_squares(&mut panels, vectors, scale, pace)?;
-        Self::of_panels(panels, pace)
+        Self::of_panels(panels, vectors.height(), pace)
     }
 
-    fn of_panels(mut panels: Array<Panel>, pace: &Pace) -> Result<Option<Self>, Expired> {
+    pub(super) fn of_panels(mut panels: Array<Panel>, order: usize, pace: &Pace) -> Result<Option<Self>, Expired> {
         for place in 0..panels.len() {
             pace.poll()?;
             let (done, rest) = panels.split_at_mut(place);
@@ -49,7 +54,7 @@ impl GramFactor {
                 return Ok(None);
             }
         }
-        Ok(Some(Self(panels)))
+        Ok(Some(Self { panels, order }))
     }
 
     /// `L⁻¹ columns`.
@@ -59,7 +64,7 @@ impl GramFactor {
         let run = |_, blocks: &mut [&mut [f64]]| {
             for block in blocks {
                 let mut groups: Array<_> = block.chunks(GROUP * size).map(|group| self.pack(group, size)).collect();
-                for panel in &self.0 {
+                for panel in &self.panels {
                     pace.poll()?;
                     groups.iter_mut().for_each(|group| substitute(panel, group));
                 }
@@ -77,8 +82,8 @@ impl GramFactor {
     /// `L⁻¹ vector`.
     pub fn whiten(&self, vector: &[f64]) -> Array<f64> {
         let mut solution = Array::from(vector);
-        solution.resize(self.0.len() * PANEL, 0.0);
-        self.0.iter().for_each(|panel| substitute_forwards(panel, &mut solution));
+        solution.resize(self.panels.len() * PANEL, 0.0);
+        self.panels.iter().for_each(|panel| substitute_forwards(panel, &mut solution));
         solution.truncate(vector.len());
         solution
     }
@@ -86,20 +91,78 @@ impl GramFactor {
     /// `(L Lᵀ)⁻¹ vector`.
     pub fn solve(&self, vector: &[f64]) -> Array<f64> {
         let mut solution = self.whiten(vector);
-        solution.resize(self.0.len() * PANEL, 0.0);
-        self.0.iter().rev().for_each(|panel| substitute_backwards(panel, &mut solution));
+        solution.resize(self.panels.len() * PANEL, 0.0);
+        self.panels.iter().rev().for_each(|panel| substitute_backwards(panel, &mut solution));
         solution.truncate(vector.len());
         solution
     }
 
+    pub fn order(&self) -> usize {
+        self.order
+    }
+
+    /// Adds to the matrix each term's weight times the square of its `vector`, by method C1 of Gill, Golub, Murray and
+    /// Saunders. A no means that a negative weight has cancelled too many digits, and that the factor is spoilt.
+    pub fn change<T>(
+        &mut self,
+        terms: &[(T, f64)],
+        vector: impl Fn(&T) -> Array<f64>,
+        pace: &Pace,
+    ) -> Result<bool, Expired> {
+        // Gains come first, so that losses cancel less.
+        let gains_first = terms.iter().filter(|term| term.1 > 0.0).chain(terms.iter().filter(|term| term.1 < 0.0));
+        for batch in gains_first.collect::<Array<_>>().chunks(CHANGES_TOGETHER) {
+            pace.poll()?;
+            let mut changes: Array<_> = batch.iter().map(|term| RankOneChange::new(vector(&term.0), term.1)).collect();
+            for panel in &mut self.panels {
+                if !changes.iter_mut().all(|change| change.pass(panel)) {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// Makes a row and its column those of the identity. A no spoils the factor.
+    pub fn vacate(&mut self, place: usize, pace: &Pace) -> Result<bool, Expired> {
+        let mut below = array![0.0; self.order];
+        for row in place + 1..self.order {
+            below[row] = std::mem::take(&mut self.panels[row / PANEL][place][row % PANEL]);
+        }
+        self.set_row(place, std::iter::repeat(0.0), 1.0);
+        self.change(&[(below, 1.0)], Array::clone, pace)
+    }
+
+    /// Adds a last row, given its `products` with the others and its `diagonal`, unless it nearly depends on them.
+    pub fn border(&mut self, products: &[f64], diagonal: f64) -> bool {
+        let row = self.whiten(products);
+        let pivot = diagonal - dot(&row, &row);
+        let is_sound = pivot > LEAST_REMAINDER.powi(2) * diagonal;
+        if is_sound {
+            if self.order.is_multiple_of(PANEL) {
+                let mut panel = array![[0.0; PANEL]; self.order + PANEL];
+                (0..PANEL).for_each(|lane| panel[self.order + lane][lane] = 1.0);
+                self.panels.push(panel);
+            }
+            self.set_row(self.order, row.into_iter(), pivot.sqrt());
+            self.order += 1;
+        }
+        is_sound
+    }
+
+    fn set_row(&mut self, row: usize, left: impl Iterator<Item = f64>, diagonal: f64) {
+        let entries = left.take(row).chain([diagonal.recip()]);
+        self.panels[row / PANEL].iter_mut().zip(entries).for_each(|(column, entry)| column[row % PANEL] = entry);
+    }
+
     /// `ln det L`.
     pub fn log_determinant(&self) -> f64 {
-        -(0..self.0.len() * PANEL).map(|row| self.0[row / PANEL][row][row % PANEL].ln()).sum::<f64>()
+        -(0..self.panels.len() * PANEL).map(|row| self.panels[row / PANEL][row][row % PANEL].ln()).sum::<f64>()
     }
 
     /// Up to [`GROUP`] columns of `size` entries, side by side.
     fn pack(&self, columns: &[f64], size: usize) -> Array<[f64; GROUP]> {
-        let mut group = array![[0.0; GROUP]; self.0.len() * PANEL];
+        let mut group = array![[0.0; GROUP]; self.panels.len() * PANEL];
         for (j, column) in columns.chunks(size).enumerate() {
             group.iter_mut().zip(column).for_each(|(entries, &value)| entries[j] = value);
         }
@@ -107,53 +170,49 @@ impl GramFactor {
     }
 }
 
-/// A diagonal matrix plus weighted squares `v vᵀ` of sparse vectors.
-pub(crate) struct GramSum {
-    panels: Array<Panel>,
-    /// Vectors that are dense enough for the kernels, and wait until there is a block of them.
-    dense: Matrix,
+/// A weighted square on its way down through a factor.
+struct RankOneChange {
+    vector: Array<f64>,
+    /// The first column that changes, and for each one from there on what [`change_columns`] takes.
+    first: usize,
+    steps: Array<[f64; 3]>,
+    weight: f64,
+    /// The factor by which the determinant has changed so far.
+    growth: f64,
 }
 
-impl GramSum {
-    pub fn new(diagonal: impl ExactSizeIterator<Item = f64>) -> Self {
-        Self { dense: Matrix::zeros(diagonal.len(), 0), panels: diagonal_panels(diagonal) }
+impl RankOneChange {
+    fn new(mut vector: Array<f64>, weight: f64) -> Self {
+        vector.resize(vector.len().next_multiple_of(PANEL), 0.0);
+        let first = vector.iter().take_while(|entry| **entry == 0.0).count() / PANEL * PANEL;
+        Self { steps: Array::with_capacity(vector.len() - first), vector, first, weight, growth: 1.0 }
     }
 
-    /// The indices must increase, and `weight` must not be negative.
-    pub fn add_square(&mut self, entries: &[(u32, f64)], weight: f64, pace: &Pace) -> Result<(), Expired> {
-        if weight == 0.0 {
-            return Ok(());
+    fn pass(&mut self, panel: &mut [[f64; PANEL]]) -> bool {
+        let (left, block) = panel.split_last_chunk_mut::<PANEL>().expect("a panel ends in its diagonal block");
+        if left.len() < self.first {
+            return true;
         }
-        if entries.len() * DENSE_VECTOR > self.dense.height() + 2 * PANEL {
-            let (column, root) = (self.dense.push_zeros(), weight.sqrt());
-            entries.iter().for_each(|&(index, value)| column[index as usize] = root * value);
-            return if self.dense.width() == BLOCK { self.add_dense(pace) } else { Ok(()) };
+        let own = from_fn(|lane| self.vector[left.len() + lane]);
+        let mut rest = change_columns(&mut left[self.first..], &self.steps, own);
+        for (lane, column) in block.iter_mut().enumerate() {
+            let solved = rest[lane] * column[lane];
+            let growth = 1.0 + self.weight * solved * solved;
+            let (root, inverse) = (growth.sqrt(), growth.sqrt().recip());
+            let share = self.weight * solved * inverse;
+            (self.weight, self.growth) = (self.weight * inverse * inverse, self.growth * growth);
+            column[lane] *= inverse;
+            for row in lane + 1..PANEL {
+                rest[row] -= solved * column[row];
+                column[row] = root * column[row] + share * rest[row];
+            }
+            self.steps.push([solved, root, share]);
         }
-        for (place, &(row, value)) in entries.iter().enumerate() {
-            let (panel, lane, factor) = (&mut self.panels[row as usize / PANEL], row as usize % PANEL, weight * value);
-            entries[..=place].iter().for_each(|&(column, other)| panel[column as usize][lane] += factor * other);
-        }
-        if entries.len() > BLOCK { pace.poll() } else { Ok(()) }
-    }
-
-    fn add_dense(&mut self, pace: &Pace) -> Result<(), Expired> {
-        add_squares(&mut self.panels, &self.dense, |_| 1.0, pace)?;
-        self.dense.clear();
-        Ok(())
-    }
-
-    /// With the diagonal raised by the share `floor`, which lets dependent vectors pass, and its zeros made 1.
-    pub fn factor(mut self, floor: f64, pace: &Pace) -> Result<Option<GramFactor>, Expired> {
-        self.add_dense(pace)?;
-        for row in 0..self.dense.height() {
-            let entry = &mut self.panels[row / PANEL][row][row % PANEL];
-            *entry = if *entry == 0.0 { 1.0 } else { *entry * (1.0 + floor) };
-        }
-        GramFactor::of_panels(self.panels, pace)
+        (LEAST_REMAINDER..LEAST_REMAINDER.powi(-2)).contains(&self.growth) && self.weight.is_finite()
     }
 }
 
-fn diagonal_panels(diagonal: impl ExactSizeIterator<Item = f64>) -> Array<Panel> {
+pub(super) fn diagonal_panels(diagonal: impl ExactSizeIterator<Item = f64>) -> Array<Panel> {
     let count = diagonal.len().div_ceil(PANEL);
     let mut panels: Array<Panel> = (1..=count).map(|end| array![[0.0; PANEL]; end * PANEL]).collect();
     let filled = diagonal.chain(std::iter::repeat(1.0)).take(count * PANEL);
@@ -162,7 +221,7 @@ fn diagonal_panels(diagonal: impl ExactSizeIterator<Item = f64>) -> Array<Panel>
 }
 
 /// Adds to the lower triangle in `panels`.
-fn add_squares(
+pub(super) fn add_squares(
     panels: &mut [Panel],
     vectors: &Matrix,
     scale: impl Fn(usize) -> f64,

@@ -2,7 +2,7 @@
 
 use dashu::base::BitTest;
 
-use super::newton::product;
+use super::entries::RowEntries;
 use crate::arith::{Expired, Rational, Vector, power_of_two, quotient_to_f64};
 use crate::base::{Array, array, keep_headroom};
 use crate::certificate::Evidence;
@@ -11,7 +11,7 @@ use crate::model::{Bounds, Constraint, Row, RowKey, Sense};
 
 pub(super) struct FloatRow {
     pub key: RowKey,
-    pub entries: Array<(u32, f64)>,
+    pub entries: RowEntries,
     pub sides: [f64; 2],
 }
 
@@ -88,7 +88,8 @@ impl FloatLp {
             *role = if is_harmless && *role != ColumnRole::Plain { ColumnRole::Gauge } else { ColumnRole::Plain };
         }
         keep_headroom(self.rows.len());
-        self.bytes += size_of::<FloatRow>() + size_of_val(&entries[..]);
+        let entries = RowEntries::new(entries, self.costs.len());
+        self.bytes += size_of::<FloatRow>() + entries.bytes();
         self.rows.push(FloatRow { key, entries, sides });
     }
 
@@ -118,7 +119,7 @@ impl FloatLp {
 
     /// How far `x` lies outside a row, which is negative inside.
     pub(super) fn depth(&self, row: usize, x: &[f64]) -> f64 {
-        let (value, [lower, upper]) = (product(&self.rows[row].entries, x), self.rows[row].sides);
+        let (value, [lower, upper]) = (self.rows[row].entries.times(x), self.rows[row].sides);
         (lower - value).max(value - upper)
     }
 
@@ -129,6 +130,7 @@ impl FloatLp {
             if depth > tolerance {
                 let gauges = self.rows[row]
                     .entries
+                    .nonzeros
                     .iter()
                     .map(|&(j, value)| (j as usize, value.abs()))
                     .filter(|entry| self.is_gauge(entry.0));

@@ -4,12 +4,14 @@
 //! it from the centre before, which the newest rows cut off: each side has a slack of its own, which is positive, and
 //! which the steps bring into line with the true one.
 
+use super::equations::NewtonSystem;
+use super::factored::FactorKeeper;
 use super::float_lp::FloatLp;
-use super::newton::{NewtonSystem, RowEntries, add_row, product};
+use super::newton::NewtonSolver;
 use crate::arith::{Expired, Pace};
 use crate::base::{Array, array};
 use crate::geometric::tuning::{
-    BOUNDARY_SHARE, CORRECTIONS, FLAT_SLACK, IDLE_CENTRES, IDLE_LEVERAGE, MOST_NEWTON_STEPS, SKETCHES, SOLVES, SPREAD,
+    BOUNDARY_SHARE, CORRECTIONS, FLAT_SLACK, IDLE_CENTRES, IDLE_LEVERAGE, MOST_NEWTON_STEPS, SKETCHES, SPREAD,
     TOLERANCE,
 };
 
@@ -136,7 +138,7 @@ impl CentralPath {
 
     /// Takes a row into use, with slacks of at least `least`.
     pub fn add_row(&mut self, lp: &FloatLp, row: usize, least: f64, mu: f64) {
-        let (value, sides) = (product(&lp.rows[row].entries, &self.x), lp.rows[row].sides);
+        let (value, sides) = (lp.rows[row].entries.times(&self.x), lp.rows[row].sides);
         let slacks = [0, 1].map(|side| (value - sides[side]).abs().max(least));
         if sides.iter().any(|side| side.is_finite()) {
             self.fences.push(Fence::new(self.x.len() + row, sides, slacks, mu));
@@ -153,12 +155,19 @@ impl CentralPath {
         self.fences.iter().flat_map(|fence| fence.open().map(|side| (fence.number, side, fence.slacks[side])))
     }
 
-    fn rows<'a>(&self, lp: &'a FloatLp) -> Array<&'a RowEntries> {
-        self.rows_in_use().map(|row| &lp.rows[row].entries[..]).collect()
+    fn system<'a>(&self, lp: &'a FloatLp, to: &Attraction, pace: &'a Pace) -> NewtonSystem<'a> {
+        let (columns, rows) = self.fences.split_at(self.x.len());
+        NewtonSystem {
+            rows: self.rows_in_use().map(|row| &lp.rows[row].entries).collect(),
+            numbers: self.rows_in_use().collect(),
+            stiffness: columns.iter().zip(&to.pulls).map(|(fence, pull)| fence.stiffness() + pull).collect(),
+            give: rows.iter().map(|fence| fence.stiffness().recip()).collect(),
+            pace,
+        }
     }
 
     fn values(&self, lp: &FloatLp) -> Array<f64> {
-        self.x.iter().copied().chain(self.rows_in_use().map(|row| product(&lp.rows[row].entries, &self.x))).collect()
+        self.x.iter().copied().chain(self.rows_in_use().map(|row| lp.rows[row].entries.times(&self.x))).collect()
     }
 
     /// Moves to the centre, and gives the last system that was solved, unless doubles fail or there is no point.
@@ -166,19 +175,24 @@ impl CentralPath {
         &mut self,
         lp: &'a FloatLp,
         to: &Attraction,
-        pace: &Pace,
+        keeper: &mut FactorKeeper,
+        pace: &'a Pace,
     ) -> Result<Option<NewtonSystem<'a>>, Expired> {
         let mut values = self.values(lp);
         while self.steps < MOST_NEWTON_STEPS {
             pace.poll()?;
-            let (columns, rows) = self.fences.split_at(self.x.len());
-            let stiffness = columns.iter().zip(&to.pulls).map(|(fence, pull)| fence.stiffness() + pull).collect();
-            let give = rows.iter().map(|fence| fence.stiffness().recip()).collect();
-            let Some(system) = NewtonSystem::new(self.rows(lp), stiffness, give, pace)? else { break };
-            let step = self.corrected_step(lp, to, &values, &system);
-            if !step.x.iter().all(|rate| rate.is_finite()) {
-                break;
-            }
+            let system = self.system(lp, to, pace);
+            let Some(factored) = keeper.follow(&system, |row| &lp.rows[row].entries)? else { break };
+            let solver = NewtonSolver { system: &system, factored };
+            let step = self.corrected_step(to.mu, |targets| self.step(lp, to, &values, &solver, targets));
+            let Some(step) = step.filter(|step| step.x.iter().all(|rate| rate.is_finite())) else {
+                pace.poll()?;
+                if factored.is_fresh() {
+                    break;
+                }
+                keeper.distrust();
+                continue;
+            };
             self.advance(&step);
             self.steps += 1;
             let has_flattened = self.flatten(lp, to.mu);
@@ -188,6 +202,7 @@ impl CentralPath {
                 return Ok(Some(system));
             }
         }
+        keeper.distrust();
         Ok(None)
     }
 
@@ -201,9 +216,9 @@ impl CentralPath {
     }
 
     /// Newton's step, with Gondzio's corrections for the products that cut it short.
-    fn corrected_step(&self, lp: &FloatLp, to: &Attraction, values: &[f64], system: &NewtonSystem<'_>) -> NewtonStep {
-        let mut targets = array![[to.mu; 2]; self.fences.len()];
-        let mut step = self.step(lp, to, values, system, &targets);
+    fn corrected_step(&self, mu: f64, towards: impl Fn(&[[f64; 2]]) -> Option<NewtonStep>) -> Option<NewtonStep> {
+        let mut targets = array![[mu; 2]; self.fences.len()];
+        let mut step = towards(&targets)?;
         for _ in 0..CORRECTIONS {
             if step.lengths == [1.0; 2] {
                 break;
@@ -213,16 +228,16 @@ impl CentralPath {
                 for side in fence.open() {
                     let slack = fence.slacks[side] + primal * step.slacks[k][side];
                     let product = slack * (fence.duals[side] + dual * step.duals[k][side]);
-                    targets[k][side] += (product.clamp(to.mu / SPREAD, to.mu * SPREAD) - product).max(-to.mu / SPREAD);
+                    targets[k][side] += (product.clamp(mu / SPREAD, mu * SPREAD) - product).max(-mu / SPREAD);
                 }
             }
-            let corrected = self.step(lp, to, values, system, &targets);
+            let corrected = towards(&targets)?;
             if corrected.lengths[0] * corrected.lengths[1] <= step.lengths[0] * step.lengths[1] {
                 break;
             }
             step = corrected;
         }
-        step
+        Some(step)
     }
 
     /// Towards these products of slack and dual.
@@ -231,9 +246,9 @@ impl CentralPath {
         lp: &FloatLp,
         to: &Attraction,
         values: &[f64],
-        system: &NewtonSystem<'_>,
+        solver: &NewtonSolver<'_>,
         targets: &[[f64; 2]],
-    ) -> NewtonStep {
+    ) -> Option<NewtonStep> {
         let (columns, fences) = (self.x.len(), &self.fences);
         let push = |k: usize| fences[k].push(values[k], targets[k]);
         let force = |j: usize| push(j) - lp.costs[j] - to.pulls[j] * (self.x[j] - to.anchor[j]);
@@ -242,7 +257,7 @@ impl CentralPath {
         };
         let (g, t): (Array<f64>, Array<f64>) =
             ((0..columns).map(force).collect(), (columns..fences.len()).map(wanted).collect());
-        let (x, w) = system.solve(&g, &t, fences[columns..].iter().map(Fence::multiplier).collect(), SOLVES);
+        let (x, w) = solver.solve(&g, &t, fences[columns..].iter().map(Fence::multiplier).collect())?;
 
         let (mut slacks, mut duals, mut steepest) =
             (array![[0.0; 2]; fences.len()], array![[0.0; 2]; fences.len()], [0.0_f64; 2]);
@@ -258,7 +273,8 @@ impl CentralPath {
                 steepest = [steepest[0].max(-slacks[k][side] / slack), steepest[1].max(-duals[k][side] / dual)];
             }
         }
-        NewtonStep { x, slacks, duals, lengths: steepest.map(|steepest| (BOUNDARY_SHARE / steepest.abs()).min(1.0)) }
+        let lengths = steepest.map(|steepest| (BOUNDARY_SHARE / steepest.abs()).min(1.0));
+        Some(NewtonStep { x, slacks, duals, lengths })
     }
 
     fn advance(&mut self, step: &NewtonStep) {
@@ -290,8 +306,8 @@ impl CentralPath {
     }
 
     /// Drops the oracle's rows that have long had little leverage. A few random solves estimate that for all at once.
-    pub fn drop_idle_rows(&mut self, lp: &FloatLp, system: &NewtonSystem<'_>) {
-        let (columns, rows) = (self.x.len(), self.rows(lp));
+    pub fn drop_idle_rows(&mut self, lp: &FloatLp, solver: &NewtonSolver<'_>) {
+        let (columns, rows) = (self.x.len(), &solver.system.rows);
         let mut leverages = array![0.0; rows.len()];
         for _ in 0..SKETCHES {
             let mut g = array![0.0; columns];
@@ -299,12 +315,11 @@ impl CentralPath {
                 self.seed = self.seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
                 let size = SIGNS[(self.seed >> 63) as usize] * fence.stiffness().sqrt();
                 match fence.number.checked_sub(columns) {
-                    Some(row) => add_row(&mut g, &lp.rows[row].entries, size),
+                    Some(row) => lp.rows[row].entries.add_to(&mut g, size),
                     None => g[fence.number] += size,
                 }
             }
-            let zeros = array![0.0; rows.len()];
-            let w = system.solve(&g, &zeros, zeros.clone(), 1).1;
+            let w = solver.solve_roughly(g, array![0.0; rows.len()]).1;
             (0..rows.len()).for_each(|i| leverages[i] += w[i] * w[i] / self.fences[columns + i].stiffness());
         }
         for (fence, leverage) in self.fences[columns..].iter_mut().zip(leverages) {

@@ -4,14 +4,16 @@
 //! promise over it, so that a centre lies as deep inside them as is still in doubt. The pull of the anchor weakens
 //! while steps gain what they promise.
 
+use super::factored::FactorKeeper;
 use super::float_lp::FloatLp;
+use super::newton::NewtonSolver;
 use super::path::{Attraction, CentralPath};
 use crate::arith::{Expired, Pace};
 use crate::base::{Array, array};
 use crate::geometric::tuning::{
-    BOUNDED_PULL, DEEPENING, FIRST_MU, FIRST_PULL, FIRST_STRIDE, GAUGE_PULL, GOOD_SHARE, HASTE, HELD_SHARE,
-    LEAST_STAGES, LOOSENING, MARGIN_GAIN, MARGIN_SHARE, MAX_ORDER, MOST_FALL, MOST_FIRST_PULL, MOST_MU, MOST_RISE,
-    MOST_STAGES, NOISE, REVIVAL, RUNAWAY, STAGE, TIGHTENING, TOLERANCE,
+    BOUNDED_PULL, DEEPENING, FIRST_MU, FIRST_PULL, FIRST_STRIDE, GAUGE_PULL, GOOD_SHARE, GOOD_STEPS, HASTE, HELD_SHARE,
+    LEAST_MARGIN, LEAST_STAGES, LOOSENING, MARGIN_GAIN, MARGIN_SHARE, MOST_FALL, MOST_FIRST_PULL, MOST_MU, MOST_RISE,
+    MOST_STAGES, NEAR_MISS, NOISE, REVIVAL, ROW_MEMORY, RUNAWAY, STAGE, TIGHTENING, TOLERANCE,
 };
 use crate::model::Constraint;
 
@@ -29,6 +31,7 @@ pub(crate) struct CentreSteering {
     path: CentralPath,
     /// The path at its last centre, to go back to if doubles fail.
     last_centre: CentralPath,
+    keeper: FactorKeeper,
     mu: f64,
     /// How strongly the anchor pulls.
     rho: f64,
@@ -38,6 +41,10 @@ pub(crate) struct CentreSteering {
     seen: usize,
     /// The queries in a row that were accepted.
     streak: i32,
+    /// The same for steps that gained about what they could.
+    good_steps: u32,
+    /// The most rows that a query has brought, where earlier ones count less.
+    recent_rows: f64,
     /// Whether the pull has been fitted to the length of the first step.
     is_calibrated: bool,
 }
@@ -60,12 +67,15 @@ impl CentreSteering {
         Self {
             last_centre: path.clone(),
             path,
+            keeper: FactorKeeper::default(),
             mu,
             rho: FIRST_PULL,
             anchor,
             is_anchor_inside,
             seen: 0,
             streak: 0,
+            good_steps: 0,
+            recent_rows: 0.0,
             is_calibrated: false,
         }
     }
@@ -104,24 +114,6 @@ impl CentreSteering {
         (self.mu / (lp.costs.len() as f64).sqrt()).max(self.path.tolerance())
     }
 
-    /// Centres `path` inside all known rows: those that were dropped come back if it leaves them.
-    fn centre_within(
-        &self,
-        path: &mut CentralPath,
-        lp: &FloatLp,
-        to: &Attraction,
-        pace: &Pace,
-    ) -> Result<bool, Expired> {
-        loop {
-            if path.rows_in_use().len().min(lp.costs.len()) > MAX_ORDER || path.centre(lp, to, pace)?.is_none() {
-                return Ok(false);
-            }
-            if !recall_rows(path, lp, to.mu) {
-                return Ok(true);
-            }
-        }
-    }
-
     /// The gain over the anchor that the known rows allow, about.
     fn promise(&self, lp: &FloatLp) -> f64 {
         lp.cost_of(&self.anchor) - lp.cost_of(self.point()) + self.mu * self.path.weight()
@@ -140,10 +132,10 @@ impl CentreSteering {
         self.meet_new_rows(lp);
         loop {
             let noise = NOISE * self.path.tolerance();
-            if self.path.rows_in_use().len().min(lp.costs.len()) > MAX_ORDER || noise > NOISE * TOLERANCE * RUNAWAY {
+            if noise > NOISE * TOLERANCE * RUNAWAY {
                 return Ok(Bearing::Lost);
             }
-            let Some(system) = self.path.centre(lp, &self.attraction(lp), pace)? else {
+            let Some(system) = self.path.centre(lp, &self.attraction(lp), &mut self.keeper, pace)? else {
                 self.path.clone_from(&self.last_centre);
                 return Ok(Bearing::Lost);
             };
@@ -169,8 +161,8 @@ impl CentreSteering {
                 continue;
             }
             self.last_centre.clone_from(&self.path);
-            if in_use > lp.explicit {
-                self.path.drop_idle_rows(lp, &system);
+            if let Some(factored) = self.keeper.kept().filter(|_| in_use > lp.explicit) {
+                self.path.drop_idle_rows(lp, &NewtonSolver { system: &system, factored });
             }
             let is_optimal = self.is_anchor_inside && lp.costs.iter().all(|cost| *cost == 0.0);
             return Ok(if self.mu < noise || is_optimal { Bearing::Converged } else { Bearing::Centred });
@@ -203,18 +195,27 @@ impl CentreSteering {
         };
         let gain = reached.as_ref().map_or(f64::NEG_INFINITY, |point| before - lp.cost_of(point));
         self.streak = if is_accepted { self.streak + 1 } else { 0 };
+        // Far fewer rows than of late are likely all that the query violates, so a query beside it would teach little.
+        let brought = (lp.rows.len() - self.seen) as f64;
+        let is_near_miss = reached.is_none() && brought.max(1.0) < NEAR_MISS * self.recent_rows;
+        self.recent_rows = brought.max(ROW_MEMORY * self.recent_rows);
+        let least = self.mu / MOST_FALL;
+        let hurried = |usual: f64| if is_near_miss { least.max(LEAST_MARGIN * usual).min(usual) } else { usual };
         if self.is_anchor_inside {
-            if gain > GOOD_SHARE * (before - hoped + MARGIN_GAIN * self.mu * weight) {
-                self.rho /= LOOSENING;
+            let is_good = gain > GOOD_SHARE * (before - hoped + MARGIN_GAIN * self.mu * weight);
+            self.good_steps = if is_good { self.good_steps + 1 } else { 0 };
+            if is_good {
+                self.rho /= if self.good_steps > GOOD_STEPS { LOOSENING * LOOSENING } else { LOOSENING };
             } else if gain <= 0.0 && held > HELD_SHARE * promise {
                 self.rho *= if gain < hoped - before { TIGHTENING[1] } else { TIGHTENING[0] };
             }
             let share = MARGIN_SHARE * HASTE.powi((self.streak - 1).clamp(0, 2));
-            self.mu = (share * (promise - gain.max(0.0)) / weight).clamp(self.mu / MOST_FALL, self.mu * MOST_RISE);
+            self.mu = hurried(share * (promise - gain.max(0.0)) / weight).clamp(least, self.mu * MOST_RISE);
         } else if reached.is_some() {
             self.mu *= MARGIN_SHARE;
         } else {
-            (self.anchor, self.mu) = (self.point().into(), (self.mu * DEEPENING).min(MOST_MU));
+            let deeper = (self.mu * DEEPENING).min(MOST_MU);
+            (self.anchor, self.mu) = (self.point().into(), hurried(deeper.max(FIRST_MU)).min(deeper));
         }
         if let Some(point) = reached.filter(|_| gain > 0.0 || !self.is_anchor_inside) {
             (self.anchor, self.is_anchor_inside) = (point, true);
@@ -236,7 +237,7 @@ impl CentreSteering {
         to.scale(retreat);
         let (mut before, mut found): (Array<_>, _) = (Array::new(), None);
         for stage in 0..MOST_STAGES {
-            if to.mu < path.tolerance() || !self.centre_within(&mut path, lp, &to, pace)? {
+            if to.mu < path.tolerance() || !centre_within(&mut path, lp, &to, &mut self.keeper, pace)? {
                 break;
             }
             let now: Array<_> = path.slacks().collect();
@@ -255,6 +256,22 @@ impl CentreSteering {
         }
         Ok(found)
     }
+}
+
+/// Centres `path` inside all known rows: those that were dropped come back if it leaves them.
+fn centre_within(
+    path: &mut CentralPath,
+    lp: &FloatLp,
+    to: &Attraction,
+    keeper: &mut FactorKeeper,
+    pace: &Pace,
+) -> Result<bool, Expired> {
+    while path.centre(lp, to, keeper, pace)?.is_some() {
+        if !recall_rows(path, lp, to.mu) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 /// Takes the rows that the point violates into use again, and tells whether there were any.

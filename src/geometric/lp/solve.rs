@@ -8,7 +8,7 @@ use crate::base::{Result, check_size};
 use crate::certificate::{Claim, Evidence, Verified};
 use crate::control::{Halt, InnerMethod, Method, Options, StopReason};
 use crate::geometric::recursion::{Tally, too_many_dimensions};
-use crate::geometric::tuning::{MAX_CENTRED_COLUMNS, MAX_DIMENSION, MAX_ORDER, MAX_RECURSION_COLUMNS};
+use crate::geometric::tuning::{MAX_CENTRED_COLUMNS, MAX_CENTRED_ORDER, MAX_DIMENSION, MAX_RECURSION_COLUMNS};
 use crate::oracle::{RayReply, ask_along};
 
 /// Fails if the LP is too large for the recursion even with all its known equalities independent.
@@ -24,7 +24,7 @@ fn check_dimension(evidence: &Evidence<'_>) -> Result<()> {
 fn check_size_for_centres(evidence: &Evidence<'_>) -> Result<()> {
     let (columns, rows) = (evidence.model.column_count(), evidence.model.row_count() + evidence.oracle_rows.len());
     check_size("columns for the geometric method", columns, MAX_CENTRED_COLUMNS)?;
-    check_size("rows and as many columns for the geometric method", rows.min(columns), MAX_ORDER)
+    check_size("rows and as many columns for the geometric method", rows.min(columns), MAX_CENTRED_ORDER)
 }
 
 /// Centres end only by the early finish, and are the practical steps of the default inner method.
