@@ -67,14 +67,20 @@ def processor_seconds(client: Client) -> tuple[float, float]:
     return time.process_time(), sum(client.run(lambda: time.process_time()).values())
 
 
-def measure(lp: Solver, rounds: int) -> None:
-    """Timing decides which nodes meet which solutions, so each run has another tree. The runs take turns."""
+def measure(lp: Solver, allowed_seconds: float) -> None:
+    """Timing decides which nodes meet which solutions, so no two trees are alike. Runs take turns while time lasts."""
     results: list[SearchResult] = []
     nodes, seconds = {1: 0, 2: 0}, {1: 0.0, 2: 0.0}
 
+    def turns(one: Client, two: Client) -> Iterator[tuple[int, Client]]:
+        for rounds in itertools.count(1):
+            yield from ((1, one), (2, two))
+            if sum(seconds.values()) * (rounds + 1) / rounds > allowed_seconds:
+                return
+
     def rows() -> Iterator[list[object]]:
         with local_cluster(1) as one, local_cluster(2) as two:
-            for workers, client in rounds * [(1, one), (2, two)]:
+            for workers, client in turns(one, two):
                 before = processor_seconds(client)
                 result, wall = timed(partial(lp.search, client), time.perf_counter)
                 used = [now - then for now, then in zip(processor_seconds(client), before, strict=True)]
@@ -182,7 +188,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", choices=["measure", "project"])
     parser.add_argument("--items", type=int, help="the size of the knapsack, and so of the tree")
-    parser.add_argument("--rounds", type=int, default=3, help="the runs to time on one worker, and on two")
+    parser.add_argument("--seconds", type=float, default=230, help="for the runs on one worker and on two, in sum")
     parser.add_argument("--workers", type=int, nargs="+", default=[16, 64, 256, 1000], help="those to simulate")
     parser.add_argument("--slowdowns", type=float, nargs="+", default=[10, 100], help="factors on the recorded times")
     arguments = parser.parse_args()
@@ -190,7 +196,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         lp = oraclelp.read(generate.knapsacks(items, 10).write(Path(folder, "knapsacks.mps")))
     if arguments.part == "measure":
-        measure(lp, arguments.rounds)
+        measure(lp, arguments.seconds)
     else:
         project(lp, arguments.workers, arguments.slowdowns)
 
