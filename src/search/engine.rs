@@ -225,8 +225,8 @@ impl SearchEngine {
         let count = (self.tree.open.len() / ways).min(self.tree.turnover.nodes_for(nodes)).max(1);
         let keeps_steps = self.archive.journal.is_kept();
         Ok(self.tree.lend(count, |tree| {
-            let bytes = Assignment { tree, nodes, keeps_steps }.write(&self.program);
-            (key_of(&bytes), bytes)
+            let (bytes, links) = Assignment { tree, nodes, keeps_steps }.write(&self.program);
+            (key_of(&bytes), links, bytes)
         }))
     }
 
@@ -239,7 +239,7 @@ impl SearchEngine {
     ) -> Result<(Array<u8>, Option<StopReason>)> {
         options.check()?;
         let (program, key) = (&self.program, key_of(bytes));
-        let Assignment { mut tree, nodes, keeps_steps } = Assignment::read(bytes, program)?;
+        let (Assignment { mut tree, nodes, keeps_steps }, links) = Assignment::read(bytes, program)?;
         tree.admit(&callbacks.oracles)?;
         let (mut lp, mut piece) = (NodeLp::new(program, &tree)?, Piece::new(tree.pieces, keeps_steps));
         let run = SearchRun::new(options.clone(), program.solver.interrupt(), callbacks);
@@ -247,7 +247,7 @@ impl SearchEngine {
             advance_subtree(bench, nodes, None)
         });
         let reason = stop_reason(ending)?.filter(|_| !tree.is_over());
-        Ok((Findings { key, tree, piece }.write(program), reason))
+        Ok((Findings { key, tree, piece }.write(program, links), reason))
     }
 
     /// Gives whether the result was taken in, and if not, what has stopped that, if anything has.
@@ -267,6 +267,6 @@ impl SearchEngine {
             |bench, archive, _| take_in(bench, archive, findings),
             |bench, archive| if bench.tree.is_over() { archive.try_to_save(bench) } else { archive.save_if_due(bench) },
         )?;
-        Ok(if self.tree.awaits(key) { (false, reason) } else { (true, None) })
+        Ok(if self.tree.lent_links(key).is_some() { (false, reason) } else { (true, None) })
     }
 }

@@ -90,7 +90,9 @@ fn lend(bench: &mut Workbench<'_, '_, '_>, overseer: &mut Overseer<'_>, workers:
         let (open, nodes) = (bench.tree.open.len(), spare.div_ceil(workers.len() as u64));
         let count = (open / (2 * workers.len())).clamp(1, LENT_NODES);
         overseer.archive.flush(bench.tree, bench.piece);
-        let Some(tree) = (nodes > 0).then(|| bench.tree.lend(count, |tree| (tree.pieces, tree))).flatten() else {
+        let Some(tree) =
+            (nodes > 0).then(|| bench.tree.lend(count, |tree| (tree.pieces, Array::new(), tree))).flatten()
+        else {
             break;
         };
         let (piece, options) =

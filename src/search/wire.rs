@@ -68,8 +68,13 @@ impl WireWriter {
     }
 
     pub fn rational(&mut self, value: &Rational) {
-        self.integer(&value.top());
-        self.integer(&value.bottom().into());
+        match value.words() {
+            Some((top, bottom)) if (top.unsigned_abs() | bottom as u64) >> SHORT_BITS == 0 => {
+                self.count(top.unsigned_abs() << 2 | u64::from(top < 0));
+                self.count((bottom as u64) << 2);
+            }
+            _ => [value.top(), value.bottom().into()].iter().for_each(|part| self.integer(part)),
+        }
     }
 
     pub fn option<T>(&mut self, value: Option<T>, write: impl FnOnce(&mut Self, T)) {

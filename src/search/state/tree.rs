@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Effort, Efforts, Frontier, IntegerProgram, Node, Premise, Presence, PseudoCosts, Reason, Turnover};
+use super::{Effort, Efforts, Frontier, IntegerProgram, Link, Node, Premise, Presence, PseudoCosts, Reason, Turnover};
 use crate::arith::{Rational, Vector};
 use crate::base::{Array, Error, Map, Result, keep_headroom};
 use crate::certificate::{Domain, Slopes, Status};
@@ -46,6 +46,8 @@ pub struct Incumbent {
 #[derive(Debug)]
 struct Lending {
     nodes: Array<Node>,
+    /// Those that a result in bytes may name.
+    links: Array<Arc<Link>>,
     efforts: Efforts,
 }
 
@@ -193,8 +195,9 @@ impl Tree {
         self.efforts[Effort::CutRounds] = 0;
     }
 
-    /// A subtree with up to `count` of the best nodes. `name` gives the key under which it is to come back.
-    pub fn lend<T>(&mut self, count: usize, name: impl FnOnce(Self) -> (u64, T)) -> Option<T> {
+    /// A subtree with up to `count` of the best nodes. `name` gives the key under which it is to come back, and the links
+    /// to keep for that.
+    pub fn lend<T>(&mut self, count: usize, name: impl FnOnce(Self) -> (u64, Array<Arc<Link>>, T)) -> Option<T> {
         self.open.choose(self.threshold.as_ref()).filter(|_| self.ray.is_none())?;
         self.pieces += 1;
         let mut subtree = Self {
@@ -210,15 +213,16 @@ impl Tree {
         };
         self.open.end_dive();
         self.open.iter().take(count).for_each(|node| subtree.open.push(node.clone()));
-        let (key, named) = name(subtree);
+        let (key, links, named) = name(subtree);
         self.lent.reserve(1);
         let nodes = self.open.take_best(count);
-        self.lent.insert(key, Lending { nodes, efforts: self.efforts });
+        self.lent.insert(key, Lending { nodes, links, efforts: self.efforts });
         Some(named)
     }
 
-    pub fn awaits(&self, key: u64) -> bool {
-        self.lent.contains_key(&key)
+    /// `None` unless the subtree is awaited.
+    pub fn lent_links(&self, key: u64) -> Option<&[Arc<Link>]> {
+        self.lent.get(&key).map(|lending| &lending.links[..])
     }
 
     /// Puts what is left of a subtree in place of the nodes that were lent. Its solution is not looked at.

@@ -1,11 +1,16 @@
 //! A subtree with its budget, and what searching it has found.
+//!
+//! A result names the links of its subtree by their numbers there. So the ways to its nodes need not travel back, and
+//! stay shared with those to the nodes that were never lent.
+
+use std::sync::Arc;
 
 use super::envelope::{StoredKind, seal, unseal};
 use super::tables::{TableReader, TableWriter};
 use super::tree::*;
 use crate::base::{Array, Result};
 use crate::search::proof::Piece;
-use crate::search::state::{IntegerProgram, Premise, Tree};
+use crate::search::state::{IntegerProgram, Link, Premise, Tree};
 use crate::search::wire::{WireReader, WireWriter, checksum, malformed};
 
 /// The name under which a subtree is awaited.
@@ -30,24 +35,25 @@ pub struct Assignment {
 }
 
 impl Assignment {
-    pub fn write(&self, program: &IntegerProgram) -> Array<u8> {
+    /// Gives the links too, in the order of their numbers.
+    pub fn write(&self, program: &IntegerProgram) -> (Array<u8>, Array<Arc<Link>>) {
         let (mut out, mut tables) = (WireWriter::default(), TableWriter::default());
         out.count(self.nodes);
         out.flag(self.keeps_steps);
         write_root(&self.tree.root, program, &mut tables, &mut out);
         write_state(&self.tree, &mut tables, &mut out);
         write_pseudo_costs(&self.tree, &mut out);
-        seal(StoredKind::Subtree, program, &out.bytes)
+        (seal(StoredKind::Subtree, program, &out.bytes), tables.links)
     }
 
-    pub fn read(bytes: &[u8], program: &IntegerProgram) -> Result<Self> {
+    pub fn read(bytes: &[u8], program: &IntegerProgram) -> Result<(Self, Array<Arc<Link>>)> {
         read_all(bytes, StoredKind::Subtree, program, |from| {
             let (nodes, keeps_steps, mut tables) = (from.count()?, from.flag()?, TableReader::default());
             let mut tree = read_state(program, read_root(program, &mut tables, from)?, None, &mut tables, from)?;
             read_pseudo_costs(&mut tree, from)?;
             tree.pseudo_costs.news = Some(Array::new());
             (tree.is_rooted && from.is_empty())
-                .then_some(Self { tree, nodes, keeps_steps })
+                .then_some((Self { tree, nodes, keeps_steps }, tables.links))
                 .ok_or_else(|| malformed("it has no root"))
         })
     }
@@ -61,10 +67,11 @@ pub struct Findings {
 }
 
 impl Findings {
-    pub fn write(&self, program: &IntegerProgram) -> Array<u8> {
+    /// The `links` are those of the subtree.
+    pub fn write(&self, program: &IntegerProgram, links: Array<Arc<Link>>) -> Array<u8> {
         let mut out = WireWriter::default();
         out.word(self.key);
-        write_state(&self.tree, &mut TableWriter::default(), &mut out);
+        write_state(&self.tree, &mut TableWriter::after(links), &mut out);
         out.list(self.tree.pseudo_costs.news.as_deref().unwrap_or_default().iter(), write_lesson);
         let mut rows: Array<_> = self.piece.oracle_rows.values().collect();
         rows.sort_unstable_by_key(|premise| premise.name.0);
@@ -77,10 +84,8 @@ impl Findings {
     pub fn read(bytes: &[u8], program: &IntegerProgram, whole: &Tree) -> Result<Option<Self>> {
         read_all(bytes, StoredKind::Findings, program, |from| {
             let key = from.word()?;
-            if !whole.awaits(key) {
-                return Ok(None);
-            }
-            let (mut tables, mut piece) = (TableReader::default(), Piece::default());
+            let Some(links) = whole.lent_links(key) else { return Ok(None) };
+            let (mut tables, mut piece) = (TableReader::after(links.into()), Piece::default());
             let mut tree = read_state(program, whole.root.clone(), whole.incumbent(), &mut tables, from)?;
             tree.pseudo_costs.news = Some(from.list(read_lesson)?);
             from.list(|from| Premise::read_content(from).map(|premise| piece.name_of(&premise)))?;

@@ -17,7 +17,9 @@ fn code_of(status: BasisStatus) -> usize {
 #[derive(Default)]
 pub struct TableWriter {
     premises: Map<RowName, usize>,
-    links: Map<*const Link, usize>,
+    link_numbers: Map<*const Link, usize>,
+    /// In the order of their numbers. Holding them keeps their addresses from being used again.
+    pub links: Array<Arc<Link>>,
     starts: Map<*const WarmStart, usize>,
 }
 
@@ -29,6 +31,11 @@ fn is_first<K: Eq + std::hash::Hash>(numbers: &mut Map<K, usize>, key: K, out: &
 }
 
 impl TableWriter {
+    /// For a reader that has these links already.
+    pub fn after(links: Array<Arc<Link>>) -> Self {
+        Self { link_numbers: links.iter().map(Arc::as_ptr).zip(1..).collect(), links, ..Self::default() }
+    }
+
     /// For any row but the model's.
     pub fn premise(&mut self, premise: &Premise, out: &mut WireWriter) {
         if is_first(&mut self.premises, premise.name, out) {
@@ -47,11 +54,12 @@ impl TableWriter {
     /// The number of the lowest link above that is known, or 0, and the restrictions of those from there down.
     fn link(&mut self, last: &Arc<Link>, out: &mut WireWriter) {
         let new: Array<_> =
-            Link::chain(Some(last)).take_while(|link| !self.links.contains_key(&Arc::as_ptr(link))).collect();
+            Link::chain(Some(last)).take_while(|link| !self.link_numbers.contains_key(&Arc::as_ptr(link))).collect();
         let known = new.last().map_or(Some(last), |link| link.parent.as_ref());
-        out.size(known.map_or(0, |link| self.links[&Arc::as_ptr(link)]));
-        out.list(new.iter().rev(), |out, link| {
-            self.links.insert(Arc::as_ptr(link), self.links.len() + 1);
+        out.size(known.map_or(0, |link| self.link_numbers[&Arc::as_ptr(link)]));
+        out.list(new.into_iter().rev(), |out, link| {
+            self.links.push(link.clone());
+            self.link_numbers.insert(Arc::as_ptr(link), self.links.len());
             out.list(link.restrictions.iter(), |out, restriction| self.restriction(restriction, out));
         });
     }
@@ -90,7 +98,7 @@ pub struct TableReader {
     /// That of the root.
     pub row_count: usize,
     premises: Array<Premise>,
-    links: Array<Arc<Link>>,
+    pub links: Array<Arc<Link>>,
     starts: Array<Arc<WarmStart>>,
 }
 
@@ -108,6 +116,11 @@ fn statuses(from: &mut WireReader<'_>, count: usize) -> Result<Array<(u32, Basis
 }
 
 impl TableReader {
+    /// For what [`TableWriter::after`] has written.
+    pub fn after(links: Array<Arc<Link>>) -> Self {
+        Self { links, ..Self::default() }
+    }
+
     pub fn premise(&mut self, from: &mut WireReader<'_>, kinds: &[PremiseKind]) -> Result<Premise> {
         let premise = match known(&self.premises, from)? {
             Some(premise) => premise,

@@ -130,10 +130,14 @@ fn a_search_that_is_refused_memory_goes_on_to_the_optimum_and_its_proof() {
     });
 }
 
+/// Its tree is one endless way down.
+pub fn ever_deeper() -> Model {
+    model_of("min\n obj: x\nst\n x - y - s - t = 0\n s + t = 0.5\nbounds\n s free\n t free\ngeneral\n x y\nend\n")
+}
+
 #[test]
 fn a_tree_that_grows_only_in_depth_reaches_the_memory_limit() {
-    let text = "min\n obj: x\nst\n x - y - s - t = 0\n s + t = 0.5\nbounds\n s free\n t free\ngeneral\n x y\nend\n";
-    let mut search = search_of(&model_of(text));
+    let mut search = search_of(&ever_deeper());
     (search.options_mut().memory_limit, search.options_mut().node_limit) = (Some(200_000), Some(10_000));
     search.options_mut().cut_rounds = 0;
     assert_eq!((search.run(), search.stop_reason()), (Ok(Status::Stopped), Some(StopReason::MemoryLimit)));

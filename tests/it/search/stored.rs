@@ -9,6 +9,7 @@ use oraclelp::{
 };
 
 use super::cases::{Hidden, enumerate, knapsack};
+use super::limits::ever_deeper;
 use super::{assert_proven, search_of};
 use crate::allocator::{for_each_refusal, peak};
 use crate::support::seeds::for_seeds;
@@ -251,4 +252,19 @@ fn subtrees_get_more_nodes_once_those_close_at_once() {
     while closed_with(1).1 < 250 {}
     assert_eq!(closed_with(600).0, 64);
     assert!(closed_with(600).0 > 64);
+}
+
+#[test]
+fn a_result_does_not_repeat_the_ways_to_the_nodes_that_were_lent() {
+    let none = &mut SearchCallbacks::new();
+    let mut search = rooted(&ever_deeper(), none);
+    search.options_mut().node_limit = Some(400);
+    search.run().unwrap();
+    let subtree = search.take_subtree(u64::MAX, 1).unwrap().unwrap();
+    search.interrupt().raise();
+    let result = search.search_subtree(&subtree, none).unwrap();
+    // The nodes come back untouched. The way down to the deepest takes some bytes for each that was done.
+    assert!(result.len() + 3 * 400 < subtree.len(), "{} of {}", result.len(), subtree.len());
+    assert_eq!((search.merge(&result, none), search.run()), (Ok(true), Ok(Status::Stopped)));
+    assert_proven(&mut search, false);
 }
