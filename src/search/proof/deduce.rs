@@ -307,7 +307,7 @@ impl<'a> Deducer<'a> {
         }
         for new in bounds {
             let (sign, coefficient) = (sign_of(new.end), row.0.coefficient(new.column).abs());
-            let scale = Rational::ONE.checked_div(&coefficient).or(Err(does_not_follow()))?;
+            let scale = Rational::ONE.checked_div(&coefficient).map_err(|_| does_not_follow())?;
             let (least, mut multiples) =
                 self.sum(rows, &weight, &scale, &Vector::from_entries([(new.column, sign.clone())]))?;
             multiples.iter_mut().for_each(|multiple| multiple.1 *= &sign);
@@ -361,7 +361,11 @@ impl<'a> Deducer<'a> {
         Ok(OpenCase { closed, assumptions: [first, inside.1[0]] })
     }
 
+    /// Of a cut that was found twice, the first proof stands. The rows of the second may have been left out as unused.
     pub fn cut(&mut self, SplitCut { cut, split, rows, weights, scale }: &SplitCut) -> Result<()> {
+        if self.derived.contains_key(&cut.name) {
+            return Ok(());
+        }
         let (mut rows, form, first) = (self.rows(rows)?, cut.row.to_form(), self.lines.next());
         let plain: Array<_> = rows.iter().map(|stated| &stated.0).collect();
         let proven = Disjunction::new(split, &plain, weights, &self.domain);

@@ -42,16 +42,23 @@ fn callbacks_of(hidden: &Option<Hidden>) -> SearchCallbacks<'_> {
     hidden.as_ref().map_or_else(SearchCallbacks::new, |hidden| hidden.oracles().into())
 }
 
+fn search_and_prove(rng: &mut fastrand::Rng) {
+    let model = random_model(rng);
+    let mut search = search_of(&model);
+    vary(rng, search.options_mut());
+    search.run().unwrap();
+    assert_found(&search, &model, &enumerate(&model));
+    assert_proven(&mut search, false);
+}
+
 #[test]
 fn a_model_alone_has_the_optimum_of_enumeration() {
-    for_seeds(0..600, |rng| {
-        let model = random_model(rng);
-        let mut search = search_of(&model);
-        vary(rng, search.options_mut());
-        search.run().unwrap();
-        assert_found(&search, &model, &enumerate(&model));
-        assert_proven(&mut search, false);
-    });
+    for_seeds(0..600, search_and_prove);
+}
+
+#[test]
+fn a_cut_that_is_found_again_from_unused_cuts_keeps_its_first_proof() {
+    for_seeds(110_584..110_585, search_and_prove);
 }
 
 #[test]
