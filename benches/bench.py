@@ -322,6 +322,23 @@ def large(bench: Bench) -> None:
     table("Large LPs: seconds", [*heads, "of that, interior point", "exact finish", "HiGHS's differing value"], rows())
 
 
+def threads(bench: Bench) -> None:
+    """`oraclelp solve` on one thread and on two, on LPs with long answers"""
+
+    def rows() -> Iterator[list[object]]:
+        for name, path in bench.files([".mps"], generate.long_answers(OUTPUT)):
+            solve = ["target/release/oraclelp", "solve", "--statistics", path, "--threads"]
+            one, two = (bench.ours(*solve, count) for count in (1, 2))
+            if any(one.fields.get(key) != two.fields.get(key) for key in ("status", "objective", "iterations")):
+                sys.exit(f"{name}: two threads give another result than one")
+            shares = [two[key] / one[key] for key in ("finish_seconds", "check_seconds", "solver_seconds")]
+            yield [name, one["finish_seconds"], one["check_seconds"], one["solver_seconds"], *shares]
+
+    phases = ["exact finish", "checking", "all"]
+    heads = ["instance", *phases, *(f"ours / one thread, {phase}" for phase in phases)]
+    table("Threads: seconds in the solver on one, and the share of them on two", heads, rows())
+
+
 def replay(bench: Bench) -> None:
     """the node LPs of a search, through safe_bound and through Clp's warm dual simplex"""
 
@@ -429,7 +446,7 @@ def reading(_: Bench) -> None:
     cargo_bench("reading")
 
 
-SOLVES = (subtour, huge, families, memory, calls, lp, large, integer, replay)
+SOLVES = (subtour, huge, families, memory, calls, lp, large, threads, integer, replay)
 PARTS: dict[str, Callable[[Bench], None]] = {
     part.__name__: part for part in (*SOLVES, edits, arithmetic, cbc, scip, cluster, theorem, reading)
 }

@@ -147,6 +147,17 @@ def facilities(sites: int, customers: int = 30) -> Model:
     return model
 
 
+def dense(size: int) -> Model:
+    """Packing in which every entry is a decimal, so that the exact finish is much of the work."""
+    source, model = random.Random(size), Model()
+    for j in range(2 * size):
+        model.column(f"x{j}", -source.uniform(1, 2))
+    for i in range(size):
+        terms = {f"x{j}": source.uniform(0, 1) + size * (j // 2 == i) for j in range(2 * size)}
+        model.row(terms, "L", source.uniform(8, 9))
+    return model
+
+
 def linear_programs(folder: Path) -> Iterator[Path]:
     for family, size in [(blending, 300), (blending, 600), (blending, 1200)]:
         yield family(size).write(folder / f"{family.__name__}{size}.mps")
@@ -160,6 +171,11 @@ def large_programs(folder: Path) -> Iterator[Path]:
     yield denoising(100).write(folder / "denoising100.mps")
     yield covering(2500).write(folder / "covering2500.mps")
     yield production(300).write(folder / "production300.mps")
+
+
+def long_answers(folder: Path) -> Iterator[Path]:
+    for family, size in [(dense, 300), (dense, 500), (blending, 3000), (production, 300)]:
+        yield family(size).write(folder / f"{family.__name__}{size}.mps")
 
 
 def integer_programs(folder: Path) -> Iterator[Path]:

@@ -4,7 +4,7 @@ use std::ops::{AddAssign, Mul};
 
 use dashu::base::BitTest;
 
-use super::{Coefficients, Expired, IBig, Pace, Rational, Terms, UBig, lcm};
+use super::{Coefficients, Expired, IBig, LongSum, Pace, Rational, Terms, UBig, lcm};
 use crate::base::{Array, array};
 
 /// A dense integer combination of the numerators of linear forms.
@@ -13,6 +13,8 @@ pub(crate) enum Accumulator {
     Words(Array<i64>),
     DoubleWords(Array<i128>),
     Big(Array<IBig>),
+    /// For sums so long that each takes memory of its own in any case.
+    Long(Array<LongSum>),
 }
 
 impl Accumulator {
@@ -26,7 +28,8 @@ impl Accumulator {
         Ok(match bits {
             ..=62 => Self::Words(sum_forms(len, forms, work, pace, add_narrow)?),
             63..=126 => Self::DoubleWords(sum_forms(len, forms, work, pace, add_narrow)?),
-            _ => Self::Big(sum_forms(len, forms, work * (8 + bits / 64), pace, add_big)?),
+            127..=319 => Self::Big(sum_forms(len, forms, work * (8 + bits / 64), pace, add_big)?),
+            _ => Self::Long(sum_forms(len, forms, work * (8 + bits / 64), pace, add_long)?),
         })
     }
 
@@ -36,7 +39,7 @@ impl Accumulator {
         match self {
             Self::Words(sums) => Some(sums[index].into()),
             Self::DoubleWords(sums) => Some(sums[index]),
-            Self::Big(_) => None,
+            Self::Big(_) | Self::Long(_) => None,
         }
     }
 
@@ -45,6 +48,7 @@ impl Accumulator {
             Self::Words(sums) => sums[index].into(),
             Self::DoubleWords(sums) => sums[index].into(),
             Self::Big(sums) => sums[index].clone(),
+            Self::Long(sums) => sums[index].total(),
         }
     }
 }
@@ -102,6 +106,16 @@ fn add_big(sums: &mut [IBig], Stretch { terms, places, offset }: Stretch<'_>, we
             Some(1) => *sum += weight,
             Some(-1) => *sum -= weight,
             _ => *sum += weight * terms.numerator(place),
+        }
+    }
+}
+
+fn add_long(sums: &mut [LongSum], Stretch { terms, places, offset }: Stretch<'_>, weight: &IBig) {
+    for place in places {
+        let sum = &mut sums[terms.columns[place] as usize - offset];
+        match &terms.coefficients {
+            Coefficients::Big { numerators, .. } => sum.add_product(&numerators[place], weight),
+            _ => sum.add_product(&terms.numerator(place), weight),
         }
     }
 }

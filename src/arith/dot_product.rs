@@ -3,74 +3,26 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use dashu::base::Sign;
-use dashu::integer::{DoubleWord, Word};
-
-use super::{IBig, Rational, Sum, UBig};
-use crate::base::Array;
-
-/// A sum is longer than its integers by one word for the factor, and two for the carries of all terms there can be.
-const EXTRA_WORDS: usize = 3;
-
-/// The sums of the positive and of the negative terms, least significant word first.
-#[derive(Default)]
-struct WordMultiples([Array<Word>; 2]);
-
-impl WordMultiples {
-    fn make_room(&mut self, integer: &IBig) {
-        let length = integer.as_sign_words().1.len() + EXTRA_WORDS;
-        self.0.iter_mut().filter(|sum| sum.len() < length).for_each(|sum| sum.resize(length, 0));
-    }
-
-    /// Adds the product, unless `factor` is no integer of one word or there is no room. It cannot panic.
-    #[inline]
-    fn try_add(&mut self, factor: &Rational, integer: &IBig) -> bool {
-        let Some((factor, 1)) = factor.words() else { return false };
-        let Some(size) = Word::try_from(factor.unsigned_abs()).ok() else { return false };
-        let (sign, words) = integer.as_sign_words();
-        let sum = &mut self.0[usize::from((sign == Sign::Negative) != (factor < 0))];
-        if sum.len() < words.len() + EXTRA_WORDS {
-            return false;
-        }
-        let (low, high) = sum.split_at_mut(words.len());
-        let mut carry: DoubleWord = 0;
-        for (total, &word) in low.iter_mut().zip(words) {
-            carry += DoubleWord::from(word) * DoubleWord::from(size) + DoubleWord::from(*total);
-            (*total, carry) = (carry as Word, carry >> Word::BITS);
-        }
-        for total in high {
-            carry += DoubleWord::from(*total);
-            (*total, carry) = (carry as Word, carry >> Word::BITS);
-            if carry == 0 {
-                break;
-            }
-        }
-        true
-    }
-
-    fn total(&self) -> Rational {
-        let [positive, negative] = self.0.each_ref().map(|words| IBig::from(UBig::from_words(words)));
-        Rational::from_integer(positive - negative)
-    }
-}
+use super::{IBig, LongSum, Rational, Sum, UBig};
 
 #[derive(Default)]
 pub(crate) struct DotProduct {
-    multiples: WordMultiples,
+    multiples: LongSum,
     rest: Sum,
 }
 
 impl DotProduct {
     #[inline]
     pub fn add(&mut self, factor: &Rational, integer: &IBig) {
-        if !self.multiples.try_add(factor, integer) {
-            self.multiples.make_room(integer);
-            self.rest.add(integer, factor);
+        match factor.words() {
+            Some((word, 1)) if self.multiples.try_add(word, integer) => {}
+            Some((word, 1)) => self.multiples.add_product(&word.into(), integer),
+            _ => self.rest.add(integer, factor),
         }
     }
 
     pub fn total(self) -> Rational {
-        self.multiples.total() + self.rest.over(&UBig::ONE)
+        Rational::from_integer(self.multiples.total()) + self.rest.over(&UBig::ONE)
     }
 }
 
@@ -83,7 +35,7 @@ pub(crate) struct RunningSum {
 
 #[derive(Default)]
 struct WaitingTerms {
-    multiples: WordMultiples,
+    multiples: LongSum,
     has_terms: bool,
     /// With the base. Several threads may read at once.
     total: OnceLock<Rational>,
@@ -91,10 +43,10 @@ struct WaitingTerms {
 
 /// The factor and the long integer of a product that may wait.
 #[inline]
-fn as_multiple<'a>(a: &'a Rational, b: &'a Rational) -> Option<(&'a Rational, &'a IBig)> {
+fn as_multiple<'a>(a: &'a Rational, b: &'a Rational) -> Option<(i64, &'a IBig)> {
     let (short, long) = if a.words().is_some() { (a, b) } else { (b, a) };
     match (short.words(), long.integer()) {
-        (Some((_, 1)), Some(Cow::Borrowed(long))) => Some((short, long)),
+        (Some((word, 1)), Some(Cow::Borrowed(long))) => Some((word, long)),
         _ => None,
     }
 }
@@ -109,7 +61,9 @@ impl RunningSum {
     #[inline]
     pub fn value(&self) -> &Rational {
         match &self.waiting {
-            Some(waiting) if waiting.has_terms => waiting.total.get_or_init(|| waiting.multiples.total() + &self.base),
+            Some(waiting) if waiting.has_terms => {
+                waiting.total.get_or_init(|| Rational::from_integer(waiting.multiples.total()) + &self.base)
+            }
             _ => &self.base,
         }
     }
@@ -118,7 +72,7 @@ impl RunningSum {
     pub fn set(&mut self, value: Rational) {
         self.base = value;
         if let Some(waiting) = self.waiting.as_mut().filter(|waiting| waiting.has_terms) {
-            waiting.multiples.0.iter_mut().for_each(|sum| sum.fill(0));
+            waiting.multiples.clear();
             (waiting.has_terms, waiting.total) = (false, OnceLock::new());
         }
     }
@@ -145,7 +99,7 @@ impl RunningSum {
     /// Adds `a * b`, and makes room for products like it to wait.
     pub fn add_product(&mut self, a: &Rational, b: &Rational) {
         if let Some((_, integer)) = as_multiple(a, b) {
-            self.waiting.get_or_insert_default().multiples.make_room(integer);
+            self.waiting.get_or_insert_default().multiples.make_room(integer.as_sign_words().1.len() + 1);
         }
         self.settled().add_product(a, b);
     }

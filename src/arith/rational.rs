@@ -82,7 +82,16 @@ pub(crate) fn gcd(a: &UBig, b: &UBig) -> UBig {
 
 /// The least common multiple of two positive integers.
 pub(crate) fn lcm(a: &UBig, b: &UBig) -> UBig {
-    if b.is_one() || a == b { a.clone() } else { a * (b / gcd(a, b)) }
+    match twos_in(b) {
+        Some(twos) => a << twos.saturating_sub(a.trailing_zeros().unwrap_or(0)),
+        None if a == b => a.clone(),
+        None => a * (b / gcd(a, b)),
+    }
+}
+
+/// The exponent, if this is a power of two, as the denominators of doubles are.
+pub(super) fn twos_in(value: &UBig) -> Option<usize> {
+    value.trailing_zeros().filter(|&twos| twos + 1 == value.bit_len())
 }
 
 /// The integer with these 64-bit limbs, the least significant first.

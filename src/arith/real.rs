@@ -42,6 +42,18 @@ pub(crate) trait Real:
         None
     }
 
+    /// `self − a·b`.
+    #[inline(always)]
+    fn minus_product(self, a: Self, b: Self) -> Self {
+        self - a * b
+    }
+
+    /// `self + a·b`.
+    #[inline(always)]
+    fn plus_product(self, a: Self, b: Self) -> Self {
+        if Self::BITS == 53 { self + a * b } else { self.minus_product(-a, b) }
+    }
+
     /// `value * 2^shift`.
     fn exact(value: &Rational, shift: i64) -> Self {
         Self::quotient(&value.top(), &value.bottom(), shift)

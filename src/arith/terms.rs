@@ -3,9 +3,14 @@
 use std::ops::Range;
 
 use dashu::base::BitTest;
+use dashu::integer::Word;
 
-use super::{IBig, Lookup, Rational, UBig, Vector, quotient_to_f64};
+use super::{IBig, LongSum, Lookup, Rational, UBig, Vector, quotient_to_f64};
 use crate::base::Array;
+
+/// Bounds on a product read this many words of a vector's fractions, and only for a form of this many terms.
+const LEADING_WORDS: usize = 4;
+const LEAST_BOUNDED_TERMS: usize = 16;
 
 /// Nonzero numerators over their least common denominator, in the first of these forms that holds them.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -151,11 +156,11 @@ impl Terms {
 
     /// The sum of our numerators times those of `vector`, whose indices `lookup` holds.
     pub fn dot(&self, vector: &Vector, lookup: &Lookup<'_>) -> IBig {
-        let (mut words, mut rest) = (0_i128, IBig::ZERO);
+        let (mut words, mut rest) = (0_i128, LongSum::default());
         let mut add_big = |place: usize, entry: &IBig| match &self.coefficients {
-            Coefficients::Ones => rest += entry,
-            Coefficients::Words { numerators, .. } => rest += entry * IBig::from(numerators[place]),
-            Coefficients::Big { numerators, .. } => rest += entry * &numerators[place],
+            Coefficients::Ones => rest.add_product(&IBig::ONE, entry),
+            Coefficients::Words { numerators, .. } => rest.add_product(&numerators[place].into(), entry),
+            Coefficients::Big { numerators, .. } => rest.add_product(&numerators[place], entry),
         };
         let add_big: &mut dyn FnMut(usize, &IBig) = &mut add_big; // out of line, which keeps the loop short
         lookup.meet(&self.columns, |place, at| {
@@ -166,7 +171,26 @@ impl Terms {
                 None => add_big(place, entry),
             }
         });
-        rest + IBig::from(words)
+        rest.total() + IBig::from(words)
+    }
+
+    /// Two integers between which [`Terms::dot`] lies, from the leading words of `vector`. `None` unless both the form
+    /// and the vector's entries are so long that this is far less work.
+    pub fn dot_bounds(&self, vector: &Vector, lookup: &Lookup<'_>) -> Option<[IBig; 2]> {
+        let skipped = vector.denominator().as_words().len().checked_sub(LEADING_WORDS)?;
+        if skipped < 4 * LEADING_WORDS || self.columns.len() < LEAST_BOUNDED_TERMS {
+            return None;
+        }
+        let mut sum = LongSum::default();
+        lookup.meet(&self.columns, |place, at| match &self.coefficients {
+            Coefficients::Big { numerators, .. } => {
+                sum.add_leading_product(&numerators[place], &vector.numerators()[at], skipped)
+            }
+            _ => sum.add_leading_product(&self.numerator(place), &vector.numerators()[at], skipped),
+        });
+        // Each entry has lost less than one unit of its last word.
+        let (sum, error) = (sum.total(), IBig::from(self.columns.len()) << self.numerator_bits());
+        Some([&sum - &error, sum + error].map(|bound| bound << (skipped * Word::BITS as usize)))
     }
 
     /// A guess at the form's value at `values`, whose indices `lookup` holds, and the sum of its terms' sizes.

@@ -2,6 +2,7 @@
 
 use dashu::base::{BitTest, UnsignedAbs};
 
+use super::rational::twos_in;
 use super::{IBig, Rational, UBig, decompose, gcd, lcm, quotient_to_f64};
 use crate::base::{Array, StdVec, array, keep_headroom};
 
@@ -51,7 +52,8 @@ impl Vector {
         let denominator = entries.iter().fold(UBig::ONE, |common, (_, value)| lcm(&common, &value.bottom()));
         let scale = |(turn, (j, value)): (usize, &(usize, Rational))| {
             keep_headroom(turn);
-            (*j, value.top() * (&denominator / value.bottom()))
+            let bottom = value.bottom();
+            (*j, value.top() * twos_in(&bottom).map_or_else(|| &denominator / bottom, |twos| &denominator >> twos))
         };
         let numerators: Array<_> = entries.iter().enumerate().map(scale).collect();
         Self::from_numerators(numerators, denominator)

@@ -1,16 +1,16 @@
 //! Floats with a mantissa of several words and an exponent that no data exhausts.
 //!
-//! They are `Copy` and never allocate in a sum or a product, which lets one simplex code serve doubles and these.
+//! They are `Copy` and never allocate in their arithmetic, which lets one simplex code serve doubles and these.
 //! Results are truncated, not rounded: they only ever guess.
 
 use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
-use dashu::base::{BitTest, UnsignedAbs};
+use dashu::base::Sign;
+use dashu::integer::Word;
 
 use super::{IBig, Real, UBig, decompose, power_of_two};
-use crate::base::Array;
 
 /// The exponent of infinity, and minus that of zero. Sums of two stay far from overflow.
 const EXTREME: i64 = 1 << 50;
@@ -79,6 +79,11 @@ impl<const WORDS: usize> Wide<WORDS> {
         Self { negative, exponent, mantissa }
     }
 
+    #[inline(always)]
+    fn loosened(self) -> Self {
+        Self { mantissa: std::array::from_fn(|k| self.mantissa[k]), ..self }
+    }
+
     fn size(&self) -> (i64, &[u64; WORDS]) {
         (self.exponent, &self.mantissa)
     }
@@ -89,8 +94,28 @@ impl<const WORDS: usize> Wide<WORDS> {
         if head(self) == head(other) { self.mantissa >= other.mantissa } else { head(self) > head(other) }
     }
 
-    fn integer(&self) -> UBig {
-        UBig::from_be_bytes(&self.mantissa.iter().flat_map(|word| word.to_be_bytes()).collect::<Array<_>>())
+    /// The leading bits of the integer with these words, the least significant first.
+    fn of_words(negative: bool, words: &[Word]) -> Self {
+        const PARTS: usize = (u64::BITS / Word::BITS) as usize;
+        let limb =
+            |part: &[Word]| part.iter().rev().fold(0, |high, &word| high << Word::BITS | u128::from(word)) as u64;
+        let mut limbs = words.chunks(PARTS).rev().map(limb);
+        let (exponent, mantissa) = (64 * limbs.len() as i64, std::array::from_fn(|_| limbs.next().unwrap_or(0)));
+        let mut number = Self::normalized(negative, exponent, mantissa);
+        if let Some(next) = limbs.next() {
+            number.mantissa[WORDS - 1] |= next >> 1 >> (63 - (exponent - number.exponent));
+        }
+        number
+    }
+
+    /// A finite number times 2 to the `shift`, without its fraction.
+    pub fn truncated(self, shift: i64) -> IBig {
+        let whole = self.mantissa.iter().fold(UBig::ZERO, |high, &word| (high << 64) + word);
+        let size = match usize::try_from(self.exponent + shift - Self::BITS) {
+            Ok(up) => whole << up,
+            Err(_) => whole >> (Self::BITS - self.exponent - shift).min(Self::BITS) as usize,
+        };
+        IBig::from_parts(if self.negative { Sign::Negative } else { Sign::Positive }, size)
     }
 }
 
@@ -190,11 +215,9 @@ impl<const WORDS: usize> Mul for Wide<WORDS> {
 }
 
 impl<const WORDS: usize> Wide<WORDS> {
-    #[inline(never)]
-    fn long_product(&self, other: &Self) -> Self {
-        if self.is_zero() || other.is_zero() {
-            return Self::ZERO;
-        }
+    /// The leading words of the product of the mantissas, which is at least a quarter.
+    #[inline(always)]
+    fn mantissa_product(&self, other: &Self) -> [u64; WORDS] {
         let mut mantissa = [0; WORDS];
         for i in (0..WORDS).rev() {
             let a = self.mantissa[i];
@@ -209,6 +232,52 @@ impl<const WORDS: usize> Wide<WORDS> {
             }
             mantissa[i] = carry as u64;
         }
+        mantissa
+    }
+
+    /// `self − a·b` in one piece, with no branch on signs or on which is larger. `None` for zeros, infinities, a term
+    /// that is lost beside the other, and a result that cancels a whole word.
+    #[inline(always)]
+    fn fused(&self, a: &Self, b: &Self) -> Option<Self> {
+        let exponent = a.exponent + b.exponent;
+        let gap = self.exponent.abs_diff(exponent);
+        if gap >= Self::BITS as u64 - 1 || a.exponent.abs() | b.exponent.abs() >= EXTREME / 8 {
+            return None;
+        }
+        let (product, is_larger) = (a.mantissa_product(b), self.exponent >= exponent);
+        let pick = |own: bool| std::array::from_fn(|k| select_unpredictable(own, self.mantissa[k], product[k]));
+        // One bit is left free for the carry.
+        let (large, mut sum) = (Self::lowered(pick(is_larger), 1), Self::lowered(pick(!is_larger), gap as usize + 1));
+        let subtract = self.negative == (a.negative != b.negative);
+        let (mask, mut carry) = (u64::from(subtract).wrapping_neg(), u128::from(subtract));
+        for k in (0..WORDS).rev() {
+            carry += u128::from(large[k]) + u128::from(sum[k] ^ mask);
+            (sum[k], carry) = (carry as u64, carry >> 64);
+        }
+        let has_flipped = subtract & (carry == 0);
+        let (mask, mut carry) = (u64::from(has_flipped).wrapping_neg(), has_flipped);
+        for word in sum.iter_mut().rev() {
+            (*word, carry) = (*word ^ mask).overflowing_add(carry.into());
+        }
+        let zeros = 63 - sum[0].checked_ilog2()?;
+        Some(Self {
+            negative: self.negative ^ (subtract & !is_larger) ^ has_flipped,
+            exponent: self.exponent.max(exponent) + 1 - i64::from(zeros),
+            mantissa: Self::raised(sum, zeros as usize),
+        })
+    }
+
+    #[inline(never)]
+    fn long_minus_product(&self, a: &Self, b: &Self) -> Self {
+        if (5..=8).contains(&WORDS) { self.fused(a, b) } else { None }.unwrap_or_else(|| *self - *a * *b)
+    }
+
+    #[inline(never)]
+    fn long_product(&self, other: &Self) -> Self {
+        if self.is_zero() || other.is_zero() {
+            return Self::ZERO;
+        }
+        let mantissa = self.mantissa_product(other);
         let (negative, exponent) = (self.negative != other.negative, self.exponent + other.exponent);
         if exponent.abs() >= EXTREME / 4 {
             return Self::normalized(negative, exponent, mantissa);
@@ -223,11 +292,40 @@ impl<const WORDS: usize> Div for Wide<WORDS> {
     type Output = Self;
     #[inline(never)]
     fn div(self, other: Self) -> Self {
-        let size = match other.is_zero() {
-            true => Self::INFINITY,
-            false => Self::quotient(&self.integer().into(), &other.integer(), self.exponent - other.exponent),
-        };
-        if self.negative == other.negative { size } else { -size }
+        let (negative, exponent) = (self.negative != other.negative, self.exponent - other.exponent + 1);
+        if other.is_zero() {
+            return Self { negative, ..Self::INFINITY };
+        }
+        if self.is_zero() {
+            return Self::ZERO;
+        }
+        // Long division of half the dividend, which is less than the divisor. `last` is the word after `rest`.
+        let (divisor, mut quotient) = (&other.mantissa, [0; WORDS]);
+        let (mut rest, mut last) = (Self::lowered(self.mantissa, 1), self.mantissa[WORDS - 1] << 63);
+        for digit in &mut quotient {
+            let head = u128::from(rest[0]) << 64 | u128::from(rest[1]);
+            *digit = (head / u128::from(divisor[0])).min(u64::MAX.into()) as u64;
+            let (mut top, mut borrow) = (i128::from(rest[0]), 0_u128);
+            rest.copy_within(1.., 0);
+            rest[WORDS - 1] = std::mem::take(&mut last);
+            for (word, &other) in rest.iter_mut().zip(divisor).rev() {
+                let taken = u128::from(*digit) * u128::from(other) + borrow;
+                let is_under;
+                (*word, is_under) = word.overflowing_sub(taken as u64);
+                borrow = (taken >> 64) + u128::from(is_under);
+            }
+            top -= borrow as i128;
+            // The guess is too large by at most 2.
+            while top < 0 {
+                let mut carry = 0;
+                for (word, &other) in rest.iter_mut().zip(divisor).rev() {
+                    carry += u128::from(*word) + u128::from(other);
+                    (*word, carry) = (carry as u64, carry >> 64);
+                }
+                (*digit, top) = (*digit - 1, top + carry as i128);
+            }
+        }
+        Self::normalized(negative, exponent, quotient)
     }
 }
 
@@ -264,16 +362,22 @@ impl<const WORDS: usize> Real for Wide<WORDS> {
     }
 
     fn quotient(numerator: &IBig, denominator: &UBig, shift: i64) -> Self {
-        let top = numerator.unsigned_abs();
-        let extra = (Self::BITS + 1 + denominator.bit_len() as i64 - top.bit_len() as i64).max(0);
-        let quotient = (top << extra as usize) / denominator;
-        let length = quotient.bit_len() as i64;
-        let bytes = (quotient >> (length - Self::BITS).max(0) as usize).to_be_bytes();
-        let mut mantissa = [0; WORDS];
-        for (word, bytes) in mantissa.iter_mut().zip(bytes.chunks(8)) {
-            *word = bytes.iter().fold(0, |word, &byte| word << 8 | u64::from(byte));
+        let (sign, words) = numerator.as_sign_words();
+        let (top, bottom) =
+            (Self::of_words(sign == Sign::Negative, words), Self::of_words(false, denominator.as_words()));
+        match bottom.mantissa == Self::ONE.mantissa {
+            true => Self::normalized(top.negative, top.exponent + shift - (bottom.exponent - 1), top.mantissa),
+            false => top / Self { exponent: bottom.exponent - shift, ..bottom },
         }
-        Self::normalized(*numerator < IBig::ZERO, length - extra + shift, mantissa)
+    }
+
+    #[inline(always)]
+    fn minus_product(self, a: Self, b: Self) -> Self {
+        match (WORDS <= 4).then(|| self.fused(&a, &b)).flatten() {
+            Some(result) => result,
+            // Copied by words, or the compiler would pass every result through memory, and wait for it there.
+            None => self.loosened().long_minus_product(&a.loosened(), &b.loosened()).loosened(),
+        }
     }
 
     fn abs(self) -> Self {

@@ -3,6 +3,7 @@
 
 use dashu::base::{BitTest, DivRem, DivRemAssign};
 
+use super::field::Modular;
 use crate::arith::{IBig, UBig, Vector, from_limbs};
 use crate::base::{Array, array};
 
@@ -13,16 +14,72 @@ const SHORT_BITS: usize = 7 * DIGIT_BITS;
 /// Up to this many digits are converted one by one. More are halved first, which leaves the work to long products.
 const LEAF: usize = 32;
 
+/// A sum of products of words with digits, as multiples of 2⁶⁴ and of 1.
+#[derive(Clone, Copy, Default)]
+pub(super) struct DigitSum {
+    high: i128,
+    low: i128,
+}
+
+impl DigitSum {
+    #[inline(always)]
+    pub fn add(&mut self, term: i128) {
+        (self.high, self.low) = (self.high + (term >> 64), self.low + i128::from(term as u64));
+    }
+
+    pub fn dot(words: &[i64], digits: &[i64]) -> Self {
+        let mut sum = Self::default();
+        // Seven products of a word with a digit fit two words.
+        for (words, digits) in words.chunks(7).zip(digits.chunks(7)) {
+            sum.add(words.iter().zip(digits).map(|(&word, &digit)| i128::from(word) * i128::from(digit)).sum());
+        }
+        sum
+    }
+
+    /// Adds the products of the first digits of `a` with the last of `b`, which goes backwards.
+    #[inline(always)]
+    pub fn add_reversed(&mut self, a: &[i64], b: &[i64]) {
+        let mut add = |a: &[i64], b: &[i64]| {
+            self.add(a.iter().zip(b.iter().rev()).map(|(&a, &b)| i128::from(a) * i128::from(b)).sum());
+        };
+        // Sixteen products of digits fit two words.
+        let len = a.len().min(b.len());
+        let (a, b) = (a[..len].as_chunks::<16>(), b[b.len() - len..].as_rchunks::<16>());
+        a.0.iter().zip(b.1.iter().rev()).for_each(|(a, b)| add(a, b));
+        add(a.1, b.0);
+    }
+
+    /// Modulo 2¹²⁸.
+    pub fn wrapped(self) -> i128 {
+        (self.high << 64).wrapping_add(self.low)
+    }
+
+    pub fn residue(self, field: Modular) -> u64 {
+        field.sub(field.entry(field.residue(self.high)), field.residue(-self.low))
+    }
+
+    /// The lowest digit, and the rest over the prime.
+    pub fn digit_and_carry(self, field: Modular) -> (i64, i128) {
+        let digit = field.balanced(self.residue(field));
+        (digit, self.wrapped().wrapping_sub(digit.into()).wrapping_mul(field.inverse as i128))
+    }
+
+    pub fn total(self) -> IBig {
+        (IBig::from(self.high) << 64) + IBig::from(self.low)
+    }
+}
+
 /// Converts between integers and digits.
 pub(super) struct Radix {
+    field: Modular,
     base: u64,
     /// The base to the power of [`LEAF`], and its repeated squares.
     powers: Array<IBig>,
 }
 
 impl Radix {
-    pub fn new(base: u64) -> Self {
-        Self { base, powers: Array::new() }
+    pub fn new(field: Modular) -> Self {
+        Self { field, base: field.prime, powers: Array::new() }
     }
 
     /// Gets ready to join this many digits.
@@ -33,11 +90,22 @@ impl Radix {
         }
     }
 
-    /// Takes the lowest digit off `value`.
-    pub fn take_digit(&self, value: &mut i128) -> i64 {
-        let (base, raised) = (i128::from(self.base), *value + i128::from(self.base / 2));
-        let rest = raised.div_euclid(base);
-        (std::mem::replace(value, rest) - rest * base) as i64
+    /// The base to the power `len`. It gets ready to join that many digits, too.
+    pub fn power(&mut self, len: usize) -> UBig {
+        self.prepare(len);
+        UBig::from(self.base).pow(len)
+    }
+
+    /// The first `len` digits of a product.
+    pub fn low_product(&self, a: &[i64], b: &[i64], len: usize) -> Array<i64> {
+        let (mut product, mut carry) = (array![0; len], 0);
+        for (place, digit) in product.iter_mut().enumerate() {
+            let (mut sum, first) = (DigitSum::default(), (place + 1).saturating_sub(b.len()).min(a.len()));
+            sum.add_reversed(&a[first..], &b[..b.len().min(place + 1 - first)]);
+            sum.add(carry);
+            (*digit, carry) = sum.digit_and_carry(self.field);
+        }
+        product
     }
 
     /// The last digit is not 0.

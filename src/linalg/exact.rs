@@ -2,9 +2,10 @@
 
 use std::sync::OnceLock;
 
+use super::congruence::Congruence;
 use super::field::Modular;
 use super::lifting::Lifting;
-use super::{Deficiency, Lists, Lu, elimination, reconstruct};
+use super::{Deficiency, Lists, Lu, elimination, pairing, reconstruct};
 use crate::arith::{Expired, IBig, Pace, UBig, Vector};
 use crate::base::{Array, array};
 
@@ -21,7 +22,7 @@ pub(crate) struct IntegerMatrix {
     /// The entries of more than [`NARROW_BITS`] bits, as `(row, column, value)`.
     big: Array<(usize, usize, IBig)>,
     factors: OnceLock<(Modular, Lu<u64>)>,
-    /// What liftings have learnt of the determinant.
+    /// The first long denominator of a plain system. But for small primes it divides the determinant.
     divisor: OnceLock<UBig>,
 }
 
@@ -54,7 +55,7 @@ impl IntegerMatrix {
     pub fn put(&mut self, column: usize, value: IBig) {
         let row = self.narrow.count() - 1;
         match i128::try_from(&value) {
-            Ok(narrow) if narrow.unsigned_abs() >> NARROW_BITS == 0 => self.narrow.push(row, column, narrow),
+            Ok(narrow) if narrow.unsigned_abs() >> NARROW_BITS == 0 => self.narrow.push_to_last(column, narrow),
             _ => self.big.push((row, column, value)),
         }
     }
@@ -140,40 +141,50 @@ impl IntegerMatrix {
         Ok(Vector::from_numerators(x.into_iter().enumerate(), determinant * rhs.denominator()).reduced())
     }
 
-    fn lifting(&self, side: Side) -> Lifting<'_> {
-        let (field, lu) = self.factors.get().expect("the matrix is factored");
-        Lifting::new(&self.narrow, &self.big, side == Side::Transposed, *field, lu, &self.divisor)
+    fn lifting<'a>(&'a self, side: Side, rhs: &'a Vector) -> Lifting<'a> {
+        let factors = self.factors.get().expect("the matrix is factored");
+        Lifting::new(Congruence::new(&self.narrow, &self.big, side == Side::Transposed, factors), rhs)
+    }
+
+    /// Finds the denominator of a plain system, and keeps the first long one.
+    fn seek_plain(&self, lifting: &mut Lifting<'_>, pace: &Pace) -> Result<(), Expired> {
+        lifting.seek(usize::MAX, pace)?;
+        lifting.long_denominator().map(|found| self.divisor.get_or_init(|| found.clone()));
+        Ok(())
     }
 
     /// The solution of the factored system. Its denominator is the least or a small multiple of it, but a long one of
     /// the transposed system may hold that of an earlier plain one too.
     pub fn lift(&self, side: Side, rhs: &Vector, pace: &Pace) -> Result<Vector, Expired> {
-        self.lift_from(side, rhs, UBig::ONE, pace)
-    }
-
-    fn lift_from(&self, side: Side, rhs: &Vector, multiple: UBig, pace: &Pace) -> Result<Vector, Expired> {
         if elimination::pays(self.width, &self.big, rhs) {
             return self.eliminate(side, rhs, pace);
         }
-        self.lifting(side).solve(rhs, multiple, pace)
+        let mut lifting = self.lifting(side, rhs);
+        match side {
+            Side::Plain => self.seek_plain(&mut lifting, pace)?,
+            Side::Transposed => lifting.loan = self.divisor.get().cloned(),
+        }
+        lifting.solve(pace)
     }
 
-    /// Lifts the plain system and then the transposed one. Once the first has its denominator they go on side by side,
-    /// if there are threads for that.
+    /// Lifts the plain system and the transposed one, which is less work than each by itself. They go side by side if
+    /// there are threads for that, with the same result.
     pub fn lift_both(&self, plain: &Vector, transposed: &Vector, pace: &Pace) -> Result<[Vector; 2], Expired> {
-        let multiple = match elimination::pays(self.width, &self.big, plain) {
-            true => UBig::ONE,
-            false => self.lifting(Side::Plain).first_multiple(plain, pace)?,
-        };
-        // Each digit takes a pass over the matrix and its factors.
-        let work = (4 * self.narrow.extent()).saturating_mul(multiple.as_words().len());
-        let mut jobs = [(Side::Plain, plain, multiple), (Side::Transposed, transposed, UBig::ONE)]
-            .map(|job| (job, Vector::default()));
-        let shared = Pace { threads: pace.threads / 2, ..pace.clone() };
+        if [plain, transposed].iter().any(|rhs| elimination::pays(self.width, &self.big, rhs)) {
+            return Ok([self.lift(Side::Plain, plain, pace)?, self.lift(Side::Transposed, transposed, pace)?]);
+        }
+        let mut sides = [self.lifting(Side::Plain, plain), self.lifting(Side::Transposed, transposed)];
+        if let Some(shared) = pairing::shared_denominator(&mut sides, pace)? {
+            sides.iter_mut().for_each(|side| side.assume(shared.clone()));
+        } else {
+            self.seek_plain(&mut sides[0], pace)?;
+            sides[1].loan = self.divisor.get().cloned();
+        }
+        let work = sides[0].system.work().saturating_mul(sides[0].expansion.steps());
+        let (mut jobs, shared) =
+            (sides.map(|side| (side, Vector::default())), Pace { threads: pace.threads / 2, ..pace.clone() });
         let parts = pace.split(&mut jobs, work, |_, jobs| {
-            jobs.iter_mut().try_for_each(|((side, rhs, multiple), x)| {
-                self.lift_from(*side, rhs, multiple.clone(), &shared).map(|found| *x = found)
-            })
+            jobs.iter_mut().try_for_each(|(side, x)| side.solve(&shared).map(|found| *x = found))
         });
         parts.into_iter().collect::<Result<(), _>>().map(|()| jobs.map(|job| job.1))
     }

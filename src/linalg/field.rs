@@ -48,9 +48,9 @@ impl<T: Real> Field for Floats<T> {
         a * b
     }
 
-    #[inline]
+    #[inline(always)]
     fn sub_mul(self, a: T, b: T, c: T) -> T {
-        a - b * c
+        a.minus_product(b, c)
     }
 
     fn sub_columns(self, target: &mut [T], columns: &[T], stride: usize, weights: [T; BATCH]) {
@@ -58,7 +58,9 @@ impl<T: Real> Field for Floats<T> {
             return add_columns(target, columns, stride, &weights.map(|weight| -weight.to_f64()));
         }
         for (j, weight) in weights.into_iter().enumerate().filter(|entry| entry.1 != T::ZERO) {
-            target.iter_mut().zip(&columns[j * stride..]).for_each(|(value, &entry)| *value -= entry * weight);
+            for (value, &entry) in target.iter_mut().zip(&columns[j * stride..]) {
+                *value = value.minus_product(entry, weight);
+            }
         }
     }
 
@@ -180,6 +182,20 @@ impl Modular {
             a = self.sub_sum(a, sum(indices, entries));
         }
         if indices.1.is_empty() { a } else { self.sub_sum(a, sum(indices.1, entries.1)) }
+    }
+
+    /// Minus the product of `entries` with as much of `x`, in one reduction.
+    pub fn negated_dot(self, entries: &[u64], x: &[u64]) -> u64 {
+        let (mut high, mut low) = (0_u128, 0_u128);
+        let mut add = |entries: &[u64], x: &[u64]| {
+            let sum: u128 = entries.iter().zip(x).map(|(&entry, &x)| u128::from(entry) * u128::from(x)).sum();
+            (high, low) = (high + (sum >> 64), low + u128::from(sum as u64));
+        };
+        // Sixteen products fit two words.
+        let (entries, x) = (entries.as_chunks::<16>(), x[..entries.len()].as_chunks::<16>());
+        entries.0.iter().zip(x.0).for_each(|(entries, x)| add(entries, x));
+        add(entries.1, x.1);
+        self.sub(self.sub(0, self.residue(high as i128)), self.reduce(low))
     }
 
     /// A residue as a matrix entry.

@@ -234,3 +234,25 @@ vectorised! {
         }
     }
 }
+
+/// The bits in the lower half of a digit. With entries whose sizes sum to less than 2 to this power, the products with
+/// either half sum within a word.
+pub(super) const HALF_BITS: usize = 31;
+
+/// The body of [`dot_halves`].
+#[inline(always)]
+pub(super) fn multiply_halves(entries: &[i32], high: &[i32], low: &[i32]) -> i128 {
+    let (mut upper, mut lower) = (0_i64, 0_i64);
+    for ((&entry, &high), &low) in entries.iter().zip(high).zip(low) {
+        upper += i64::from(entry) * i64::from(high);
+        lower += i64::from(entry) * i64::from(low);
+    }
+    (i128::from(upper) << HALF_BITS) + i128::from(lower)
+}
+
+vectorised! {
+    /// The exact product of small `entries` with digits that are given in halves.
+    fn dot_halves(entries: &[i32], high: &[i32], low: &[i32]) -> i128 {
+        multiply_halves(entries, high, low)
+    }
+}

@@ -107,6 +107,15 @@ impl<T: Copy + Default> Lists<T> {
         (self.indices[at], self.values[at]) = (index as u32, value);
     }
 
+    /// As [`Lists::push`] for the list that was added last, while no other has grown since.
+    #[inline]
+    pub fn push_to_last(&mut self, index: usize, value: T) {
+        self.indices.push(index as u32);
+        self.values.push(value);
+        let span = self.spans.last_mut().expect("there is a list");
+        (span.len, span.room) = (span.len + 1, span.len + 1);
+    }
+
     #[cold]
     fn relocate(&mut self, list: usize) {
         let span = &mut self.spans[list];
@@ -132,12 +141,6 @@ impl<T: Copy + Default> Lists<T> {
     #[inline]
     pub fn truncate(&mut self, list: usize, len: usize) {
         self.spans[list].len = len as u32;
-    }
-
-    /// The same lists with other values.
-    pub fn map<S>(&self, convert: impl Fn(T) -> S) -> Lists<S> {
-        let values = self.values.iter().map(|&value| convert(value)).collect();
-        Lists { spans: self.spans.clone(), indices: self.indices.clone(), values }
     }
 
     /// Keeps the entries whose indices pass.

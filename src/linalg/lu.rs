@@ -3,7 +3,7 @@
 //! Both triangles are held in pivot order, by *slot*. An update retires one slot and appends another. A sparse solve
 //! keeps one bit for each slot that may be nonzero and visits those alone, in order, so it needs no graph search.
 
-use super::field::{Field, Floats, Modular};
+use super::field::{Field, Floats};
 use super::markowitz::{Deficiency, Elimination, Factors};
 use super::{Lists, Scattered, sweeps};
 use crate::arith::{Expired, Pace, Real};
@@ -293,29 +293,10 @@ impl<T: Copy + Default> Lu<T> {
 }
 
 impl Lu<u64> {
-    /// Replaces a dense `vector` with its product with `B⁻¹` or `B⁻ᵀ`. Each entry is gathered in one sum, which spares
-    /// most reductions. `work` is as long as the vector.
-    pub(super) fn solve_modulo(&self, field: Modular, transposed: bool, vector: &mut [u64], work: &mut [u64]) {
-        let Factors { rows, columns, inverse_pivots, lower, upper } = &self.factors;
-        if transposed {
-            for (slot, &position) in columns.iter().enumerate() {
-                let rest = field.sub_dot(vector[position as usize], upper.get(slot), work);
-                work[slot] = field.mul(rest, inverse_pivots[slot]);
-            }
-            for (slot, &row) in rows.iter().enumerate().rev() {
-                work[slot] = field.sub_dot(work[slot], lower.get(slot), work);
-                vector[row as usize] = work[slot];
-            }
-        } else {
-            for (slot, &row) in rows.iter().enumerate() {
-                work[slot] = field.sub_dot(vector[row as usize], self.lower_by_row.get(slot), work);
-            }
-            for (slot, &position) in columns.iter().enumerate().rev() {
-                let rest = field.sub_dot(work[slot], self.upper_by_row.get(slot), work);
-                work[slot] = field.mul(rest, inverse_pivots[slot]);
-                vector[position as usize] = work[slot];
-            }
-        }
+    /// Fresh factors, and the lists from which a solve gathers each slot: first upwards, and then downwards.
+    pub(super) fn gathered(&self, transposed: bool) -> (&Factors<u64>, [&Lists<u64>; 2]) {
+        let factors = &self.factors;
+        (factors, if transposed { [&factors.upper, &factors.lower] } else { [&self.lower_by_row, &self.upper_by_row] })
     }
 }
 

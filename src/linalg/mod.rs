@@ -2,19 +2,26 @@
 
 mod buckets;
 mod cholesky;
+mod congruence;
 mod digits;
 mod elimination;
 pub(crate) mod exact;
+mod expansion;
 mod field;
 mod inverse;
 pub(crate) mod kernels;
 mod lifting;
+#[cfg(test)]
+mod lifting_tests;
 mod lists;
 mod lu;
 mod markowitz;
+mod numerators;
+mod pairing;
 mod rank;
 mod reconstruct;
 mod square;
+mod strips;
 mod substitution;
 mod sweeps;
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! Recognising fractions: in doubles by continued fractions, and in residues by Euclid's algorithm on leading bits.
 
-use dashu::base::{BitTest, UnsignedAbs};
+use dashu::base::{BitTest, RemEuclid, UnsignedAbs};
 
 use crate::arith::{IBig, UBig, Vector};
 
@@ -39,15 +39,24 @@ pub(crate) fn from_doubles(values: &[f64]) -> Option<Vector> {
     Some(Vector::from_numerators(numerators.enumerate(), UBig::from(denominator as u64)))
 }
 
-/// The denominator of a fraction that equals `residue` modulo `modulus` and is clearly shorter than the modulus. It is
-/// found soonest if its numerator is longer by `excess` bits.
-pub(super) fn denominator_of_residue(residue: UBig, modulus: &UBig, excess: usize) -> Option<UBig> {
+/// What matters of a fraction that was found in a residue.
+pub(super) struct Recognized {
+    pub numerator_bits: usize,
+    pub denominator: UBig,
+}
+
+/// A fraction that equals `value` modulo `modulus` and is clearly shorter than the modulus. It is found soonest if its
+/// numerator is longer by `excess` bits.
+pub(super) fn fraction_of_residue(value: IBig, modulus: &UBig, excess: usize) -> Option<Recognized> {
     // Each remainder is its factor times the residue, modulo the modulus; steps are unimodular, so that stays true.
-    let mut rows = [[modulus.clone().into(), IBig::ZERO], [residue.into(), IBig::ONE]];
+    let whole = IBig::from(modulus.clone());
+    let residue = value.rem_euclid(&whole);
+    let mut rows = [[whole, IBig::ZERO], [residue.into(), IBig::ONE]];
     descend(&mut rows, (modulus.bit_len() + excess) / 2);
     let [_, [numerator, factor]] = rows;
-    let denominator = factor.unsigned_abs();
-    (numerator.bit_len() + denominator.bit_len() + MARGIN_BITS <= modulus.bit_len()).then_some(denominator)
+    let (numerator_bits, denominator) = (numerator.bit_len(), factor.unsigned_abs());
+    let is_short = numerator_bits + denominator.bit_len() + MARGIN_BITS <= modulus.bit_len();
+    is_short.then_some(Recognized { numerator_bits, denominator })
 }
 
 /// Euclid's algorithm on the first entries of two rows, the larger first, until the smaller has at most `target` bits.

@@ -1,12 +1,15 @@
 //! Long entries of an integer solution from the equations that it solves. That takes time linear in their length, which
 //! joining their digits does not.
 
+use dashu::base::{BitTest, DivRem, UnsignedAbs};
+
 use super::Lists;
-use crate::arith::{Expired, IBig, Pace, UBig, Vector};
+use super::congruence::Congruence;
+use crate::arith::{Expired, IBig, LongSum, Pace, UBig, Vector, gcd};
 use crate::base::{Array, array};
 
-/// An equation is the cheaper way to an unknown with this many digits for each of its terms, and for three more.
-const DIGITS_PER_TERM: usize = 5;
+/// An equation is the cheaper way to an unknown with this many digits for each of its terms, and for eight more.
+const DIGITS_PER_TERM: usize = 2;
 
 /// Which unknowns follow from the others, and how.
 #[derive(Default)]
@@ -17,18 +20,21 @@ pub(super) struct Substitution {
 }
 
 impl Substitution {
-    /// For unknowns with `lengths` digits. The `incomplete` equations have more terms than their lists.
-    pub fn new(equations: &Lists<i128>, incomplete: impl Iterator<Item = usize>, lengths: &[usize]) -> Self {
-        let (size, pays) =
-            (lengths.len(), |terms: usize, unknown: usize| lengths[unknown] >= DIGITS_PER_TERM * (terms + 3));
+    /// For unknowns with `lengths` digits.
+    pub fn new(system: &Congruence<'_>, lengths: &[usize]) -> Self {
+        let (equations, size, prime) = (&*system.narrow, lengths.len(), u128::from(system.field.prime));
+        let pays = |terms: usize, unknown: usize| lengths[unknown] >= DIGITS_PER_TERM * (terms + 8);
         let mut is_open: Array<bool> = (0..size).map(|unknown| pays(1, unknown)).collect();
         if !is_open.contains(&true) {
             return Self::default();
         }
         let mut meetings = Lists::default();
         meetings.transpose(equations, size, 0, drop);
-        let mut is_usable = array![true; size];
-        incomplete.for_each(|equation| is_usable[equation] = false);
+        // A quotient by a multiple of the prime would be right to fewer digits than the other unknowns are.
+        let is_unit = |size: u128| (1..prime).contains(&size) || !size.is_multiple_of(prime);
+        let mut is_usable: Array<bool> =
+            (0..size).map(|e| equations.get(e).1.iter().all(|value| is_unit(value.unsigned_abs()))).collect();
+        system.long.iter().for_each(|entry| is_usable[entry.equation] = false);
         let unknowns = |equation: usize| equations.indices(equation).iter().map(|&unknown| unknown as usize);
         let mut open_counts: Array<usize> = (0..size).map(|e| unknowns(e).filter(|&j| is_open[j]).count()).collect();
         let with_count = |count: usize| (0..size).filter(|&e| is_usable[e] && open_counts[e] == count).collect();
@@ -65,29 +71,43 @@ impl Substitution {
         self.is_given.get(unknown) == Some(&true)
     }
 
-    /// Fills in the integer solution `x` for the numerators of `rhs` times `multiple`.
+    /// Fills in the integer solution `x` for the numerators of `rhs` times `multiple`, and gives that multiple. Both
+    /// grow where a quotient is no integer, unless that takes more bits than there is `room` for.
     pub fn complete(
         &self,
-        equations: &Lists<i128>,
+        system: &Congruence<'_>,
         rhs: &Vector,
-        multiple: &UBig,
+        mut multiple: UBig,
         x: &mut [IBig],
+        room: usize,
         pace: &Pace,
-    ) -> Result<(), Expired> {
+    ) -> Result<Option<UBig>, Expired> {
+        let (mut sum, most_bits) = (LongSum::default(), multiple.bit_len() + room);
         for &(equation, unknown) in &self.steps {
             pace.poll()?;
-            let side = rhs.indices().binary_search(&(equation as u32));
-            let (mut rest, mut own) = (side.map_or(IBig::ZERO, |at| &rhs.numerators()[at] * multiple), 1);
-            for (j, value) in equations.iter(equation) {
-                match value {
-                    _ if j == unknown => own = value,
-                    1 => rest -= &x[j],
-                    -1 => rest += &x[j],
-                    _ => rest -= &x[j] * IBig::from(value),
-                }
+            let terms = system.narrow.iter(equation);
+            let own = terms.clone().find(|term| term.0 == unknown).expect("an equation holds its unknown").1;
+            let (sign, own) = (own.signum(), IBig::from(own.abs()));
+            sum.clear();
+            if let Ok(at) = rhs.indices().binary_search(&(equation as u32)) {
+                sum.add_product(&(&rhs.numerators()[at] * sign), multiple.as_ibig());
             }
-            x[unknown] = rest / IBig::from(own);
+            for (j, value) in terms.filter(|term| term.0 != unknown) {
+                sum.add_product(&(-sign * value).into(), &x[j]);
+            }
+            let remainder;
+            (x[unknown], remainder) = if own.is_one() { (sum.total(), IBig::ZERO) } else { sum.total().div_rem(&own) };
+            if !remainder.is_zero() {
+                let size = (&own).unsigned_abs();
+                let lacking = &size / gcd(&size, &(&remainder).unsigned_abs());
+                multiple *= &lacking;
+                if multiple.bit_len() > most_bits {
+                    return Ok(None);
+                }
+                x.iter_mut().for_each(|value| *value *= &lacking);
+                x[unknown] += remainder * lacking / own;
+            }
         }
-        Ok(())
+        Ok(Some(multiple))
     }
 }

@@ -4,7 +4,7 @@ use super::exact::{IntegerMatrix, Side};
 use super::{BasisInverse, Deficiency, Floats, Keep, Lists, Lu, Scattered};
 use crate::arith::{IBig, Pace, Rational, Real, UBig, Vector, Wide};
 
-fn integer_matrix(dense: &[Vec<IBig>]) -> IntegerMatrix {
+pub(super) fn integer_matrix(dense: &[Vec<IBig>]) -> IntegerMatrix {
     let mut matrix = IntegerMatrix::new(dense[0].len());
     for row in dense {
         matrix.add_row();
@@ -16,14 +16,17 @@ fn integer_matrix(dense: &[Vec<IBig>]) -> IntegerMatrix {
     matrix
 }
 
+pub(super) fn assert_solves(dense: &[Vec<IBig>], side: Side, x: &Vector, rhs: &Vector) {
+    let at = |i: usize, j: usize| if side == Side::Plain { &dense[i][j] } else { &dense[j][i] };
+    let product = (0..dense.len()).map(|i| (i, x.entries().map(|(j, numerator)| at(i, j) * numerator).sum()));
+    assert_eq!(&Vector::from_numerators(product, x.denominator().clone()), rhs);
+}
+
 fn solves_both_ways(dense: &[Vec<IBig>], rhs: &Vector) {
     let (matrix, pace) = (integer_matrix(dense), Pace::default());
     matrix.factor_regular(&pace).unwrap();
     for side in [Side::Plain, Side::Transposed] {
-        let x = matrix.lift(side, rhs, &pace).unwrap();
-        let at = |i: usize, j: usize| if side == Side::Plain { &dense[i][j] } else { &dense[j][i] };
-        let product = (0..dense.len()).map(|i| (i, x.entries().map(|(j, numerator)| at(i, j) * numerator).sum()));
-        assert_eq!(&Vector::from_numerators(product, x.denominator().clone()), rhs);
+        assert_solves(dense, side, &matrix.lift(side, rhs, &pace).unwrap(), rhs);
     }
 }
 
@@ -69,7 +72,7 @@ fn lifting_solves_systems_of_every_density_and_entry_size() {
 }
 
 #[test]
-fn a_long_answer_of_a_banded_system_is_the_same_on_any_number_of_threads() {
+fn a_long_answer_of_a_banded_system_is_the_same_together_and_alone() {
     let (mut random, size) = (fastrand::Rng::with_seed(5), 500);
     let mut entry = |i: usize, j: usize| IBig::from(if i.abs_diff(j) <= 1 { random.i64(1..1 << 40) } else { 0 });
     let dense: Vec<Vec<_>> = (0..size).map(|i| (0..size).map(|j| entry(i, j)).collect()).collect();
@@ -80,9 +83,7 @@ fn a_long_answer_of_a_banded_system_is_the_same_on_any_number_of_threads() {
     let together = matrix.clone().lift_both(&rhs, &rhs, &Pace { threads: 4, ..Pace::default() }).unwrap();
     let alone = [Side::Plain, Side::Transposed].map(|side| matrix.lift(side, &rhs, &pace).unwrap());
     assert!(alone[0].denominator().as_words().len() > 250);
-    for (a, b) in alone.iter().zip(&together) {
-        assert!(a.numerators() == b.numerators() && a.denominator() == b.denominator());
-    }
+    assert!(alone == together);
 }
 
 #[test]
@@ -206,6 +207,7 @@ fn a_dense_inverse_follows_columns_and_logical_variables_in_and_out() {
 fn wide_floats_agree_with_exact_arithmetic_far_outside_the_range_of_doubles() {
     agree_with_exact_arithmetic::<2>(1e-36);
     agree_with_exact_arithmetic::<3>(1e-55);
+    agree_with_exact_arithmetic::<4>(1e-74);
     agree_with_exact_arithmetic::<8>(1e-150);
 }
 
@@ -227,5 +229,40 @@ fn agree_with_exact_arithmetic<const WORDS: usize>(error: f64) {
         assert!(close(x * y, &a * &b, x * y) && close(x / y, &a / &b, x / y));
         assert_eq!(x < y, a < b);
         assert!(((x / y).to_f64() / (&a / &b).approximate() - 1.0).abs() < 1e-14);
+    }
+}
+
+#[test]
+fn wide_floats_are_right_to_their_last_bits_on_words_that_carry_and_cancel() {
+    are_right_to_their_last_bits::<2>();
+    are_right_to_their_last_bits::<4>();
+    are_right_to_their_last_bits::<8>();
+}
+
+fn are_right_to_their_last_bits<const WORDS: usize>() {
+    let (mut random, bits) = (fastrand::Rng::with_seed(7), 64 * WORDS as i64);
+    let exact = |x: Wide<WORDS>| Rational::dyadic(x.truncated(4 * bits + 600), -4 * bits - 600);
+    let close = |got, wanted: Rational, size: Rational| {
+        (exact(got) - wanted).abs() <= size.abs() * Rational::dyadic(IBig::ONE, 6 - bits)
+    };
+    for _ in 0..1000 {
+        let (a, b, c) = {
+            let mut number = || {
+                let mut word = || [0, 1, 1 << 63, u64::MAX, random.u64(..), random.u64(..)][random.usize(..6)];
+                let top = (0..WORDS).fold(IBig::ZERO, |high, _| (high << 64) + word());
+                let reach = random.choice([1, 1, 40]).unwrap();
+                Rational::dyadic(if random.bool() { top } else { -top }, random.i64(-reach..=reach) - bits)
+            };
+            (number(), number(), number())
+        };
+        let [x, y, z] = [&a, &b, &c].map(|value| Wide::<WORDS>::exact(value, 0));
+        assert_eq!(exact(x), a);
+        assert!(b.is_zero() || close(x / y, &a / &b, &a / &b));
+        for sum in [z, x * y, -(x * y), x * y + z * Wide::of(1e-15)] {
+            let size = exact(sum).abs() + (&a * &b).abs();
+            assert!(close(sum.minus_product(x, y), exact(sum) - &a * &b, size.clone()));
+            assert!(close(sum.plus_product(x, y), exact(sum) + &a * &b, size));
+        }
+        assert!(x == Wide::ZERO || !Wide::INFINITY.minus_product(x, y).is_finite() && -x / x == -Wide::ONE);
     }
 }

@@ -165,6 +165,12 @@ impl Row {
     /// Where the point or ray `x`, whose indices `lookup` holds, lies between the sides: see [`Bounds::locate`].
     pub(crate) fn locate(&self, x: &Vector, lookup: &Lookup<'_>, is_ray: bool) -> Ordering {
         let denominator = if is_ray { UBig::ZERO } else { self.terms().denominator() * x.denominator() };
+        let bounds = if self.sides.is_equality() { None } else { self.terms().dot_bounds(x, lookup) };
+        if let Some([low, high]) = bounds.map(|bounds| bounds.map(|bound| self.sides.locate(&bound, &denominator)))
+            && low == high
+        {
+            return low;
+        }
         self.sides.locate(&self.terms().dot(x, lookup), &denominator)
     }
 

@@ -146,6 +146,13 @@ pub const SAFE_LEAN: f64 = 2e-12;
 pub const CUTOFF_MARGIN: f64 = 1e-9;
 /// The re-solves on the scaled residual before the precision is raised.
 pub const REFINEMENTS: usize = 6;
+/// Magnified numbers are held below this. They are far from mattering, and larger ones would drown those that do.
+pub const FAR: f64 = 1e7;
+/// Doubles pivot on the tableau of a wide LP if it has at most this many times the LP's entries, and if one of this
+/// many rows is violated, since a wide pivot costs about that many of its rows. They do so this often in one run.
+pub const TABLEAU_FILL: usize = 4;
+pub const TABLEAU_ROWS_PER_VIOLATION: usize = 6;
+pub const MOST_SHORTCUTS: usize = 4;
 /// The share of a float's bits that lie below its tolerances, and that the condition of a basis may so use up.
 pub const CONDITION_SHARE: f64 = 0.43;
 /// After about this many factorisations within five pivots, a wide run looks whether it has bits enough.
@@ -154,6 +161,9 @@ pub const TROUBLED_FACTORIZATIONS: f32 = 2.0;
 pub const UNWATCHED_PIVOTS: usize = 32;
 /// With an inverse that magnifies by more bits than this, doubles get no further try on the oracle's next rows.
 pub const HOPELESS_CONDITION: i64 = 32;
+/// A query near the optimum of wide floats is rounded to this many bits below their tolerance. Fewer make the oracle's
+/// work shorter; more keep it inside rows with many or large entries.
+pub const INNER_POINT_BITS: i64 = 40;
 /// The pivots between two reports of progress.
 pub const REPORT_EVERY: u64 = 64;
 

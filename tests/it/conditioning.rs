@@ -43,3 +43,33 @@ fn a_minimax_polynomial_of_high_degree_is_exact_and_resumes_after_every_call() {
         assert!(raises > 0);
     }
 }
+
+#[test]
+fn queries_near_the_optima_of_wide_floats_satisfy_every_known_row_and_end_at_the_same_optimum() {
+    const GRID: i64 = 200;
+    let row = |i: i64, sign: i64| {
+        let t = Rational::new(i, GRID).unwrap();
+        let powers = std::iter::successors(Some(Rational::from(sign)), |power| Some(power * &t));
+        let terms: Vec<_> = powers.take(21).chain([Rational::ONE]).enumerate().collect();
+        Row::new(terms, Bounds::at_least(Rational::new(sign * GRID, GRID + 3 * i).unwrap())).unwrap()
+    };
+    let rows: Vec<_> = (0..=GRID).flat_map(|i| [row(i, 1), row(i, -1)]).collect();
+    let mut lp = Solver::new();
+    lp.options_mut().method = Method::Simplex;
+    (0..21).for_each(|_| drop(lp.add_column(0, Bounds::FREE)));
+    lp.add_column(1, Bounds::at_least(0)).unwrap();
+    let (mut explicit, mut known) = (lp.clone(), Vec::<&Row>::new());
+    rows.iter().for_each(|row| _ = explicit.add_row(row.clone()).unwrap());
+    explicit.solve().unwrap();
+    let mut callbacks = Callbacks::new().exact_with_rays(|query, cuts| {
+        assert!(!known.iter().any(|row| query.violates(row)));
+        for row in rows.iter().filter(|row| query.violates(row)).step_by(7) {
+            known.push(row);
+            cuts.add(row.clone())?;
+        }
+        Ok(cuts.verdict())
+    });
+    assert_eq!(lp.solve_with(&mut callbacks).unwrap().status(), Status::Optimal);
+    assert_eq!(lp.solution().unwrap().objective().unwrap(), explicit.solution().unwrap().objective().unwrap());
+    assert!(lp.statistics().precision_raises > 0);
+}

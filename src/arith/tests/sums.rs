@@ -38,7 +38,7 @@ fn a_combination_of_rows_never_wraps_in_any_width() {
     let mut widths = HashSet::new();
     cases(3000, |rng| {
         let (bits, total) =
-            (rng.choice([1, 2, 30, 55, 63, 64]).unwrap(), rng.choice([64, 128]).unwrap() - rng.usize(..10));
+            (rng.choice([1, 2, 30, 55, 63, 64]).unwrap(), rng.choice([64, 128, 384]).unwrap() - rng.usize(..10));
         let rows: Vec<_> = (0..rng.usize(..9)).map(|_| dense(rng, 3, |rng| full(rng, bits))).collect();
         let terms: Vec<_> = rows.iter().map(|row| Terms::from_vector(&vector(row))).collect();
         let forms: Vec<_> = terms.iter().map(|terms| (terms, full(rng, total.saturating_sub(bits)))).collect();
@@ -51,7 +51,7 @@ fn a_combination_of_rows_never_wraps_in_any_width() {
         }
         widths.insert(std::mem::discriminant(&sums));
     });
-    assert_eq!(widths.len(), 3);
+    assert_eq!(widths.len(), 4);
 }
 
 #[test]
@@ -129,4 +129,33 @@ fn a_dot_product_carries_through_every_word() {
         }
         assert_eq!(ours.total(), Rational::from_big(plain));
     }
+}
+
+#[test]
+fn a_long_sum_of_products_changes_sign_and_length_without_loss() {
+    cases(1000, |rng| {
+        let (mut ours, mut plain) = (crate::arith::LongSum::default(), IBig::ZERO);
+        for _ in 0..rng.u8(..12) {
+            let [a, b] = [(); 2].map(|()| match rng.choice([0, 0, 1, 2, 23, 24, 40]).unwrap() {
+                0 => integer(rng),
+                words => full(rng, 64 * words) * rng.choice([1, -1]).unwrap(),
+            });
+            ours.add_product(&a, &b);
+            plain += a * b;
+            assert_eq!(ours.total(), plain);
+        }
+    });
+}
+
+#[test]
+fn bounds_from_leading_words_hold_the_product_closely() {
+    cases(300, |rng| {
+        let (len, bits, denominator) = (rng.usize(16..40), rng.choice([1, 63, 200]).unwrap(), UBig::ONE << 1900);
+        let a: Vec<_> = (0..len).map(|_| full(rng, bits)).collect();
+        let x = dense(rng, len, |rng| if rng.u8(..9) == 0 { integer(rng) } else { full(rng, 1900) });
+        let point = Vector::from_numerators(x.iter().cloned().enumerate(), denominator);
+        let [low, high] = Terms::from_vector(&vector(&a)).dot_bounds(&point, &Lookup::new(point.indices())).unwrap();
+        let product: IBig = a.iter().zip(&x).map(|(a, x)| a * x).sum();
+        assert!(low <= product && product <= high && high - low < IBig::ONE << (1800 + bits));
+    });
 }

@@ -153,14 +153,21 @@ impl ExactBasis {
         self.matrix.lift(side, rhs, pace).map(Some)
     }
 
-    /// Where both the point and the duals have to be lifted, does so side by side, and keeps them for when they are asked.
+    /// Finds the point and the duals for when they are asked. Where both have to be lifted, that is less work together.
     pub fn solve_both(&mut self, model: &Model, guesses: [Guess<'_>; 2], pace: &Pace) -> Result<(), Expired> {
+        if self.point.is_some() || self.duals.is_some() {
+            return Ok(());
+        }
+        if let Some(basic) = self.recognize(Side::Plain, &self.rhs, guesses[0]) {
+            self.tally(1, 0);
+            self.point = Some(self.joined(&self.resting, &basic));
+            return Ok(());
+        }
         let costs = self.basic_costs(|column| model.cost_at(column));
-        let is_open = self.point.is_none()
-            && self.duals.is_none()
-            && self.recognize(Side::Plain, &self.rhs, guesses[0]).is_none()
-            && self.recognize(Side::Transposed, &costs, guesses[1]).is_none();
-        if is_open && self.matrix.factor(pace)? == Deficiency::default() {
+        if let Some(weights) = self.recognize(Side::Transposed, &costs, guesses[1]) {
+            self.tally(1, 0);
+            self.duals = Some(self.multipliers(&weights));
+        } else if self.matrix.factor(pace)? == Deficiency::default() {
             self.tally(0, 2);
             let [basic, weights] = self.matrix.lift_both(&self.rhs, &costs, pace)?;
             (self.point, self.duals) = (Some(self.joined(&self.resting, &basic)), Some(self.multipliers(&weights)));
@@ -177,6 +184,11 @@ impl ExactBasis {
             basic.chain(resting.entries().map(|(j, numerator)| (j, numerator * &other))),
             denominator,
         )
+    }
+
+    /// The point that has these values in the basic columns, and the others where they rest.
+    pub fn with_resting(&self, basic: &Vector) -> Vector {
+        basic.plus_multiple(&Rational::ONE, &self.resting)
     }
 
     /// The vector that is `resting` off the basis, and solves the system for `rhs` on it.

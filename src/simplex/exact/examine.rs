@@ -119,9 +119,7 @@ pub(super) fn examine(
     match hint {
         Hint::Nothing => nothing,
         Hint::Optimal => {
-            if evidence.pace.threads > 1 {
-                basis.solve_both(model, guesses, evidence.pace)?;
-            }
+            basis.solve_both(model, guesses, evidence.pace)?;
             let point = basis.point(guesses[0], evidence.pace)?;
             let Some((point, duals)) = point.zip(basis.duals(model, guesses[1], evidence.pace)?) else {
                 return nothing;

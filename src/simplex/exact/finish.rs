@@ -78,7 +78,7 @@ impl Finish<'_, '_> {
         // Most float bases are right, so the point goes to the oracle first, and the duals straight to the checker.
         if ending == Ending::Optimal && !aim.vertex {
             let guess = readout::point(&self.mirror.set);
-            if !oracles.has_any() && oracles.pace.threads > 1 {
+            if !oracles.has_any() {
                 let by_row = readout::row_guess(&self.mirror.set, &readout::duals(&self.mirror.set));
                 basis.solve_both(oracles.model, [Some(&|column| guess.get(column)), Some(&by_row)], oracles.pace)?;
             }
@@ -127,25 +127,44 @@ impl Finish<'_, '_> {
         Ok(Conclusion::Proven(oracles.check(claim, self.meter)?.into()))
     }
 
-    /// Treats the optimum of wide floats as one of doubles. The float oracle is not asked: where doubles cannot solve
-    /// for the point, its rows are noise too, and it may give them by the hundred.
+    /// Treats the optimum of wide floats as one of doubles, once a short point near it is not cut off. The float oracle
+    /// is not asked: where doubles cannot solve for the point, its rows are noise too, and it may give them by the hundred.
     fn propose_candidate(
         &mut self,
         oracles: &mut Oracles<'_>,
         basis: &mut ExactBasis,
         aim: Aim<'_>,
     ) -> Result<Option<Conclusion>, Halt> {
-        let (point, first_new) = (basis.point(None, oracles.pace)?, oracles.pool.next_id());
-        basis.count(&mut self.meter.statistics);
-        let Some(point) = point else { return Ok(None) };
-        let conclusion = self.propose(oracles, point.clone(), LazyDuals::Of(basis), aim)?;
-        if let Some(Conclusion::PointCutOff(_)) = conclusion {
+        let first_new = oracles.pool.next_id();
+        let mut query = self.ladder.inner_point(self.meter)?.map(|basic| basis.with_resting(&basic));
+        let mut conclusion = match query.as_ref().filter(|near| aim.cutoff_reached_at(oracles.model, near).is_none()) {
+            Some(near) => match oracles.ask_exact(near, false, self.meter)? {
+                Reply::Separated(rows) => self.entering(rows),
+                _ => None,
+            },
+            None => None,
+        };
+        if conclusion.is_none() {
+            query = basis.point(None, oracles.pace)?;
+            basis.count(&mut self.meter.statistics);
+            let Some(point) = query.clone() else { return Ok(None) };
+            conclusion = self.propose(oracles, point, LazyDuals::Of(basis), aim)?;
+        }
+        if let (Some(Conclusion::PointCutOff(_)), Some(point)) = (&conclusion, query) {
             self.ladder.stay();
             if oracles.pool.next_id() != first_new {
                 self.ladder.shed_rows(&mut self.mirror.set, oracles.model.cost_of(&point));
             }
         }
         Ok(conclusion)
+    }
+
+    /// Those of the violated `rows` that are to come into the working set, if any are outside.
+    fn entering(&self, mut rows: Array<Constraint>) -> Option<Conclusion> {
+        let set = &self.mirror.set;
+        rows.retain(|&row| set.variable_of(row).is_none());
+        rows.truncate(ENTERING_ROWS + set.rows.len());
+        (!rows.is_empty()).then_some(Conclusion::PointCutOff(rows))
     }
 
     /// Whether the oracles cut off either end of a line that the known rows allow through `point`.
@@ -184,11 +203,8 @@ impl Finish<'_, '_> {
             true => oracles.ask_exact(&point, false, self.meter)?,
             false => Reply::Accepted,
         };
-        if let Reply::Separated(mut rows) = reply {
-            let set = &self.mirror.set;
-            rows.retain(|&row| set.variable_of(row).is_none());
-            rows.truncate(ENTERING_ROWS + set.rows.len());
-            return Ok((!rows.is_empty()).then_some(Conclusion::PointCutOff(rows)));
+        if let Reply::Separated(rows) = reply {
+            return Ok(self.entering(rows));
         }
         let Some(duals) = self.duals(&oracles.evidence(), duals)? else { return Ok(None) };
         let claim = match cutoff {

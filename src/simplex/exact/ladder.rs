@@ -3,9 +3,9 @@
 use super::basis::ExactBasis;
 use super::examine::{Examined, Hint, Residual, Settled, examine};
 use super::pivoting::{FirstPhaseCosts, Pivoting};
-use super::precision::{MOST_BITS, solve_wide, suffices};
+use super::precision::{MOST_BITS, WideCopy, WideOutcome, run_watched, suffices};
 use super::refinement::magnified;
-use crate::arith::{Expired, Pace, Rational, Wide};
+use crate::arith::{Expired, Pace, Rational, Real, Vector};
 use crate::base::Array;
 use crate::certificate::Evidence;
 use crate::control::{Halt, Meter};
@@ -61,14 +61,14 @@ pub(super) enum Reached {
     Settled(Settled),
 }
 
-/// The work on the present rung, of which at most one part is there, and that only until it has ended.
+/// The work on the present rung, of which at most one part is there.
 #[derive(Clone, Debug, Default)]
 struct Rerun {
     refinement: Option<Box<(Lp<f64>, Course<f64>)>>,
-    bits_128: Option<Box<WorkingSet<Wide<2>>>>,
-    bits_256: Option<Box<WorkingSet<Wide<4>>>>,
-    bits_512: Option<Box<WorkingSet<Wide<8>>>>,
-    bits_4096: Option<Box<WorkingSet<Wide<64>>>>,
+    bits_128: Option<Box<WideCopy<2>>>,
+    bits_256: Option<Box<WideCopy<4>>>,
+    bits_512: Option<Box<WideCopy<8>>>,
+    bits_4096: Option<Box<WideCopy<64>>>,
     first_phase: Option<FirstPhaseCosts>,
 }
 
@@ -83,6 +83,8 @@ pub(in crate::simplex) struct Ladder {
     condition: i64,
     /// Whether the basis has been a candidate.
     was_candidate: bool,
+    /// Whether the last run has changed the basis.
+    has_moved: bool,
     /// The objective value that must be passed before slack rows leave again.
     record: Option<Rational>,
 }
@@ -108,6 +110,19 @@ impl Ladder {
         if self.record.as_ref().is_none_or(|record| value > *record) {
             self.record = Some(value);
             shed_slack_rows(set);
+        }
+    }
+
+    /// The basic columns of a point near the candidate. There is none if the rows that cut off the last one have left
+    /// the basis as it was, since then they may never reach the candidate itself.
+    pub(super) fn inner_point(&mut self, meter: &mut Meter<'_>) -> Result<Option<Vector>, Halt> {
+        match &mut self.rerun {
+            _ if !self.has_moved => Ok(None),
+            Rerun { bits_128: Some(copy), .. } => copy.inner_point(meter),
+            Rerun { bits_256: Some(copy), .. } => copy.inner_point(meter),
+            Rerun { bits_512: Some(copy), .. } => copy.inner_point(meter),
+            Rerun { bits_4096: Some(copy), .. } => copy.inner_point(meter),
+            _ => Ok(None),
         }
     }
 
@@ -153,9 +168,10 @@ impl Ladder {
                             && spoilers.iter().any(|&spoiler| mirror.set.variable_of(spoiler).is_some());
                         if !mirror.set.bring_in(evidence, spoilers)? || is_hopeless {
                             let from = self.rung;
-                            self.rung = self.rung.above(residual.is_some(), self.condition);
+                            (self.rung, self.rerun) =
+                                (self.rung.above(residual.is_some(), self.condition), Rerun::default());
                             // The oracle's rows so far were found by floats that saw only noise.
-                            if goal == Goal::Candidate && from < Rung::Bits256 && self.rung >= Rung::Bits256 {
+                            if goal == Goal::Candidate && from < Rung::Bits256 && self.rung >= Rung::Bits128 {
                                 shed_slack_rows(&mut mirror.set);
                             }
                             // After a false ray the wide run needs a first phase, most of which doubles can do.
@@ -170,7 +186,7 @@ impl Ladder {
                 self.hint = None;
             }
             let (set, rerun) = (&mut mirror.set, &mut self.rerun);
-            let mut note = |(hint, condition): (Hint, i64)| {
+            let mut note = |WideOutcome { hint, condition }| {
                 (self.condition, self.was_candidate) = (condition, false);
                 hint
             };
@@ -182,14 +198,15 @@ impl Ladder {
                     ending = mirror.pivot(evidence.model, None, meter)?;
                     Hint::new(ending, &mirror.set.members)
                 }
-                Rung::Bits128 => note(solve_wide(&mut rerun.bits_128, &basis, set, evidence, meter)?),
-                Rung::Bits256 => note(solve_wide(&mut rerun.bits_256, &basis, set, evidence, meter)?),
-                Rung::Bits512 => note(solve_wide(&mut rerun.bits_512, &basis, set, evidence, meter)?),
-                Rung::Bits4096 => note(solve_wide(&mut rerun.bits_4096, &basis, set, evidence, meter)?),
+                Rung::Bits128 => note(WideCopy::solve(&mut rerun.bits_128, &basis, set, evidence, meter)?),
+                Rung::Bits256 => note(WideCopy::solve(&mut rerun.bits_256, &basis, set, evidence, meter)?),
+                Rung::Bits512 => note(WideCopy::solve(&mut rerun.bits_512, &basis, set, evidence, meter)?),
+                Rung::Bits4096 => note(WideCopy::solve(&mut rerun.bits_4096, &basis, set, evidence, meter)?),
                 Rung::Exact => break pivot_exactly(&mut rerun.first_phase, basis, to_vertex, set, evidence, meter)?,
             });
             let next = exact_basis(&mirror.set, evidence)?;
-            if next.statuses != basis.statuses {
+            self.has_moved = next.statuses != basis.statuses;
+            if self.has_moved {
                 basis = next;
             }
         };
@@ -230,7 +247,8 @@ fn examine_with_guesses(
     examined
 }
 
-/// Solves the LP that magnifies a new residual, or else goes on with the one that was stopped.
+/// Solves the LP that magnifies a new residual, or else goes on with the one that was stopped. It gives up where
+/// doubles are in trouble on a basis that is too ill-conditioned for them.
 fn refine(
     kept: &mut Option<Box<(Lp<f64>, Course<f64>)>>,
     residual: Option<&Residual>,
@@ -242,10 +260,12 @@ fn refine(
         meter.statistics.refinements += 1;
         *kept = Some(Box::new((magnified(residual, evidence, set)?, Course::default())));
     }
-    let (lp, course) = &mut **kept.as_mut().expect("there is a residual or a stopped run");
-    let hint = Hint::new(course.solve(lp, None, &mut Watch::new(meter, None))?, &set.members);
+    let run = &mut **kept.as_mut().expect("there is a residual or a stopped run");
+    let has_bits = |(lp, _): &mut (Lp<f64>, Course<f64>)| suffices(<f64 as Real>::BITS, lp.condition());
+    let ending = run_watched(run, usize::MAX, |(lp, course), vigil| course.solve(lp, None, vigil), has_bits, meter)?;
+    let hint = Hint::new(ending, &set.members);
     if hint != Hint::Nothing {
-        set.lp.set_statuses(lp.statuses());
+        set.lp.set_statuses(run.0.statuses());
     }
     *kept = None;
     Ok(hint)

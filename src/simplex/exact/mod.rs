@@ -7,6 +7,7 @@ mod ladder;
 mod pivoting;
 mod precision;
 mod refinement;
+mod shortcut;
 
 pub(super) use basis::ExactBasis;
 pub(super) use finish::{Conclusion, Finish};

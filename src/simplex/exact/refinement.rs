@@ -4,6 +4,7 @@
 //! magnified until the worst violation is about 1. It has the same optimal bases, and doubles can now see them.
 
 use super::examine::Residual;
+use super::shortcut::held_near;
 use crate::arith::{IBig, Lookup, Rational, Real, UBig, Wide, power_of_two};
 use crate::base::Array;
 use crate::certificate::Evidence;
@@ -11,9 +12,6 @@ use crate::control::Halt;
 use crate::model::{BasisStatus, Constraint};
 use crate::simplex::float::{Lp, Variable};
 use crate::simplex::working::WorkingSet;
-
-/// Magnified numbers are held below this. They are far from mattering, and larger ones would drown those that do.
-const FAR: f64 = 1e7;
 
 /// Residuals can be far smaller than any double.
 type Small = Wide<2>;
@@ -62,20 +60,10 @@ pub(super) fn magnified(residual: &Residual, evidence: &Evidence<'_>, set: &Work
         if violation > Small::ZERO { violation.smaller(Small::of(1e-3)) } else { Small::of(power_of_two(-10)) }
     };
     let (primal_scale, dual_scale) = (Small::ONE / unit(primal_violation), Small::ONE / unit(dual_violation));
-    let magnify = |value: Small, scale: Small| match value.is_finite() {
-        true => (value * scale).to_f64().clamp(-FAR, FAR),
-        false => {
-            if value > Small::ZERO {
-                f64::INFINITY
-            } else {
-                f64::NEG_INFINITY
-            }
-        }
-    };
     let mut lp = set.lp.clone();
     for (variable, data) in moved.into_iter().enumerate() {
-        let (lower, upper) = (magnify(data.lower, primal_scale), magnify(data.upper, primal_scale));
-        lp.set_variable(variable, Variable { cost: magnify(data.cost, dual_scale), lower, upper });
+        let (lower, upper) = (held_near(data.lower, primal_scale), held_near(data.upper, primal_scale));
+        lp.set_variable(variable, Variable { cost: held_near(data.cost, dual_scale), lower, upper });
     }
     Ok(lp)
 }

@@ -156,6 +156,13 @@ impl<T: Real> Lp<T> {
         self.row.inverse().values.clone()
     }
 
+    /// The row of the tableau that belongs to a basic variable, on the variables that can move.
+    pub fn tableau_entries(&mut self, variable: usize) -> &[(u32, T)] {
+        self.row.solve(self.position_of(variable), &mut self.factors);
+        self.row.multiply(&self.matrix, self.variables.freedoms());
+        self.row.entries()
+    }
+
     /// How every variable changes as a nonbasic one rises by 1.
     pub fn edge_direction(&mut self, variable: usize) -> Array<T> {
         self.column.solve(variable, &self.matrix, &mut self.factors);

@@ -46,7 +46,10 @@ pub fn scaled_number<T: Real>(numbers: &Numbers, index: usize, shift: i64) -> T 
 pub fn scaled_coefficient<T: Real>(terms: &Terms, place: usize, shift: i64) -> T {
     held(match terms.word(place) {
         Some(_) if T::BITS == 53 && shift.abs() < 900 => T::of(terms.double(place) * power_of_two(shift)),
-        _ => T::quotient(&terms.numerator(place), &terms.denominator(), shift),
+        _ => match &terms.coefficients {
+            Coefficients::Big { numerators, denominator } => T::quotient(&numerators[place], denominator, shift),
+            _ => T::quotient(&terms.numerator(place), &terms.denominator(), shift),
+        },
     })
 }
 
@@ -100,4 +103,23 @@ pub fn column_shifts(orders: &Lists<f32>, column_count: usize) -> Array<i64> {
         }
     }
     shifts.into_iter().map(|shift| shift.round() as i64).collect()
+}
+
+/// The `geometric` shifts, or else those that just bring each column's largest entry to 1, whichever leave more entries
+/// near the largest of their row and column. Geometric scaling is misled by entries that are too small to matter, and
+/// each bit that it adds to the condition of a basis costs wide floats more than two.
+pub fn fuller_shifts(orders: &Lists<f32>, geometric: Array<i64>) -> Array<i64> {
+    let balance = |shifts: &[i64]| {
+        let entries = |row: usize| {
+            let shifted = orders.iter(row).map(|(j, order)| (j, order + shifts[j] as f32));
+            let largest = shifted.clone().fold(f32::MIN, |largest, entry| largest.max(entry.1));
+            shifted.map(move |(j, order)| (j, order - largest))
+        };
+        let (all, mut tops) = (|| (0..orders.count()).flat_map(entries), array![f32::MIN; shifts.len()]);
+        all().for_each(|(j, order)| tops[j] = tops[j].max(order));
+        (all().map(|(j, order)| f64::from(order - tops[j]).exp2()).sum::<f64>(), tops)
+    };
+    let ((plain, tops), (other, _)) = (balance(&array![0; geometric.len()]), balance(&geometric));
+    let shift = |top: f32| if top == f32::MIN { 0 } else { -top.round() as i64 };
+    if plain > other { tops.into_iter().map(shift).collect() } else { geometric }
 }

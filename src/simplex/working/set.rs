@@ -65,6 +65,7 @@ impl<T: Real> WorkingSet<T> {
         }
         evidence.pace.afford(places.extent() * 4 * (4 + size_of::<T>()))?;
         let shifts = scaling::column_shifts(&orders, columns.len());
+        let shifts = if T::BITS > 53 { scaling::fuller_shifts(&orders, shifts) } else { shifts };
         let mut set =
             Self { lp: Lp::loading(), column_variables: (0..columns.len() as u32).collect(), ..Self::default() };
         for (&column, shift) in columns.iter().zip(shifts) {

@@ -98,12 +98,12 @@ impl<T: Real> PivotRow<T> {
             if by_column + LIST_COSTS[0] * movable.len() < work + LIST_COSTS[1] * self.inverse.places.len() {
                 let multipliers = &self.inverse.values[..];
                 for variable in movable {
-                    let terms = columns.iter(variable).map(|(row, entry)| multipliers[row] * entry);
-                    pack(variable, &mut terms.fold(T::ZERO, |sum, term| sum + term));
+                    let add = |sum: T, (row, entry): (usize, T)| sum.plus_product(multipliers[row], entry);
+                    pack(variable, &mut columns.iter(variable).fold(T::ZERO, add));
                 }
             } else {
                 for (row, multiplier) in self.inverse.iter() {
-                    rows.iter(row).for_each(|(variable, entry)| sums[variable] += multiplier * entry);
+                    rows.iter(row).for_each(|(v, entry)| sums[v] = sums[v].plus_product(multiplier, entry));
                 }
                 movable.for_each(|variable| pack(variable, &mut sums[variable]));
                 sums.fill(T::ZERO);
