@@ -195,7 +195,9 @@ pub const FIRST_LOOK: f64 = 7e6;
 pub const LOOK_GROWTH: f64 = 1.2;
 /// The interior point method starts once the pivots, done and foreseen, cost this share of what it would: from a basis
 /// that may be good, and from scratch. Less suits LPs on which it wins by much; more, those on which it loses.
-pub const DETOUR_SHARE: [f64; 2] = [5.0, 1.1];
+pub const DETOUR_SHARE: [f64; 2] = [9.0, 1.1];
+/// The share of its expected work that the next run on the same LP takes for a floor, until it has looked itself.
+pub const LASTING_ESTIMATE: f64 = 0.9;
 /// The pivots that are foreseen for each violated row, and the most that they count for, against the work done.
 pub const PIVOTS_PER_VIOLATION: f64 = 8.0;
 pub const MOST_WORK_AHEAD: f64 = 20.0;

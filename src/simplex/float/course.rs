@@ -43,7 +43,8 @@ impl<T: Real> Course<T> {
         if self.leg.is_none() || !lp.is_as_left {
             let is_from_scratch = std::mem::take(&mut lp.is_crashed) || lp.is_cold();
             let has_values = self.has_ended && lp.factors.is_current();
-            *self = Self { is_from_scratch, detour: Detour::new(is_from_scratch), ..Self::default() };
+            let detour = if is_from_scratch { Detour::new(true) } else { self.detour.followed(lp.row_count()) };
+            *self = Self { is_from_scratch, detour, ..Self::default() };
             lp.take_edits(has_values, monitor)?;
             (lp.is_as_left, lp.work) = (true, 0.0);
         }
@@ -127,8 +128,9 @@ impl Course<f64> {
                 return Ok(ending);
             }
             if self.detour.look(lp, &mut plan, monitor)? {
+                let taken = self.detour;
                 self.begin(lp, monitor)?;
-                self.detour = Detour::default();
+                self.detour = taken;
             }
         }
     }

@@ -34,12 +34,25 @@ pub(super) struct Detour {
     share: f64,
     /// The work of one of its iterations, or the best floor under that which is known.
     iteration_work: f64,
+    /// The rows of the LP at the last look, or 0 if there was none.
+    rows: usize,
 }
 
 impl Detour {
     /// For a run from scratch, or from a basis that may be near the optimum.
     pub fn new(is_from_scratch: bool) -> Self {
-        Self { next_look: Some(FIRST_LOOK), share: DETOUR_SHARE[usize::from(is_from_scratch)], iteration_work: 0.0 }
+        Self { next_look: Some(FIRST_LOOK), share: DETOUR_SHARE[usize::from(is_from_scratch)], ..Self::default() }
+    }
+
+    /// For the next run from the same basis, on an LP with this many `rows`. The rounds of a cut loop are much alike, so
+    /// this run's estimate spares the next an ordering in vain.
+    pub fn followed(&self, rows: usize) -> Self {
+        let mut next = Self::new(false);
+        if self.rows > 0 && self.iteration_work.is_finite() {
+            let shrinking = (rows as f64 / self.rows as f64).min(1.0);
+            next.iteration_work = LASTING_ESTIMATE * shrinking * shrinking * self.iteration_work;
+        }
+        next
     }
 
     /// The work of the run at which [`Detour::look`] is due.
@@ -58,7 +71,7 @@ impl Detour {
         let violated = lp.primals.basics().iter().filter(|basic| basic.violation() > PRIMAL_TOLERANCE).count();
         let ahead = (PIVOTS_PER_VIOLATION * violated as f64 * lp.pivot_work).min(MOST_WORK_AHEAD * lp.work);
         let affordable = (lp.work + ahead) / (self.share * USUAL_INTERIOR_ITERATIONS);
-        self.next_look = Some(LOOK_GROWTH * lp.work);
+        (self.next_look, self.rows) = (Some(LOOK_GROWTH * lp.work), lp.row_count());
         if plan.is_none() && self.iteration_work <= affordable {
             let estimate = |monitor: &mut dyn Monitor| estimate(lp, affordable, monitor.pace());
             (self.iteration_work, *plan) = timed(FloatStage::Interior, monitor, estimate)?;
@@ -78,6 +91,7 @@ impl Detour {
             let mut moved = lp.clone();
             Crossover::new(lp, &problem, &point).run(&mut moved, monitor).map(|()| moved)
         })?;
+        self.next_look = None;
         Ok(true)
     }
 }
