@@ -1,6 +1,6 @@
 //! Proofs, checkpoints and subtrees of a search. A file is replaced whole or not at all. A checkpoint, a subtree or a
 //! result that is cut short, altered, of a newer version or for another model gives `OLP_ERROR_STORED_DATA`, and changes
-//! nothing. All of them give `OLP_ERROR_STATE` in a search with a pricing oracle.
+//! nothing but the stop reason. All of them give `OLP_ERROR_STATE` in a search with a pricing oracle.
 
 use std::ffi::c_char;
 

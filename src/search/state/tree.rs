@@ -212,7 +212,10 @@ impl Tree {
             ..*self
         };
         self.open.end_dive();
-        self.open.iter().take(count).for_each(|node| subtree.open.push(node.clone()));
+        for (turn, node) in self.open.iter().take(count).enumerate() {
+            keep_headroom(turn);
+            subtree.open.push(node.clone());
+        }
         let (key, links, named) = name(subtree);
         self.lent.reserve(1);
         let nodes = self.open.take_best(count);

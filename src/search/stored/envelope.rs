@@ -29,7 +29,7 @@ impl StoredKind {
     const ALL: [Self; 3] = [Self::Subtree, Self::Findings, Self::Checkpoint];
 
     fn letters(self) -> &'static [u8; 4] {
-        [b"subt", b"rslt", b"chkp"][self as usize]
+        [b"subt", b"fndg", b"chkp"][self as usize]
     }
 
     fn name(self) -> &'static str {
