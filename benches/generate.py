@@ -174,8 +174,10 @@ def large_programs(folder: Path) -> Iterator[Path]:
 
 
 def long_answers(folder: Path) -> Iterator[Path]:
-    for family, size in [(dense, 300), (dense, 500), (blending, 3000), (production, 300)]:
-        yield family(size).write(folder / f"{family.__name__}{size}.mps")
+    for size in (300, 500):
+        yield dense(size).write(folder / f"dense{size}.mps")
+    yield blending(3000).write(folder / "blending3000.mps")
+    yield production(300).write(folder / "production300.mps")
 
 
 def integer_programs(folder: Path) -> Iterator[Path]:
