@@ -22,9 +22,17 @@ PATIENCE = 300
 Answer = tuple[str, Fraction | None]
 
 
-def output_of(*words: object, cwd: Path) -> str:
-    done = subprocess.run([str(word) for word in words], cwd=cwd, capture_output=True, text=True, timeout=PATIENCE)
+def output_of(*words: object, cwd: Path, patience: float = PATIENCE) -> str:
+    done = subprocess.run([str(word) for word in words], cwd=cwd, capture_output=True, text=True, timeout=patience)
     return done.stdout or done.stderr
+
+
+def peer_output(*words: object, cwd: Path) -> str:
+    """Nothing from a peer that runs far past its time limit, as exact SCIP at times does."""
+    try:
+        return output_of(*words, cwd=cwd, patience=10 * PEER_SECONDS)
+    except subprocess.TimeoutExpired:
+        return ""
 
 
 def ours(*words: object, cwd: Path) -> dict[str, Any]:
@@ -38,7 +46,7 @@ def soplex(peers: Path, program: seeded.Program, folder: Path) -> Answer | None:
     start = ["--readbas=ours.bas"] if (folder / "ours.bas").exists() else []
     exact = ("--readmode=1", "--solvemode=2", "--int:syncmode=1", "--int:checkmode=2", "-f0", "-o0")
     quick = ("-s0", "--bool:ratrec=false", "--bool:ratfacjump=true", "--int:ratfac_minstalls=0")
-    output = output_of(peers / "soplex", *exact, *quick, *start, f"-t{PEER_SECONDS}", "-X", "plain.mps", cwd=folder)
+    output = peer_output(peers / "soplex", *exact, *quick, *start, f"-t{PEER_SECONDS}", "-X", "plain.mps", cwd=folder)
     status = re.search(r"problem is solved \[(optimal|infeasible|unbounded)\]", output)
     if not status or status[1] != "optimal":
         return (status[1], None) if status else None
@@ -48,7 +56,7 @@ def soplex(peers: Path, program: seeded.Program, folder: Path) -> Answer | None:
 
 def scip(peers: Path, folder: Path, settings: str = "") -> Answer | None:
     commands = f"set exact enable TRUE {settings} set limits time {PEER_SECONDS} read plain.mps optimize quit"
-    output = output_of(peers / "scip", "-c", commands, cwd=folder)
+    output = peer_output(peers / "scip", "-c", commands, cwd=folder)
     if value := re.search(r"optimal solution found.*Exact Primal Bound *: (\S+)", output, re.S):
         return "optimal", Fraction(value[1])
     status = re.search(r"problem is solved \[(infeasible|unbounded)\]", output)
