@@ -76,6 +76,13 @@ impl Rational {
         }
     }
 
+    /// The multiple nearest to `value` of the largest power of two within `grid`, times 2 to the `shift`. A grid of 0 or
+    /// infinity counts as the finest or the coarsest that doubles have.
+    pub(crate) fn on_grid(value: f64, grid: f64, shift: i64) -> Self {
+        let exponent = (grid.log2().floor() as i64).clamp(-1022, 1022);
+        Self::dyadic(((value * power_of_two(-exponent)).round() as i64).into(), exponent + shift)
+    }
+
     /// A finite double near the number, quickly.
     #[inline]
     pub(crate) fn approximate(&self) -> f64 {

@@ -120,8 +120,9 @@ def mixed_program(seed: int, peers: Path, folder: Path) -> list[str]:
     if status != "unbounded" and (answer["status"] != "stopped" or "bound" in answer):
         assert_proven(answer, program, folder, "--integer")
     theirs = scip(peers, folder)
-    # Its presolve can call a program infeasible that has a verified solution, as on the seed 511.
-    if theirs and theirs[0] == "infeasible" != status:
+    # Its presolve can lose a verified solution: all of them on the seed 511, and the best on 1681.
+    is_proven = answer["status"] != "stopped"
+    if theirs and (theirs[0] != status or (is_proven and theirs[1] != number(answer, "objective"))):
         theirs = scip(peers, folder, "set presolving maxrounds 0")
         traits.append("SCIP is asked again without presolve")
     if theirs and answer["status"] == "stopped":

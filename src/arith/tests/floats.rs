@@ -91,3 +91,10 @@ fn wide_floats_are_as_precise_as_their_mantissas() {
     is_as_precise_as_its_mantissa::<Wide<8>>();
     is_as_precise_as_its_mantissa::<Wide<64>>();
 }
+
+#[test]
+fn a_double_rounds_to_any_grid() {
+    assert_eq!(Rational::on_grid(1.4, 0.3, 1), Rational::from(3));
+    assert_eq!(Rational::on_grid(1.4, f64::INFINITY, 0), Rational::ZERO);
+    assert_eq!(Rational::on_grid(0.0, 0.0, -5), Rational::ZERO);
+}

@@ -162,10 +162,6 @@ impl FloatLp {
 
     /// The nearest multiples of the largest power of two within `grid`, exactly.
     pub fn round(&self, x: &[f64], grid: f64) -> Array<Rational> {
-        let exponent = grid.log2().floor() as i64;
-        let round = |(value, &shift): (&f64, &isize)| {
-            Rational::dyadic(((value * power_of_two(-exponent)).round() as i64).into(), exponent + shift as i64)
-        };
-        x.iter().zip(&self.shifts).map(round).collect()
+        x.iter().zip(&self.shifts).map(|(&value, &shift)| Rational::on_grid(value, grid, shift as i64)).collect()
     }
 }

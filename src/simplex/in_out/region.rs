@@ -162,10 +162,6 @@ impl Region {
 
     /// The nearest multiples of the largest power of two within `grid`, exactly.
     pub fn round(&self, x: &[f64], grid: f64) -> Array<Rational> {
-        let exponent = grid.log2().floor() as i64;
-        let round = |(value, shift): (&f64, &i64)| {
-            Rational::dyadic(((value * power_of_two(-exponent)).round() as i64).into(), exponent + shift)
-        };
-        x.iter().zip(&self.shifts).map(round).collect()
+        x.iter().zip(&self.shifts).map(|(&value, &shift)| Rational::on_grid(value, grid, shift)).collect()
     }
 }
