@@ -28,7 +28,7 @@ mod sweeps;
 mod tests;
 mod triangle;
 
-pub(crate) use cholesky::{Cholesky, fill_order};
+pub(crate) use cholesky::{GramLimits, SparseGram};
 pub(crate) use field::Floats;
 pub(crate) use inverse::BasisInverse;
 pub(crate) use lists::{Lists, Scattered};

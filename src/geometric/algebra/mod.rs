@@ -4,7 +4,6 @@ mod gram;
 mod gram_sum;
 mod matrix;
 mod sparse;
-mod sparse_gram;
 mod tableau;
 
 pub(super) use gram::GramFactor;
@@ -15,5 +14,4 @@ pub(super) use sparse::{
     Sparse, direction, integer_exp2, is_negative, is_positive, log_size, log_sum, poll_at, products, shifted,
     to_double, to_integer,
 };
-pub(super) use sparse_gram::SparseGram;
 pub(super) use tableau::Tableau;

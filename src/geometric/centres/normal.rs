@@ -3,11 +3,12 @@
 use super::equations::NewtonSystem;
 use crate::arith::{Expired, Pace};
 use crate::base::{Array, array};
-use crate::geometric::algebra::{GramFactor, GramSum, SparseGram};
+use crate::geometric::algebra::{GramFactor, GramSum};
 use crate::geometric::tuning::{
-    EQUALITY_STIFFNESS, LEAST_SPARSE_ORDER, MAX_DENSE_ORDER, PIVOT_FLOORS, SPARE_COLUMNS, SPARSE_SHARE,
+    EQUALITY_STIFFNESS, LEAST_SPARSE_ORDER, LONG_LINE, MAX_DENSE_ORDER, PIVOT_FLOORS, PRODUCTS_PER_ENTRY,
+    SPARE_COLUMNS, SPARSE_SHARE,
 };
-use crate::linalg::Lists;
+use crate::linalg::{GramLimits, Lists, SparseGram};
 
 pub(super) enum NormalForm {
     /// `A D⁻¹ Aᵀ + Δ`, with each row's place in it.
@@ -100,12 +101,11 @@ impl NormalFactor {
                 Ok(())
             })?;
             let dense = (order as f64).powi(3) * SPARSE_SHARE;
-            sparse =
-                SparseGram::new(lines, order, dense.min((MAX_DENSE_ORDER as f64).powi(3)) / 6.0, pace)?.map(Box::new);
+            sparse = sparse_gram(lines, order, dense.min((MAX_DENSE_ORDER as f64).powi(3)) / 6.0, pace)?.map(Box::new);
             refusal.0 = sparse.is_none().then_some((form.is_of_rows(), order));
         }
         if let Some(mut gram) = sparse {
-            gram.factor(&diagonal, &weights, pace)?;
+            gram.factor(&gram.placed(&diagonal), &weights, PIVOT_FLOORS[0], |line| (weights[line].sqrt(), 1.0), pace)?;
             return Ok(Some(Self::Sparse(gram)));
         }
         if order > MAX_DENSE_ORDER {
@@ -136,6 +136,18 @@ impl NormalFactor {
             Self::Sparse(gram) => gram.solve(vector),
         }
     }
+}
+
+/// `None` if a factor would take more multiplications than `products`.
+fn sparse_gram(lines: Lists<f64>, order: usize, products: f64, pace: &Pace) -> Result<Option<SparseGram>, Expired> {
+    let mut lens: Array<usize> = (0..lines.count()).map(|line| lines.len(line)).chain([0]).collect();
+    let longest = LONG_LINE * order.isqrt().max(*lens.select_nth_unstable(lines.count() / 2).1);
+    let border = lens.iter().filter(|&&len| len > longest).count();
+    let pairs: f64 = lens.iter().filter(|&&len| len <= longest).map(|&len| (len * len / 2) as f64).sum();
+    if pairs + (border * border) as f64 * order as f64 / 2.0 > products {
+        return Ok(None);
+    }
+    SparseGram::new(lines, order, GramLimits { longest, entries: products / PRODUCTS_PER_ENTRY, products }, pace)
 }
 
 /// Visits the vectors whose weighted squares make up the matrix: the columns of A, or its rows on the movable columns.

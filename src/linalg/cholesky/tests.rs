@@ -1,6 +1,7 @@
 //! The factorisation against the matrix that it came from.
 
-use super::{Cholesky, fill_order};
+use super::numeric::Cholesky;
+use super::ordering::fill_order;
 use crate::arith::{Expired, Interrupt, Pace};
 use crate::linalg::Lists;
 

@@ -37,7 +37,7 @@ impl ReducedNewton {
             if margin * handicap * outline.least_work() > most_work {
                 continue;
             }
-            match NormalEquations::new(&outline, most_work / handicap, pace) {
+            match NormalEquations::new(outline, most_work / handicap, pace) {
                 Ok(Some(equations)) => {
                     most_work = handicap * (equations.work[0] + equations.work[1]);
                     best = Some(Self { equations, is_by_columns, yields: Array::new() });
