@@ -107,8 +107,11 @@ impl<const WORDS: usize> WideCopy<WORDS> {
                 (self.shortcuts, has_moved) = (taken + 1, true);
             }
         }
-        if has_moved && !has_bits(&mut self.set) {
-            return Ok(Ending::Failed);
+        if has_moved {
+            self.set.lp.refresh_factors(&mut Watch::new(meter, None))?;
+            if !has_bits(&mut self.set) {
+                return Ok(Ending::Failed);
+            }
         }
         let ending =
             run_watched(&mut self.set, UNWATCHED_PIVOTS, |wide, vigil| wide.solve(None, vigil), has_bits, meter)?;

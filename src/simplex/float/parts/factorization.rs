@@ -202,11 +202,9 @@ impl<T: Real> Factorization<T> {
         (dense, &self.basis)
     }
 
-    /// About the binary logarithm of how much the inverse magnifies a vector, or 0 if the factors are stale.
+    /// About the binary logarithm of how much the inverse magnifies a vector. The factors must be current.
     pub fn condition(&mut self) -> i64 {
-        if !self.is_current {
-            return 0;
-        }
+        debug_assert!(self.is_current);
         let fill = |values: &mut [T], _: &[u32]| {
             values.iter_mut().zip(0..).for_each(|(value, row)| *value = T::of(jitter(row) - 0.5))
         };
