@@ -26,8 +26,6 @@ pub(in crate::simplex) struct Course<T> {
     leg: Option<Leg<T>>,
     round: usize,
     is_from_scratch: bool,
-    /// Whether the run has come to its end, and so has left values that belong to its basis.
-    has_ended: bool,
     detour: Detour,
 }
 
@@ -42,10 +40,9 @@ impl<T: Real> Course<T> {
     fn begin(&mut self, lp: &mut Lp<T>, monitor: &mut dyn Monitor) -> Result<(), Halt> {
         if self.leg.is_none() || !lp.is_as_left {
             let is_from_scratch = std::mem::take(&mut lp.is_crashed) || lp.is_cold();
-            let has_values = self.has_ended && lp.factors.is_current();
             let detour = if is_from_scratch { Detour::new(true) } else { self.detour.followed(lp.row_count()) };
             *self = Self { is_from_scratch, detour, ..Self::default() };
-            lp.take_edits(has_values, monitor)?;
+            lp.take_edits(monitor)?;
             (lp.is_as_left, lp.work) = (true, 0.0);
         }
         Ok(())
@@ -53,18 +50,6 @@ impl<T: Real> Course<T> {
 
     /// Pauses, with `None`, once the LP's work has passed `pause`.
     fn run(
-        &mut self,
-        lp: &mut Lp<T>,
-        limit: Option<T>,
-        pause: f64,
-        monitor: &mut dyn Monitor,
-    ) -> Result<Option<Ending>, Halt> {
-        let ending = self.run_legs(lp, limit, pause, monitor)?;
-        self.has_ended = ending.is_some_and(|ending| ending != Ending::Failed);
-        Ok(ending)
-    }
-
-    fn run_legs(
         &mut self,
         lp: &mut Lp<T>,
         limit: Option<T>,

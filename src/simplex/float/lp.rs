@@ -108,31 +108,29 @@ impl<T: Real> Lp<T> {
 
     /// Makes the factors fit to be read between two runs.
     pub fn refresh_factors(&mut self, monitor: &mut dyn Monitor) -> Result<(), Halt> {
+        if self.factors.is_due(&self.matrix) { self.settle(monitor) } else { Ok(()) }
+    }
+
+    /// Computes the values and the reduced costs of the basis anew, for the data as given.
+    pub fn settle(&mut self, monitor: &mut dyn Monitor) -> Result<(), Halt> {
         if self.factors.is_due(&self.matrix) {
             self.is_as_left = false;
             self.factor(monitor)?;
-            self.variables.restore();
-            self.recompute();
         }
-        Ok(())
-    }
-
-    /// Computes the values and the reduced costs of the basis, for the data as given.
-    pub fn settle(&mut self, monitor: &mut dyn Monitor) -> Result<(), Halt> {
-        self.refresh_factors(monitor)?;
         self.is_as_left &= !self.variables.is_changed();
-        self.variables.restore();
-        self.recompute();
-        Ok(())
+        self.duals.invalidate();
+        self.primals.invalidate();
+        self.take_edits(monitor)
     }
 
-    /// As [`Lp::settle`], with no more work than the edits since the last run call for. New bounds and new rows leave
-    /// the reduced costs as they are, and a few new bounds only move the values, if that run `has_values` to show.
-    pub(super) fn take_edits(&mut self, has_values: bool, monitor: &mut dyn Monitor) -> Result<(), Halt> {
+    /// Brings the values and the reduced costs to the data as given, with no more work than the edits call for. New
+    /// bounds and new rows leave the reduced costs as they are, and a few new bounds only move the values.
+    pub(super) fn take_edits(&mut self, monitor: &mut dyn Monitor) -> Result<(), Halt> {
         if self.variables.has_changed_costs() {
             self.duals.invalidate();
         }
-        let moves = self.variables.take_edits().filter(|_| has_values);
+        // A stop while factoring would lose the moves.
+        let moves = self.variables.take_edits().filter(|_| self.factors.is_current());
         if moves.is_none() {
             self.primals.invalidate();
         }

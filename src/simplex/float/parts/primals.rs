@@ -122,7 +122,7 @@ impl<T: Real> Primals<T> {
             self.flips.iter().for_each(|(position, entry)| self.basics[position].value -= entry);
             self.drift += 1;
         }
-        self.is_current = !self.has_drifted();
+        self.is_current = !self.has_drifted() && self.objective.is_finite();
     }
 
     /// Moves the objective with a nonbasic variable. A long move may cancel most digits of the values.
