@@ -146,7 +146,7 @@ impl ColumnTable {
     /// Makes all of the settings, in order, or none.
     pub fn set(&mut self, settings: impl IntoIterator<Item = (usize, Setting)>) -> Result<()> {
         let settings = settings.into_iter();
-        let (mut costs, mut bounds) = (Array::new(), Array::with_capacity(settings.size_hint().0));
+        let (mut costs, mut bounds, count) = (Array::new(), Array::new(), settings.size_hint().0);
         for (column, setting) in settings {
             check_index("column", column, self.len())?;
             match setting {
@@ -156,6 +156,9 @@ impl ColumnTable {
                 }
                 Setting::Bounds(new) => {
                     new.check()?;
+                    if bounds.is_empty() {
+                        bounds.reserve(count.saturating_sub(costs.len()));
+                    }
                     bounds.push(StoredBounds::new(column, new));
                 }
             }
