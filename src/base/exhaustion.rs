@@ -65,6 +65,11 @@ pub(crate) fn keep_headroom(turn: usize) {
     }
 }
 
+/// For small blocks of `bytes` in all, which must not be stopped halfway.
+pub(crate) fn require_headroom_after(bytes: usize) {
+    require_memory(HEADROOM + bytes);
+}
+
 /// To be called once a container has been granted `bytes`, which may have been the last.
 #[inline]
 pub(super) fn granted(bytes: usize) {

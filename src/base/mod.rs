@@ -12,7 +12,9 @@ mod tests;
 pub(crate) use array::{Array, StdVec, array};
 pub use error::{Error, MAX_DIGITS, MAX_EXPONENT, NumberError, Result};
 pub(crate) use error::{check_index, check_size};
-pub(crate) use exhaustion::{Exhausted, catch_exhaustion, fallibly, keep_headroom, require_memory};
+pub(crate) use exhaustion::{
+    Exhausted, catch_exhaustion, fallibly, keep_headroom, require_headroom_after, require_memory,
+};
 pub(crate) use map::{Map, Set};
 pub(crate) use spool::Spool;
 pub(crate) use strings::{collect_text, formatted, owned_text, push_text, text};

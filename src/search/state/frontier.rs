@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Node;
 use crate::arith::Rational;
-use crate::base::{Array, keep_headroom};
+use crate::base::{Array, keep_headroom, require_headroom_after};
 use crate::search::tuning::{DIVE_SHARE, LONGEST_DIVE};
 
 /// What each branching above a node holds: its link, and its bounds in the LP that works on it.
@@ -43,6 +43,13 @@ impl Frontier {
 
     pub fn iter(&self) -> impl Iterator<Item = &Node> {
         self.hand.iter().rev().chain(self.queue.values())
+    }
+
+    /// Goes before `count` pushes that must not be stopped halfway. The blocks of the queue may be less than half full.
+    pub fn require_room(count: usize) {
+        if count > 0 {
+            require_headroom_after(3 * count * size_of::<((i64, u64), Node)>());
+        }
     }
 
     pub fn push(&mut self, node: Node) {

@@ -232,6 +232,7 @@ impl Tree {
     pub fn take_back(&mut self, key: u64, mut subtree: Self) {
         subtree.pseudo_costs.news.take().into_iter().flatten().for_each(|lesson| self.pseudo_costs.learn(lesson));
         let nodes = subtree.open.take_best(usize::MAX);
+        Frontier::require_room(nodes.len());
         let Some(lending) = self.lent.remove(&key) else { return };
         // A solution counts when it is adopted here.
         subtree.efforts[Effort::Solutions] = 0;
@@ -249,6 +250,7 @@ impl Tree {
     pub fn recall(&mut self) {
         let mut lent: Array<_> = self.lent.keys().copied().collect();
         lent.sort_unstable();
+        Frontier::require_room(self.node_count() - self.open.len());
         for lending in lent.iter().filter_map(|key| self.lent.remove(key)) {
             lending.nodes.into_iter().for_each(|node| self.open.push(node));
         }

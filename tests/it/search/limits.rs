@@ -130,6 +130,24 @@ fn a_search_that_is_refused_memory_goes_on_to_the_optimum_and_its_proof() {
     });
 }
 
+#[test]
+fn a_recall_that_is_refused_memory_leaves_the_subtrees_out() {
+    let model = knapsack(&mut Rng::with_seed(5), 11);
+    let optimum = enumerate(&model);
+    for_each_refusal(|refusal| {
+        let mut search = search_of(&model);
+        (search.options_mut().cut_rounds, search.options_mut().node_limit) = (0, Some(0));
+        assert_eq!(search.run(), Ok(Status::Stopped));
+        let subtree = search.take_subtree(1, 1).unwrap().unwrap();
+        let result = search_of(&model).search_subtree(&subtree, &mut SearchCallbacks::default()).unwrap();
+        let recalled = refusal.during(|| search.try_recall_subtrees());
+        assert_eq!(recalled, if refusal.has_struck() { Err(Error::OutOfMemory) } else { Ok(()) });
+        assert_eq!(search.merge(&result, &mut SearchCallbacks::default()), Ok(refusal.has_struck()));
+        search.options_mut().node_limit = None;
+        assert_eq!((search.run(), search.objective().ok()), (Ok(Status::Optimal), optimum.clone()));
+    });
+}
+
 /// Its tree is one endless way down.
 pub fn ever_deeper() -> Model {
     model_of("min\n obj: x\nst\n x - y - s - t = 0\n s + t = 0.5\nbounds\n s free\n t free\ngeneral\n x y\nend\n")
