@@ -1,10 +1,11 @@
 //! Long exact sums, held in the narrowest integers that cannot overflow.
 
+use std::borrow::Cow;
 use std::ops::{AddAssign, Mul};
 
 use dashu::base::BitTest;
 
-use super::{Coefficients, Expired, IBig, LongSum, Pace, Rational, Terms, UBig, lcm};
+use super::{Coefficients, Expired, IBig, LongCombination, Pace, Rational, Terms, UBig, lcm};
 use crate::base::{Array, array};
 
 /// A dense integer combination of the numerators of linear forms.
@@ -13,8 +14,6 @@ pub(crate) enum Accumulator {
     Words(Array<i64>),
     DoubleWords(Array<i128>),
     Big(Array<IBig>),
-    /// For sums so long that each takes memory of its own in any case.
-    Long(Array<LongSum>),
 }
 
 impl Accumulator {
@@ -29,7 +28,7 @@ impl Accumulator {
             ..=62 => Self::Words(sum_forms(len, forms, work, pace, add_narrow)?),
             63..=126 => Self::DoubleWords(sum_forms(len, forms, work, pace, add_narrow)?),
             127..=319 => Self::Big(sum_forms(len, forms, work * (8 + bits / 64), pace, add_big)?),
-            _ => Self::Long(sum_forms(len, forms, work * (8 + bits / 64), pace, add_long)?),
+            _ => Self::Big(sum_by_columns(len, forms, work * (8 + bits / 64), pace)?),
         })
     }
 
@@ -39,8 +38,13 @@ impl Accumulator {
         match self {
             Self::Words(sums) => Some(sums[index].into()),
             Self::DoubleWords(sums) => Some(sums[index]),
-            Self::Big(_) | Self::Long(_) => None,
+            Self::Big(_) => None,
         }
+    }
+
+    /// The entry at `index`, with no copy of a long one.
+    pub fn view(&self, index: usize) -> Cow<'_, IBig> {
+        if let Self::Big(sums) = self { Cow::Borrowed(&sums[index]) } else { Cow::Owned(self.get(index)) }
     }
 
     pub fn get(&self, index: usize) -> IBig {
@@ -48,7 +52,6 @@ impl Accumulator {
             Self::Words(sums) => sums[index].into(),
             Self::DoubleWords(sums) => sums[index].into(),
             Self::Big(sums) => sums[index].clone(),
-            Self::Long(sums) => sums[index].total(),
         }
     }
 }
@@ -110,14 +113,34 @@ fn add_big(sums: &mut [IBig], Stretch { terms, places, offset }: Stretch<'_>, we
     }
 }
 
-fn add_long(sums: &mut [LongSum], Stretch { terms, places, offset }: Stretch<'_>, weight: &IBig) {
-    for place in places {
-        let sum = &mut sums[terms.columns[place] as usize - offset];
-        match &terms.coefficients {
-            Coefficients::Big { numerators, .. } => sum.add_product(&numerators[place], weight),
-            _ => sum.add_product(&terms.numerator(place), weight),
+/// For long weights. Each sum is formed at once, from the forms that have its column.
+fn sum_by_columns(len: usize, forms: &[(&Terms, IBig)], work: usize, pace: &Pace) -> Result<Array<IBig>, Expired> {
+    let columns = || forms.iter().flat_map(|(terms, _)| &terms.columns).map(|&column| column as usize);
+    let mut starts = array![0; len + 1];
+    columns().for_each(|column| starts[column] += 1);
+    (0..len).for_each(|column| starts[column + 1] += starts[column]);
+    pace.afford(8 * (len + starts[len]))?;
+    let mut meetings = array![(0, 0); starts[len]];
+    for (form, (terms, _)) in forms.iter().enumerate() {
+        pace.poll()?;
+        for (place, &column) in terms.columns.iter().enumerate() {
+            starts[column as usize] -= 1;
+            meetings[starts[column as usize]] = (form as u32, place as u32);
         }
     }
+    let mut sums = array![IBig::ZERO; len];
+    pace.fill(&mut sums, work, |column, sum| {
+        let mut combination = LongCombination::default();
+        for &(form, place) in &meetings[starts[column]..starts[column + 1]] {
+            let (terms, weight) = &forms[form as usize];
+            match &terms.coefficients {
+                Coefficients::Big { numerators, .. } => combination.add(&numerators[place as usize], weight),
+                _ => combination.add(&terms.numerator(place as usize), weight),
+            }
+        }
+        *sum = combination.total();
+    })?;
+    Ok(sums)
 }
 
 /// `a·b` in 192 bits, as a pair that compares as the products do.

@@ -1,8 +1,11 @@
 //! Exact numbers with a machine-word fast path, and the float types that the engines guess with.
 
 mod accumulator;
+mod combination;
+mod dispatch;
 mod dot_product;
 mod enclosure;
+mod exact_division;
 mod in_place;
 mod long_sum;
 mod numbers;
@@ -18,13 +21,16 @@ mod vector;
 mod wide;
 
 pub(crate) use accumulator::{Accumulator, Sum, long_product};
+pub(crate) use combination::LongCombination;
 pub(crate) use dashu::integer::{IBig, UBig};
+pub(crate) use dispatch::vectorised;
 pub(crate) use dot_product::{DotProduct, RunningSum};
 pub(crate) use enclosure::{Enclosure, factor};
+pub(crate) use exact_division::exact_quotient;
 pub(crate) use long_sum::LongSum;
 pub(crate) use numbers::{Number, Numbers};
 pub use pace::Interrupt;
-pub(crate) use pace::{Expired, Pace, start_thread};
+pub(crate) use pace::{Expired, PASS_WORK, Pace, start_thread};
 pub use rational::Rational;
 pub(crate) use rational::{from_limbs, gcd, lcm};
 pub(crate) use real::Real;

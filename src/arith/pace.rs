@@ -47,8 +47,12 @@ pub(crate) struct Pace {
     pub threads: usize,
 }
 
+/// What a word of a long number costs when that is multiplied, in simple operations.
+pub(crate) const PASS_WORK: usize = 8;
 /// Starting a thread costs about as much as this many simple operations.
 const WORK_PER_THREAD: usize = 400_000;
+/// Items of uneven cost are cut into this many parts for each thread.
+const PARTS_PER_THREAD: usize = 16;
 /// Twice a thread's stack. One that got its stack and nothing more would abort before it began its job.
 const THREAD_BYTES: usize = 1 << 22;
 
@@ -90,11 +94,34 @@ impl Pace {
         work: usize,
         job: impl Fn(usize, &mut [T]) -> R + Sync,
     ) -> Array<R> {
+        self.share_out(items, work, 1, job)
+    }
+
+    /// Runs `job(place, item)` on each of the `items`, which may differ in cost, with a look at the clock before each.
+    pub fn fill<T: Send>(
+        &self,
+        items: &mut [T],
+        work: usize,
+        job: impl Fn(usize, &mut T) + Sync,
+    ) -> Result<(), Expired> {
+        let parts = self.share_out(items, work, PARTS_PER_THREAD, |offset, part| {
+            (offset..).zip(part).try_for_each(|(place, item)| self.poll().map(|()| job(place, item)))
+        });
+        parts.into_iter().collect()
+    }
+
+    fn share_out<T: Send, R: Send>(
+        &self,
+        items: &mut [T],
+        work: usize,
+        parts_per_thread: usize,
+        job: impl Fn(usize, &mut [T]) -> R + Sync,
+    ) -> Array<R> {
         let threads = self.threads.min(work / WORK_PER_THREAD).min(items.len());
         if threads <= 1 {
             return array![job(0, items)];
         }
-        let size = items.len().div_ceil(threads);
+        let size = items.len().div_ceil(threads * parts_per_thread);
         let parts = items.chunks_mut(size).enumerate().map(|(k, part)| (k * size, part, None));
         let queue = parts.map(std::sync::Mutex::new).collect::<Array<_>>();
         // Every thread offers to do every part, so a thread that the system refuses to start loses nothing.

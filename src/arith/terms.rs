@@ -5,7 +5,7 @@ use std::ops::Range;
 use dashu::base::BitTest;
 use dashu::integer::Word;
 
-use super::{IBig, LongSum, Lookup, Rational, UBig, Vector, quotient_to_f64};
+use super::{IBig, LongCombination, LongSum, Lookup, Rational, UBig, Vector, quotient_to_f64};
 use crate::base::Array;
 
 /// Bounds on a product read this many words of a vector's fractions, and only for a form of this many terms.
@@ -156,13 +156,13 @@ impl Terms {
 
     /// The sum of our numerators times those of `vector`, whose indices `lookup` holds.
     pub fn dot(&self, vector: &Vector, lookup: &Lookup<'_>) -> IBig {
-        let (mut words, mut rest) = (0_i128, LongSum::default());
-        let mut add_big = |place: usize, entry: &IBig| match &self.coefficients {
-            Coefficients::Ones => rest.add_product(&IBig::ONE, entry),
-            Coefficients::Words { numerators, .. } => rest.add_product(&numerators[place].into(), entry),
-            Coefficients::Big { numerators, .. } => rest.add_product(&numerators[place], entry),
+        let (mut words, mut rest) = (0_i128, LongCombination::default());
+        let mut add_big = |place: usize, entry| match &self.coefficients {
+            Coefficients::Ones => rest.add(&IBig::ONE, entry),
+            Coefficients::Words { numerators, .. } => rest.add(&numerators[place].into(), entry),
+            Coefficients::Big { numerators, .. } => rest.add(&numerators[place], entry),
         };
-        let add_big: &mut dyn FnMut(usize, &IBig) = &mut add_big; // out of line, which keeps the loop short
+        let add_big: &mut dyn FnMut(usize, _) = &mut add_big; // out of line, which keeps the loop short
         lookup.meet(&self.columns, |place, at| {
             let entry = &vector.numerators()[at];
             let product = self.word(place).zip(i64::try_from(entry).ok()).map(|(a, x)| i128::from(a) * i128::from(x));

@@ -1,5 +1,7 @@
 //! A sparse exact vector over one common denominator, so that sums over it need no greatest common divisors.
 
+use std::sync::Arc;
+
 use dashu::base::{BitTest, UnsignedAbs};
 
 use super::rational::twos_in;
@@ -11,8 +13,8 @@ use crate::base::{Array, StdVec, array, keep_headroom};
 pub struct Vector {
     /// Strictly increasing.
     indices: Array<u32>,
-    /// None is zero.
-    numerators: Array<IBig>,
+    /// None is zero. Clones share them, since those of a long answer fill megabytes.
+    numerators: Arc<Array<IBig>>,
     /// Positive, and not always the least.
     denominator: UBig,
 }
@@ -25,7 +27,7 @@ impl std::fmt::Debug for Vector {
 
 impl Default for Vector {
     fn default() -> Self {
-        Self { indices: Array::new(), numerators: Array::new(), denominator: UBig::ONE }
+        Self { indices: Array::new(), numerators: Arc::default(), denominator: UBig::ONE }
     }
 }
 
@@ -37,13 +39,13 @@ impl Vector {
         entries.sort_unstable_by_key(|entry| entry.0);
         assert!(entries.is_sorted_by(|a, b| a.0 < b.0) && !denominator.is_zero(), "a malformed vector");
         let indices = entries.iter().map(|entry| entry.0).collect();
-        Self { indices, numerators: entries.into_iter().map(|entry| entry.1).collect(), denominator }
+        Self { indices, numerators: Arc::new(entries.into_iter().map(|entry| entry.1).collect()), denominator }
     }
 
     /// From the nonzero numerators at the indices 0, 1, 2 and so on, over a positive denominator.
     pub(crate) fn without_gaps(numerators: Array<IBig>, denominator: UBig) -> Self {
         assert!(!numerators.iter().any(IBig::is_zero) && !denominator.is_zero(), "a malformed vector");
-        Self { indices: (0..numerators.len() as u32).collect(), numerators, denominator }
+        Self { indices: (0..numerators.len() as u32).collect(), numerators: Arc::new(numerators), denominator }
     }
 
     /// From values at distinct indices, in any order.
@@ -87,7 +89,12 @@ impl Vector {
 
     /// The indices of the nonzero entries with their numerators.
     pub(crate) fn entries(&self) -> impl ExactSizeIterator<Item = (usize, &IBig)> + Clone {
-        self.indices.iter().map(|&j| j as usize).zip(&self.numerators)
+        self.indices.iter().map(|&j| j as usize).zip(self.numerators())
+    }
+
+    /// [`Vector::entries`], to be changed in place.
+    pub(crate) fn into_entries(self) -> impl Iterator<Item = (usize, IBig)> {
+        self.indices.into_iter().map(|j| j as usize).zip(Arc::unwrap_or_clone(self.numerators))
     }
 
     /// The entry at `index`.
@@ -130,13 +137,13 @@ impl Vector {
     /// The same vector over its least common denominator.
     pub(crate) fn reduced(mut self) -> Self {
         let mut common = self.denominator.clone();
-        for numerator in &self.numerators {
+        for numerator in self.numerators() {
             if common.is_one() {
                 return self;
             }
             common = gcd(&common, &numerator.unsigned_abs());
         }
-        self.numerators.iter_mut().for_each(|numerator| *numerator /= &common);
+        Arc::make_mut(&mut self.numerators).iter_mut().for_each(|numerator| *numerator /= &common);
         self.denominator /= common;
         self
     }
@@ -144,12 +151,12 @@ impl Vector {
     /// The positive multiple whose entries are coprime integers.
     pub(crate) fn primitive(mut self) -> Self {
         let common = self.numerators.iter().fold(UBig::ZERO, |common, n| gcd(&common, &n.unsigned_abs()));
-        self.numerators.iter_mut().for_each(|numerator| *numerator /= &common);
+        Arc::make_mut(&mut self.numerators).iter_mut().for_each(|numerator| *numerator /= &common);
         Self { denominator: UBig::ONE, ..self }
     }
 
     pub(crate) fn negated(&self) -> Self {
-        let numerators = self.numerators.iter().map(|numerator| -numerator).collect();
+        let numerators = Arc::new(self.numerators.iter().map(|numerator| -numerator).collect());
         Self { indices: self.indices.clone(), numerators, denominator: self.denominator.clone() }
     }
 
@@ -175,7 +182,7 @@ impl Vector {
 
 impl PartialEq for Vector {
     fn eq(&self, other: &Self) -> bool {
-        let mut pairs = self.numerators.iter().zip(&other.numerators);
+        let mut pairs = self.numerators.iter().zip(other.numerators());
         self.indices == other.indices
             && if self.denominator == other.denominator {
                 pairs.all(|(a, b)| a == b)

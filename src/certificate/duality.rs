@@ -7,8 +7,10 @@
 use std::cmp::Ordering;
 
 use super::{Evidence, Flaw, Multipliers};
-use crate::arith::{Accumulator, IBig, Numbers, Rational, Sum, UBig, Vector, lcm, long_product};
-use crate::base::Array;
+use crate::arith::{
+    Accumulator, Expired, IBig, LongCombination, Numbers, PASS_WORK, Rational, Sum, UBig, Vector, lcm, long_product,
+};
+use crate::base::{Array, array};
 use crate::model::{Constraint, Sense};
 
 /// How many columns pass between two looks at the clock.
@@ -29,16 +31,19 @@ pub(crate) struct Reduced {
 impl Reduced {
     pub fn new(evidence: &Evidence<'_>, multipliers: &Multipliers) -> Result<Self, Flaw> {
         let (mut forms, mut common) = (Array::with_capacity(multipliers.keys().len()), UBig::ONE);
-        for (key, y) in multipliers.numerators() {
+        for &key in multipliers.keys() {
             let terms = evidence.row(key).ok_or(Flaw::UnknownRow(key))?.terms();
             if !terms.is_integral() {
                 common = lcm(&common, &terms.denominator());
             }
-            forms.push((terms, y.clone()));
+            forms.push((terms, IBig::ZERO));
         }
-        if !common.is_one() {
-            forms.iter_mut().for_each(|(terms, y)| *y *= &common / terms.denominator());
-        }
+        let (weights, words) = (multipliers.weights(), multipliers.denominator().as_words().len());
+        evidence.pace.split(&mut forms, PASS_WORK * words * weights.len(), |first, forms| {
+            for ((terms, weight), y) in forms.iter_mut().zip(&weights[first..]) {
+                *weight = if common.is_one() { y.clone() } else { y * (&common / terms.denominator()) };
+            }
+        });
         let sums = Accumulator::combine(evidence.model.column_count(), &forms, evidence.pace)?;
         let denominator = common * multipliers.denominator();
         Ok(Self { sums, narrow_denominator: i128::try_from(&denominator).ok(), denominator })
@@ -47,7 +52,10 @@ impl Reduced {
     /// z_j times the denominator, as an integer over the denominator of c_j.
     fn scaled(&self, costs: Costs<'_>, column: usize) -> (IBig, UBig) {
         let cost = costs.and_then(|costs| costs.get(column)).unwrap_or_default();
-        (cost.top() * &self.denominator - self.sums.get(column) * cost.bottom(), cost.bottom())
+        let (sum, mut difference) = (self.sums.view(column), LongCombination::default());
+        difference.add(&cost.top(), self.denominator.as_ibig());
+        difference.add(&-IBig::from(cost.bottom()), &sum);
+        (difference.total(), cost.bottom())
     }
 
     /// z_j times the denominator, where machine words hold it: the product has 116 bits and the sum 126.
@@ -68,7 +76,18 @@ impl Reduced {
             let (top, bottom) = costs?.fraction(column)?;
             Some(long_product(self.narrow_denominator?, top).cmp(&long_product(self.sums.narrow(column)?, bottom)))
         };
-        of_fraction().unwrap_or_else(|| self.scaled(costs, column).0.cmp(&IBig::ZERO))
+        of_fraction().unwrap_or_else(|| match costs.is_none_or(|costs| costs.is_zero(column)) {
+            true => IBig::ZERO.cmp(&self.sums.view(column)),
+            false => self.scaled(costs, column).0.cmp(&IBig::ZERO),
+        })
+    }
+
+    /// The sign of each z_j where the denominator is long, which is worth threads. Otherwise none.
+    fn long_signs(&self, costs: Costs<'_>, evidence: &Evidence<'_>) -> Result<Array<Ordering>, Expired> {
+        let count = if self.narrow_denominator.is_some() { 0 } else { evidence.model.column_count() };
+        let (mut signs, work) = (array![Ordering::Equal; count], PASS_WORK * self.denominator.as_words().len() * count);
+        evidence.pace.fill(&mut signs, work, |column, sign| *sign = self.sign(costs, column))?;
+        Ok(signs)
     }
 
     /// z_j, not reduced.
@@ -119,12 +138,12 @@ pub(super) fn weighted_sides(
     rows.add(&words.into(), &Rational::ONE);
     total.absorb(&(&reduced.denominator / multipliers.denominator()).into(), rows);
 
-    let mut words = 0_i128;
+    let (mut words, long_signs) = (0_i128, reduced.long_signs(costs, evidence)?);
     for column in 0..model.column_count() {
         if column % POLL_EVERY == 0 {
             evidence.pace.poll()?;
         }
-        let sign = reduced.sign(costs, column);
+        let sign = long_signs.get(column).copied().unwrap_or_else(|| reduced.sign(costs, column));
         if sign.is_eq() {
             continue;
         }

@@ -68,6 +68,11 @@ impl Multipliers {
         self.keys.iter().copied().zip(self.values.numerators())
     }
 
+    /// The numerator of each of the keys.
+    pub(super) fn weights(&self) -> &[IBig] {
+        self.values.numerators()
+    }
+
     /// A guess at the multiplier of each of the keys.
     pub fn doubles(&self) -> Array<f64> {
         self.values.doubles(0)

@@ -167,6 +167,7 @@ impl Radix {
 
 /// Hands a vector times a long multiple to a lifting, a digit at a time. Short entries are multiplied digit by digit as
 /// they go, since splitting every product would cost more than the lifting itself.
+#[derive(Default)]
 pub(super) struct Feed {
     multiple: Array<i64>,
     /// The digits of the short entries, as `(entry, place, digit)`.

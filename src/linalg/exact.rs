@@ -13,6 +13,8 @@ use crate::base::{Array, array};
 const NARROW_BITS: usize = 90;
 /// A matrix that is singular modulo this many primes is reported as singular.
 const PRIMES_TRIED: usize = 2;
+/// What it costs to make an entry ready for lifting, with its share of the factors, in simple operations.
+const PACKING_WORK: usize = 60;
 
 /// A sparse integer matrix, built a row at a time.
 #[derive(Clone, Debug, Default)]
@@ -173,7 +175,10 @@ impl IntegerMatrix {
         if [plain, transposed].iter().any(|rhs| elimination::pays(self.width, &self.big, rhs)) {
             return Ok([self.lift(Side::Plain, plain, pace)?, self.lift(Side::Transposed, transposed, pace)?]);
         }
-        let mut sides = [self.lifting(Side::Plain, plain), self.lifting(Side::Transposed, transposed)];
+        let mut sides = [(Side::Plain, plain, None), (Side::Transposed, transposed, None)];
+        let work = PACKING_WORK.saturating_mul(self.narrow.extent());
+        pace.fill(&mut sides, work, |_, (side, rhs, lifting)| *lifting = Some(self.lifting(*side, rhs)))?;
+        let mut sides = sides.map(|side| side.2.expect("both sides are filled"));
         if let Some(shared) = pairing::shared_denominator(&mut sides, pace)? {
             sides.iter_mut().for_each(|side| side.assume(shared.clone()));
         } else {

@@ -42,6 +42,18 @@ impl Expansion {
         }
     }
 
+    /// An expansion for the digits after these, to be appended. The feed must be over, and no entry may be long.
+    pub fn sequel(&self, system: &Congruence<'_>) -> Self {
+        debug_assert!(system.long.is_empty() && self.steps() >= self.feed.length);
+        Self { carry: self.carry.clone(), probe_carry: self.probe_carry, ..Self::new(system, Feed::default()) }
+    }
+
+    pub fn append(&mut self, mut sequel: Self) {
+        self.digits.append(&mut sequel.digits);
+        self.probe.append(&mut sequel.probe);
+        (self.carry, self.probe_carry) = (sequel.carry, sequel.probe_carry);
+    }
+
     pub fn steps(&self) -> usize {
         self.digits.len()
     }
@@ -64,8 +76,13 @@ impl Expansion {
 
     /// How many of the first `len` digits of each unknown are left without the zeros at their end.
     pub fn lengths(&self, len: usize) -> Array<usize> {
-        let last = |unknown: usize| self.digits[..len].iter().rposition(|digits| digits[unknown] != 0);
-        (0..self.carry.len()).map(|unknown| last(unknown).map_or(0, |last| last + 1)).collect()
+        let mut lengths = array![0; self.carry.len()];
+        let mut open: Array<usize> = (0..lengths.len()).collect();
+        for (step, digits) in self.digits[..len].iter().enumerate().rev() {
+            open.iter().filter(|&&unknown| digits[unknown] != 0).for_each(|&unknown| lengths[unknown] = step + 1);
+            open.retain(|&unknown| digits[unknown] == 0);
+        }
+        lengths
     }
 
     /// Goes on until there are this many `steps`.

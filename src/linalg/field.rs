@@ -1,19 +1,18 @@
 //! The arithmetic that a factorisation runs in: floats of some precision, or integers modulo a prime.
 
+use std::hint::select_unpredictable;
 use std::marker::PhantomData;
 
 use dashu::base::RemEuclid;
 
 use super::kernels::add_columns;
+use super::residues::{BATCH, LEAST_VECTOR, add_residue_columns, has_vectors};
 use crate::arith::{IBig, Real};
 
 /// Entries below this are taken for rounding noise; dropping them keeps solves sparse.
 pub(super) const NEGLIGIBLE: f64 = 1e-14;
 /// A column with no entry above this is taken to depend on the others.
 pub(super) const SMALLEST_PIVOT: f64 = 1e-11;
-
-/// The columns that a dense elimination subtracts in one pass. That many products modulo a prime need one reduction.
-pub(super) const BATCH: usize = 8;
 
 pub(crate) trait Field: Copy {
     /// The default is 0.
@@ -127,14 +126,13 @@ impl Modular {
     /// The residue of a vector's entry.
     #[inline]
     pub fn residue(self, value: i128) -> u64 {
-        if value.unsigned_abs() < self.prime.into() {
-            return (value as u64).min((value as u64).wrapping_add(self.prime));
+        if (value as u128).wrapping_add(self.prime.into()) < u128::from(2 * self.prime) {
+            return select_unpredictable(value < 0, (value as u64).wrapping_add(self.prime), value as u64);
         }
         // Read without its sign, a negative value is 2¹²⁸ too large.
-        let excess = if value < 0 { self.squared } else { 0 };
-        let sum = self.mul(value as u64, self.one) + self.mul((value >> 64) as u64, self.squared) + self.prime - excess;
-        let sum = sum.min(sum.wrapping_sub(self.prime));
-        sum.min(sum.wrapping_sub(self.prime))
+        let excess = select_unpredictable(value < 0, self.squared, 0);
+        let high = self.sub(excess, self.mul((value >> 64) as u64, self.squared));
+        self.sub(self.mul(value as u64, self.one), high)
     }
 
     pub fn big_residue(self, value: &IBig) -> u64 {
@@ -144,13 +142,13 @@ impl Modular {
     /// The residue of least size.
     #[inline]
     pub fn balanced(self, residue: u64) -> i64 {
-        residue as i64 - if residue > self.prime / 2 { self.prime as i64 } else { 0 }
+        select_unpredictable(residue > self.prime / 2, residue.wrapping_sub(self.prime), residue) as i64
     }
 
     #[inline]
     pub fn sub(self, a: u64, b: u64) -> u64 {
-        let difference = a.wrapping_sub(b);
-        difference.min(difference.wrapping_add(self.prime))
+        let (difference, is_below) = a.overflowing_sub(b);
+        select_unpredictable(is_below, difference.wrapping_add(self.prime), difference)
     }
 
     /// `value/2⁶⁴`, for a value below 2⁶⁴ times the prime.
@@ -161,10 +159,10 @@ impl Modular {
     }
 
     /// `a − sum/2⁶⁴`, for a sum of up to [`BATCH`] products.
-    #[inline]
+    #[inline(always)]
     fn sub_sum(self, a: u64, sum: u128) -> u64 {
-        let high = (sum >> 64) as u64;
-        self.sub(a, self.reduce(u128::from(high.min(high.wrapping_sub(self.prime))) << 64 | u128::from(sum as u64)))
+        let high = self.sub((sum >> 64) as u64, self.prime);
+        self.sub(a, self.reduce(u128::from(high) << 64 | u128::from(sum as u64)))
     }
 
     /// `a` less the product of a sparse list with `x`.
@@ -195,6 +193,12 @@ impl Modular {
         let (entries, x) = (entries.as_chunks::<16>(), x[..entries.len()].as_chunks::<16>());
         entries.0.iter().zip(x.0).for_each(|(entries, x)| add(entries, x));
         add(entries.1, x.1);
+        self.negated((high, low))
+    }
+
+    /// Minus a sum of products, which is given as multiples of 2⁶⁴ and of 1.
+    #[inline]
+    pub fn negated(self, (high, low): (u128, u128)) -> u64 {
         self.sub(self.sub(0, self.residue(high as i128)), self.reduce(low))
     }
 
@@ -218,6 +222,18 @@ impl Field for Modular {
     }
 
     fn sub_columns(self, target: &mut [u64], columns: &[u64], stride: usize, weights: [u64; BATCH]) {
+        if target.len() >= LEAST_VECTOR && has_vectors(self.prime) {
+            // Without Montgomery's factor, negated, and once more for the upper half of an entry.
+            let plain = weights.map(|weight| self.sub(0, self.mul(weight, 1)));
+            let upper = self.entry(1 << 32);
+            return add_residue_columns(
+                target,
+                columns,
+                stride,
+                &plain.map(|low| [low, self.mul(low, upper)]),
+                self.prime,
+            );
+        }
         let columns: [&[u64]; BATCH] = std::array::from_fn(|j| &columns[j * stride..][..target.len()]);
         for (i, value) in target.iter_mut().enumerate() {
             let mut sum = 0;

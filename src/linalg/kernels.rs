@@ -1,34 +1,12 @@
 //! The innermost loops of the dense algebra. Each is compiled for the baseline and for AVX2 with fused multiply-add, and
 //! the processor picks. They take no memory and keep no state.
 
+use crate::arith::vectorised;
+
 /// The rows of a matrix that are held side by side.
 pub(crate) const PANEL: usize = 8;
 /// The vectors that meet a panel together. With [`PANEL`], their sums fill half of the vector registers.
 pub(crate) const GROUP: usize = 4;
-
-/// Defines a function whose body may use `FUSED`, for whether the instructions that it runs on can fuse.
-macro_rules! vectorised {
-    ($(#[$doc:meta])* fn $name:ident($($argument:ident: $kind:ty),*) $(-> $output:ty)? $body:block) => {
-        $(#[$doc])*
-        #[allow(unsafe_code)]
-        pub(crate) fn $name($($argument: $kind),*) $(-> $output)? {
-            #[inline(always)]
-            fn body<const FUSED: bool>($($argument: $kind),*) $(-> $output)? $body
-
-            #[cfg(target_arch = "x86_64")]
-            if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
-                #[target_feature(enable = "avx2,fma")]
-                fn wide($($argument: $kind),*) $(-> $output)? {
-                    body::<true>($($argument),*)
-                }
-                // SAFETY: the processor has both features, and the function is otherwise safe.
-                return unsafe { wide($($argument),*) };
-            }
-            body::<{ cfg!(target_arch = "aarch64") }>($($argument),*)
-        }
-    };
-}
-pub(super) use vectorised;
 
 /// `sum + a * b`. Where no instruction fuses them, `mul_add` would be a slow call.
 #[inline(always)]

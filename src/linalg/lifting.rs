@@ -17,16 +17,18 @@ use crate::base::Array;
 /// A sum cancels a prime q once in q times. For denominators this long, lifting again for that costs more than
 /// carrying the small primes along.
 const LONG_DENOMINATOR_BITS: usize = 200;
+/// For those this long, so does a pass over the numerators to put one in.
+const PADDED_DENOMINATOR_BITS: usize = 2000;
 const LIKELY_CANCELLED: u64 = 32 * 27 * 25 * 7 * 11 * 13;
 
 /// A denominator on loan is taken up after one digit for every so many of it. A shorter answer has ended by then, and
 /// is not stretched to that length.
 const BORROWED_DIGITS_PER_STEP: usize = 4;
 
-/// The steps until the next search for a denominator, after one on this many `digits` has failed. It balances the
+/// The steps until the next search for a denominator, after one at this many `steps` has failed. It balances the
 /// searches against the steps, of this much `work` each, that may prove needless.
-pub(super) fn gap(steps: usize, digits: usize, work: usize) -> usize {
-    (steps as f64 * (16.0 * digits as f64 / work as f64).sqrt().clamp(0.06, 0.5)) as usize + 1
+fn gap(steps: usize, work: usize) -> usize {
+    (steps as f64 * (16.0 * steps as f64 / work as f64).sqrt().clamp(0.06, 0.5)) as usize + 1
 }
 
 enum Lifted {
@@ -81,7 +83,7 @@ impl<'a> Lifting<'a> {
                 self.found = Some(Lifted::Integers);
             } else if step >= self.patience {
                 self.found = self.denominator().map(Lifted::Fractions);
-                self.patience = step + gap(step, step, self.system.work()).min(step + 1 - self.known_digits());
+                self.patience = step + gap(step, self.system.work()).min(step + 1 - self.known_digits());
             } else if step >= steps {
                 return Ok(false);
             } else {
@@ -124,13 +126,18 @@ impl<'a> Lifting<'a> {
             let may_multiply = is_long || self.multiple.bit_len() > LONG_DENOMINATOR_BITS;
             let Self { system, rhs, radix, expansion, multiple, .. } = self;
             let mut assembly = Assembly { system, rhs, multiple, radix, expansion, pace };
-            let Some(Lifted::Fractions(found)) = self.found.take() else {
+            let Some(Lifted::Fractions(mut found)) = self.found.take() else {
                 return Ok(vector(assembly.integers()?, multiple.clone(), rhs));
             };
+            let is_padded = found.denominator.bit_len() > PADDED_DENOMINATOR_BITS;
+            if is_padded {
+                found.denominator *= LIKELY_CANCELLED;
+                found.numerator_bits += LIKELY_CANCELLED.bit_len();
+            }
             if may_multiply && let Some((x, multiple)) = assembly.numerators(&found)? {
                 return Ok(vector(x, multiple, rhs));
             }
-            self.multiple *= found.denominator * if is_long { LIKELY_CANCELLED } else { 1 };
+            self.multiple *= found.denominator * if is_long && !is_padded { LIKELY_CANCELLED } else { 1 };
             self.expansion = Expansion::new(&self.system, Feed::new(self.rhs, &self.multiple, &mut self.radix));
             self.loan = None;
             self.assume(UBig::ONE);

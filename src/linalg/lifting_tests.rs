@@ -4,6 +4,7 @@ use dashu::base::{BitTest, RemEuclid};
 use fastrand::Rng;
 
 use super::congruence::Congruence;
+use super::convergents::Convergents;
 use super::digits::{DigitSum, Feed, Radix};
 use super::exact::Side;
 use super::expansion::Expansion;
@@ -11,7 +12,9 @@ use super::field::{Field, Modular};
 use super::kernels::{HALF_BITS, dot_halves, multiply_halves};
 use super::numerators::Assembly;
 use super::reconstruct::Recognized;
+use super::residues::{BATCH, Pieces};
 use super::strips::Strips;
+use super::substitution::Substitution;
 use super::tests::{assert_solves, integer_matrix};
 use super::{Lists, Lu};
 use crate::arith::{IBig, Pace, UBig, Vector};
@@ -48,17 +51,60 @@ fn products_with_halves_of_digits_are_exact_on_both_instruction_paths() {
     }
 }
 
+/// At random, or all nearly as large as can be.
+fn residues(rng: &mut Rng, len: usize, field: Modular) -> Vec<u64> {
+    let least = if rng.bool() { 0 } else { field.prime - 2 };
+    (0..len).map(|_| rng.u64(least..field.prime)).collect()
+}
+
 #[test]
 fn a_long_product_modulo_the_prime_never_wraps() {
     let (mut rng, field) = (Rng::with_seed(2), field());
-    for len in (0..100).cycle().take(2000) {
-        let mut residues = || -> Vec<_> {
-            let least = if rng.bool() { 0 } else { field.prime - 2 };
-            (0..len).map(|_| rng.u64(least..field.prime)).collect()
+    for len in (0..100).chain([2048, 2049, 7000]).cycle().take(2000) {
+        let (entries, x) = (residues(&mut rng, len, field), residues(&mut rng, len + 1, field));
+        let plain = entries.iter().zip(&x[1..]).fold(0, |rest, (&entry, &x)| field.sub_mul(rest, entry, x));
+        assert_eq!(field.negated_dot(&entries, &x[1..]), plain);
+        assert_eq!(field.negated(Pieces::new(&x).dot(&entries, 1)), plain);
+    }
+}
+
+#[test]
+fn a_batch_of_columns_is_subtracted_modulo_each_prime_as_one_by_one() {
+    let mut rng = Rng::with_seed(7);
+    for (field, len) in Modular::all().take(3).flat_map(|field| (40..140).map(move |len| (field, len))) {
+        let [mut target, columns, weights] = [len, BATCH * (len + 3), BATCH].map(|len| residues(&mut rng, len, field));
+        let one_by_one = |i: usize| {
+            (0..BATCH).fold(target[i], |rest, j| field.sub_mul(rest, columns[j * (len + 3) + i], weights[j]))
         };
-        let (entries, x) = (residues(), residues());
-        let plain = entries.iter().zip(&x).fold(0, |rest, (&entry, &x)| field.sub_mul(rest, entry, x));
-        assert_eq!(field.negated_dot(&entries, &x), plain);
+        let expected: Vec<_> = (0..len).map(one_by_one).collect();
+        field.sub_columns(&mut target, &columns, len + 3, weights.try_into().unwrap());
+        assert_eq!(target, expected);
+    }
+}
+
+#[test]
+fn a_denominator_shows_once_there_are_twice_its_digits_and_not_before() {
+    let (mut rng, field) = (Rng::with_seed(8), field());
+    let prime = IBig::from(field.prime);
+    for _ in 0..60 {
+        // Powers of distinct primes have no common factor.
+        let (numerator, denominator) = (-IBig::from(3).pow(rng.usize(..900)), IBig::from(7).pow(rng.usize(..500)));
+        let inverse = field.mul(field.inverse(field.entry(field.big_residue(&denominator))), 1);
+        let needed = 2 * numerator.bit_len().max(denominator.bit_len());
+        let (mut convergents, mut rest, mut known) = (Convergents::new(field), numerator, 0);
+        while 62 * known < needed + 200 {
+            let (mut digits, mut power) = (IBig::ZERO, IBig::ONE);
+            for _ in 0..rng.usize(1..6) {
+                let digit = &rest * inverse % &prime;
+                rest = (rest - &digit * &denominator) / &prime;
+                (digits, power, known) = (digits + digit * &power, power * &prime, known + 1);
+            }
+            convergents.extend(&digits, &power.try_into().unwrap());
+            match convergents.denominator() {
+                Some(found) => assert_eq!(IBig::from(found), denominator),
+                None => assert!(62 * known < needed + 30),
+            }
+        }
     }
 }
 
@@ -88,13 +134,15 @@ fn strips_hold_the_rows_that_were_put_in() {
         strips.add(&mut entries);
         rows.push(row);
     }
-    for (held, row) in strips.rows().zip(&rows) {
+    let (mut visits, mut with_strips) = (0, 0);
+    strips.visit(&(0..500).collect::<Vec<_>>(), |label, held| {
         let mut found = vec![0; 200];
         found[held.first..][..held.strip.len()].copy_from_slice(held.strip);
         held.indices.iter().zip(held.scattered).for_each(|(&j, value)| found[j as usize] += value);
-        assert_eq!(&found, row);
-    }
-    assert!((100..450).contains(&strips.rows().filter(|row| !row.strip.is_empty()).count()));
+        assert_eq!((label, &found), (visits, &rows[visits]));
+        (visits, with_strips) = (visits + 1, with_strips + usize::from(!held.strip.is_empty()));
+    });
+    assert!(visits == 500 && (100..450).contains(&with_strips));
 }
 
 /// Dense, banded or in two blocks, with a triangular tail whose rows add small denominators of their own.
@@ -167,4 +215,62 @@ fn numerators_are_right_or_refused_whatever_denominator_they_are_given() {
         }
     }
     assert!(outcomes.iter().all(|&count| count > 20), "{outcomes:?}");
+}
+
+/// Three entries in each row beside the diagonal, near to it and of this many bits.
+fn tangled_matrix(rng: &mut Rng, size: usize, bits: u32) -> Vec<Vec<IBig>> {
+    let mut dense = vec![vec![IBig::ZERO; size]; size];
+    for (i, row) in dense.iter_mut().enumerate() {
+        for j in [i, i + 1, i + size - 1, i + size - 5 + rng.usize(..11)] {
+            row[j % size] = IBig::from(rng.i64(..) >> (64 - bits) | 1) * rng.choice([1, 1, 2, 15]).unwrap();
+        }
+    }
+    dense
+}
+
+#[test]
+fn elimination_gives_the_unknowns_that_no_single_equation_does() {
+    let (mut rng, pace, field, size) = (Rng::with_seed(9), Pace::default(), field(), 80);
+    for _ in 0..20 {
+        let (dense, mut rows, mut lu) = (tangled_matrix(&mut rng, size, 20), Lists::default(), Lu::default());
+        for row in &dense {
+            rows.add(row.iter().map(|value| i128::try_from(value).unwrap()).enumerate().filter(|entry| entry.1 != 0));
+        }
+        lu.matrix().transpose(&rows, size, 0, |value| field.entry(field.residue(value)));
+        lu.factor(field, size, &pace).unwrap();
+        let (factors, x) = ((field, lu), words(&mut rng, size, i64::MAX));
+        let rhs = Vector::from_numerators(
+            dense.iter().map(|row| row.iter().zip(&x).map(|(a, &x)| a * x).sum()).enumerate(),
+            UBig::ONE,
+        );
+        // The longer the unknowns are said to be, the more elimination pays.
+        let left = [100, 700, 20_000].map(|length| {
+            let system = Congruence::new(&rows, &[], false, &factors);
+            let plan = Substitution::new(&system, &rhs, &vec![length; size], &pace).unwrap();
+            let mut found: Vec<_> = (0..size).map(|j| IBig::from(x[j]) * u8::from(!plan.gives(j)) * 3_u8).collect();
+            assert_eq!(plan.complete(3_u8.into(), &mut found, 0, &pace), Ok(Some(3_u8.into())));
+            assert!(found.iter().zip(&x).all(|(found, &x)| *found == IBig::from(x) * 3_u8));
+            (0..size).filter(|&j| !plan.gives(j)).count()
+        });
+        assert!(left[0] >= left[1] && left[0] > 0 && left[2] == 0, "{left:?}");
+    }
+}
+
+#[test]
+fn long_answers_of_sparse_and_dense_systems_are_alike_on_any_threads() {
+    let mut rng = Rng::with_seed(10);
+    let full = (0..150).map(|_| (0..150).map(|_| rng.i16(..).into()).collect()).collect();
+    for dense in [tangled_matrix(&mut rng, 450, 60), full] {
+        let [b, c] = [(); 2].map(|()| Vector::from_dense((0..dense.len()).map(|_| rng.i64(-99..99))));
+        let [alone, shared] = [1, 2].map(|threads| {
+            let (matrix, pace) = (integer_matrix(&dense), Pace { threads, ..Pace::default() });
+            matrix.factor_regular(&pace).unwrap();
+            matrix.lift_both(&b, &c, &pace).unwrap()
+        });
+        assert_solves(&dense, Side::Plain, &alone[0], &b);
+        assert_solves(&dense, Side::Transposed, &alone[1], &c);
+        for (x, y) in alone.iter().zip(&shared) {
+            assert!(x.numerators() == y.numerators() && x.denominator() == y.denominator());
+        }
+    }
 }

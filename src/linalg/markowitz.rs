@@ -2,7 +2,8 @@
 
 use super::Lists;
 use super::buckets::Buckets;
-use super::field::{BATCH, Field};
+use super::field::Field;
+use super::residues::BATCH;
 use crate::arith::{Expired, Pace};
 use crate::base::{Array, array};
 

@@ -2,7 +2,9 @@
 
 mod buckets;
 mod cholesky;
+mod condensation;
 mod congruence;
+mod convergents;
 mod digits;
 mod elimination;
 pub(crate) mod exact;
@@ -20,6 +22,7 @@ mod numerators;
 mod pairing;
 mod rank;
 mod reconstruct;
+mod residues;
 mod square;
 mod strips;
 mod substitution;

@@ -36,29 +36,22 @@ impl Assembly<'_, '_> {
         lengths: &[usize],
         value: impl Fn(usize) -> IBig + Sync,
     ) -> Result<Array<IBig>, Expired> {
-        let open = || (0..lengths.len()).filter(|&unknown| lengths[unknown] > 0 && !substitution.gives(unknown));
-        let mut values: Array<_> = open().map(|unknown| (unknown, IBig::ZERO)).collect();
-        let parts = self.pace.split(&mut values, open().map(|unknown| lengths[unknown].pow(2)).sum(), |_, part| {
-            part.iter_mut().try_for_each(|(unknown, found)| {
-                *found = value(*unknown);
-                self.pace.poll()
-            })
-        });
-        parts.into_iter().collect::<Result<(), _>>()?;
+        let is_open = |unknown: usize| lengths[unknown] > 0 && !substitution.gives(unknown);
+        let work = (0..lengths.len()).filter(|&unknown| is_open(unknown)).map(|unknown| lengths[unknown].pow(2)).sum();
         let mut x = array![IBig::ZERO; lengths.len()];
-        values.into_iter().for_each(|(unknown, value)| x[unknown] = value);
+        self.pace.fill(&mut x, work, |unknown, x| *x = if is_open(unknown) { value(unknown) } else { IBig::ZERO })?;
         Ok(x)
     }
 
     /// The solution, whose digits have ended.
     pub fn integers(&mut self) -> Result<Array<IBig>, Expired> {
         let lengths = self.expansion.lengths(self.expansion.steps());
-        let substitution = Substitution::new(self.system, &lengths);
+        let substitution = Substitution::new(self.system, self.rhs, &lengths, self.pace)?;
         self.radix.prepare(self.expansion.steps());
         let joined = |unknown: usize| self.radix.join(&self.expansion.of_unknown(unknown, lengths[unknown]));
         let mut x = self.open_values(&substitution, &lengths, joined)?;
         self.expansion.digits = Array::new();
-        let whole = substitution.complete(self.system, self.rhs, self.multiple.clone(), &mut x, 0, self.pace)?;
+        let whole = substitution.complete(self.multiple.clone(), &mut x, 0, self.pace)?;
         assert!(whole.is_some(), "an integer solution leaves no remainder");
         Ok(x)
     }
@@ -76,7 +69,7 @@ impl Assembly<'_, '_> {
         self.expansion.reach(len, system, self.pace)?;
         let own_lengths = self.expansion.lengths(len);
         let lengths: Array<_> = own_lengths.iter().map(|&own| if own > 0 { len } else { 0 }).collect();
-        let substitution = Substitution::new(system, &lengths);
+        let substitution = Substitution::new(system, self.rhs, &lengths, self.pace)?;
         let open = (0..lengths.len()).filter(|&unknown| lengths[unknown] > 0 && !substitution.gives(unknown));
         let terms = (len / 2).min(found.denominator.bit_len() / DIGIT_BITS);
         if open.map(|unknown| own_lengths[unknown].min(terms) + DIGIT_WORK).sum::<usize>() > RELIFT_RISK * system.work()
@@ -105,7 +98,7 @@ impl Assembly<'_, '_> {
             }
         }
         let room = SPARE_DIGITS * DIGIT_BITS;
-        let Some(multiple) = substitution.complete(system, self.rhs, multiple, &mut x, room, self.pace)? else {
+        let Some(multiple) = substitution.complete(multiple, &mut x, room, self.pace)? else {
             return Ok(None);
         };
         let x_bits = x.iter().map(|value| value.bit_len() + 1).max().unwrap_or(0);

@@ -61,7 +61,7 @@ pub(super) fn fraction_of_residue(value: IBig, modulus: &UBig, excess: usize) ->
 
 /// Euclid's algorithm on the first entries of two rows, the larger first, until the smaller has at most `target` bits.
 /// The steps that take off k bits follow from the leading 2k, so it costs a few long products on each of log n levels.
-fn descend<const N: usize>(rows: &mut [[IBig; N]; 2], target: usize) {
+pub(super) fn descend<const N: usize>(rows: &mut [[IBig; N]; 2], target: usize) {
     while rows[1][0].bit_len() > target {
         let ([larger, smaller], len) = (&*rows, rows[0][0].bit_len());
         let gain = (len - target).min(len / 4);

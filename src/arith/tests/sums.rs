@@ -6,7 +6,9 @@ use dashu::rational::RBig;
 use fastrand::Rng;
 
 use super::{assert_same, cases, integer, number, positive};
-use crate::arith::{Accumulator, IBig, Lookup, Numbers, Pace, Rational, Sum, Terms, UBig, Vector};
+use crate::arith::{
+    Accumulator, IBig, LongCombination, Lookup, Numbers, Pace, Rational, Sum, Terms, UBig, Vector, exact_quotient,
+};
 
 fn dense(rng: &mut Rng, len: usize, mut entry: impl FnMut(&mut Rng) -> IBig) -> Vec<IBig> {
     let share = rng.choice([0.03, 0.5, 1.0]).unwrap();
@@ -37,8 +39,10 @@ fn a_product_of_a_row_and_a_vector_never_wraps() {
 fn a_combination_of_rows_never_wraps_in_any_width() {
     let mut widths = HashSet::new();
     cases(3000, |rng| {
-        let (bits, total) =
-            (rng.choice([1, 2, 30, 55, 63, 64]).unwrap(), rng.choice([64, 128, 384]).unwrap() - rng.usize(..10));
+        let (bits, total) = (
+            rng.choice([1, 2, 30, 55, 63, 64]).unwrap(),
+            rng.choice([64, 128, 256, 384, 2048]).unwrap() - rng.usize(..10),
+        );
         let rows: Vec<_> = (0..rng.usize(..9)).map(|_| dense(rng, 3, |rng| full(rng, bits))).collect();
         let terms: Vec<_> = rows.iter().map(|row| Terms::from_vector(&vector(row))).collect();
         let forms: Vec<_> = terms.iter().map(|terms| (terms, full(rng, total.saturating_sub(bits)))).collect();
@@ -51,7 +55,7 @@ fn a_combination_of_rows_never_wraps_in_any_width() {
         }
         widths.insert(std::mem::discriminant(&sums));
     });
-    assert_eq!(widths.len(), 4);
+    assert_eq!(widths.len(), 3);
 }
 
 #[test]
@@ -158,4 +162,53 @@ fn bounds_from_leading_words_hold_the_product_closely() {
         let product: IBig = a.iter().zip(&x).map(|(a, x)| a * x).sum();
         assert!(low <= product && product <= high && high - low < IBig::ONE << (1800 + bits));
     });
+}
+
+/// An integer of up to this many bits: all ones, or at random.
+fn ragged(rng: &mut Rng, bits: usize, is_full: bool) -> IBig {
+    let bytes: Vec<_> = (0..bits.div_ceil(8)).map(|_| rng.u8(..)).collect();
+    if is_full { full(rng, bits) } else { IBig::from_le_bytes(&bytes) >> (8 * bytes.len() - bits) }
+}
+
+#[test]
+fn short_multiples_of_long_integers_sum_without_loss() {
+    cases(600, |rng| {
+        let (count, is_full) = (rng.choice([0, 1, 2, 3, 6, 14, 15, 126, 127, 260]).unwrap(), rng.bool());
+        let (bits, sign) =
+            (rng.choice([0, 1, 25, 31, 32, 33, 57, 64, 100, 128, 1500]).unwrap(), rng.choice([1, -1]).unwrap());
+        let mut term = || {
+            let words = if rng.u8(..4) == 0 { rng.usize(..40) } else { 30 };
+            (ragged(rng, bits, is_full) * sign, ragged(rng, 64 * words, is_full))
+        };
+        let (terms, mut ours): (Vec<_>, _) = ((0..count).map(|_| term()).collect(), LongCombination::default());
+        terms.iter().for_each(|(factor, integer)| ours.add(factor, integer));
+        assert_eq!(ours.total(), terms.iter().map(|(factor, integer)| factor * integer).sum::<IBig>());
+    });
+}
+
+#[test]
+fn an_exact_quotient_is_given_just_where_there_is_no_remainder() {
+    cases(3000, |rng| {
+        let mut draw = |most: usize| -> IBig {
+            let (bits, is_full) = (rng.usize(..most), rng.bool());
+            (ragged(rng, bits, is_full) * rng.choice([1, -1]).unwrap())
+                << rng.choice([0_usize, 0, 1, 63, 64, 130]).unwrap()
+        };
+        let (divisor, quotient, noise) = (draw(300), draw(700), draw(3));
+        if !divisor.is_zero() {
+            let value = quotient * &divisor + noise;
+            let expected = if (&value % &divisor).is_zero() { Ok(&value / &divisor) } else { Err(value.clone()) };
+            assert_eq!(exact_quotient(value, &divisor), expected);
+        }
+    });
+}
+
+#[test]
+fn threads_fill_every_item_once_unless_they_are_interrupted() {
+    let interrupt = crate::arith::Interrupt::default();
+    let (pace, mut items) = (Pace { threads: 3, interrupt: Some(interrupt.clone()), ..Pace::default() }, [0; 1000]);
+    pace.fill(&mut items, usize::MAX, |place, item| *item += place).unwrap();
+    assert!(items.into_iter().eq(0..1000));
+    interrupt.raise();
+    assert_eq!(pace.fill(&mut items, usize::MAX, |_, _| ()), Err(crate::arith::Expired::Interrupt));
 }

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::supernodes::{Supernodes, WIDEST};
-use crate::arith::{Expired, Pace};
+use crate::arith::{Expired, Pace, vectorised};
 use crate::base::{Array, array};
 use crate::linalg::Lists;
-use crate::linalg::kernels::{GROUP, PANEL, add_scaled, multiply_tile, vectorised};
+use crate::linalg::kernels::{GROUP, PANEL, add_scaled, multiply_tile};
 
 /// A pivot that has fallen to this share of its diagonal entry is rounding noise, and its row depends on earlier ones.
 const DEPENDENT: f64 = 1e-15;

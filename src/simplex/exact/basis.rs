@@ -160,26 +160,26 @@ impl ExactBasis {
         }
         if let Some(basic) = self.recognize(Side::Plain, &self.rhs, guesses[0]) {
             self.tally(1, 0);
-            self.point = Some(self.joined(&self.resting, &basic));
+            self.point = Some(self.joined(&self.resting, basic));
             return Ok(());
         }
         let costs = self.basic_costs(|column| model.cost_at(column));
         if let Some(weights) = self.recognize(Side::Transposed, &costs, guesses[1]) {
             self.tally(1, 0);
-            self.duals = Some(self.multipliers(&weights));
+            self.duals = Some(self.multipliers(weights));
         } else if self.matrix.factor(pace)? == Deficiency::default() {
             self.tally(0, 2);
             let [basic, weights] = self.matrix.lift_both(&self.rhs, &costs, pace)?;
-            (self.point, self.duals) = (Some(self.joined(&self.resting, &basic)), Some(self.multipliers(&weights)));
+            (self.point, self.duals) = (Some(self.joined(&self.resting, basic)), Some(self.multipliers(weights)));
         }
         Ok(())
     }
 
     /// The vector that is `resting` off the basis, and `basic` on it.
-    fn joined(&self, resting: &Vector, basic: &Vector) -> Vector {
+    fn joined(&self, resting: &Vector, basic: Vector) -> Vector {
         let denominator = lcm(basic.denominator(), resting.denominator());
         let (own, other) = (&denominator / basic.denominator(), &denominator / resting.denominator());
-        let basic = basic.entries().map(|(at, numerator)| (self.columns[at] as usize, numerator * &own));
+        let basic = basic.into_entries().map(|(at, numerator)| (self.columns[at] as usize, numerator * &own));
         Vector::from_numerators(
             basic.chain(resting.entries().map(|(j, numerator)| (j, numerator * &other))),
             denominator,
@@ -193,7 +193,7 @@ impl ExactBasis {
 
     /// The vector that is `resting` off the basis, and solves the system for `rhs` on it.
     fn complete(&self, resting: &Vector, rhs: &Vector, guess: Guess<'_>, pace: &Pace) -> Solved<Vector> {
-        Ok(self.solve(Side::Plain, rhs, guess, pace)?.map(|basic| self.joined(resting, &basic)))
+        Ok(self.solve(Side::Plain, rhs, guess, pace)?.map(|basic| self.joined(resting, basic)))
     }
 
     pub fn point(&mut self, guess: Guess<'_>, pace: &Pace) -> Solved<Vector> {
@@ -225,9 +225,7 @@ impl ExactBasis {
 
     /// Multipliers y on the tight rows with `(Aᵀy)_j = cost(j)` on every basic column j.
     pub fn prices(&self, cost: impl Fn(usize) -> Rational, guess: Guess<'_>, pace: &Pace) -> Solved<Multipliers> {
-        Ok(self
-            .solve(Side::Transposed, &self.basic_costs(cost), guess, pace)?
-            .map(|weights| self.multipliers(&weights)))
+        Ok(self.solve(Side::Transposed, &self.basic_costs(cost), guess, pace)?.map(|weights| self.multipliers(weights)))
     }
 
     fn basic_costs(&self, cost: impl Fn(usize) -> Rational) -> Vector {
@@ -235,9 +233,10 @@ impl ExactBasis {
     }
 
     /// From the `weights` of the tight rows' numerators.
-    fn multipliers(&self, weights: &Vector) -> Multipliers {
-        let entries = weights.entries().map(|(at, w)| (self.tight[at].0, w * self.tight[at].1.terms().denominator()));
-        Multipliers::from_numerators(entries, weights.denominator().clone())
+    fn multipliers(&self, weights: Vector) -> Multipliers {
+        let (denominator, tight) = (weights.denominator().clone(), &self.tight);
+        let entries = weights.into_entries().map(|(at, w)| (tight[at].0, w * tight[at].1.terms().denominator()));
+        Multipliers::from_numerators(entries, denominator)
     }
 
     pub fn duals(&mut self, model: &Model, guess: Guess<'_>, pace: &Pace) -> Solved<Multipliers> {
