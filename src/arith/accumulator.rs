@@ -1,11 +1,10 @@
 //! Long exact sums, held in the narrowest integers that cannot overflow.
 
-use std::borrow::Cow;
 use std::ops::{AddAssign, Mul};
 
 use dashu::base::BitTest;
 
-use super::{Coefficients, Expired, IBig, LongCombination, Pace, Rational, Terms, UBig, lcm};
+use super::{Coefficients, Expired, IBig, LongCombination, Pace, Rational, Terms, Transposition, UBig, lcm};
 use crate::base::{Array, array};
 
 /// A dense integer combination of the numerators of linear forms.
@@ -40,11 +39,6 @@ impl Accumulator {
             Self::DoubleWords(sums) => Some(sums[index]),
             Self::Big(_) => None,
         }
-    }
-
-    /// The entry at `index`, with no copy of a long one.
-    pub fn view(&self, index: usize) -> Cow<'_, IBig> {
-        if let Self::Big(sums) = self { Cow::Borrowed(&sums[index]) } else { Cow::Owned(self.get(index)) }
     }
 
     pub fn get(&self, index: usize) -> IBig {
@@ -115,27 +109,15 @@ fn add_big(sums: &mut [IBig], Stretch { terms, places, offset }: Stretch<'_>, we
 
 /// For long weights. Each sum is formed at once, from the forms that have its column.
 fn sum_by_columns(len: usize, forms: &[(&Terms, IBig)], work: usize, pace: &Pace) -> Result<Array<IBig>, Expired> {
-    let columns = || forms.iter().flat_map(|(terms, _)| &terms.columns).map(|&column| column as usize);
-    let mut starts = array![0; len + 1];
-    columns().for_each(|column| starts[column] += 1);
-    (0..len).for_each(|column| starts[column + 1] += starts[column]);
-    pace.afford(8 * (len + starts[len]))?;
-    let mut meetings = array![(0, 0); starts[len]];
-    for (form, (terms, _)) in forms.iter().enumerate() {
-        pace.poll()?;
-        for (place, &column) in terms.columns.iter().enumerate() {
-            starts[column as usize] -= 1;
-            meetings[starts[column as usize]] = (form as u32, place as u32);
-        }
-    }
+    let columns = Transposition::new(len, forms.iter().map(|form| form.0), pace)?;
     let mut sums = array![IBig::ZERO; len];
     pace.fill(&mut sums, work, |column, sum| {
         let mut combination = LongCombination::default();
-        for &(form, place) in &meetings[starts[column]..starts[column + 1]] {
-            let (terms, weight) = &forms[form as usize];
+        for (form, place) in columns.of(column) {
+            let (terms, weight) = &forms[form];
             match &terms.coefficients {
-                Coefficients::Big { numerators, .. } => combination.add(&numerators[place as usize], weight),
-                _ => combination.add(&terms.numerator(place as usize), weight),
+                Coefficients::Big { numerators, .. } => combination.add(&numerators[place], weight),
+                _ => combination.add(&terms.numerator(place), weight),
             }
         }
         *sum = combination.total();

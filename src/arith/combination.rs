@@ -3,6 +3,8 @@
 //! Those multiply only halves of words, and cannot carry. So the factors are cut into pieces so short that all their
 //! products with one half of a word sum within a word, and the carries wait until the end.
 
+use std::cmp::Ordering;
+
 use dashu::base::{BitTest, Sign, UnsignedAbs};
 use dashu::integer::{DoubleWord, Word};
 
@@ -12,6 +14,8 @@ use crate::base::{Array, array};
 /// An integer of fewer words, or a factor of more, is left to scalar instructions.
 const LEAST_LONG_WORDS: usize = 24;
 const MOST_FACTOR_WORDS: usize = 23;
+/// The words of the longest integer from which a sign is first sought.
+const LEADING_WORDS: usize = 3;
 /// The terms that are summed together. Twice as many would take a bit off each piece.
 const ROUND: usize = 126;
 /// The terms that share a pass.
@@ -145,6 +149,23 @@ impl<'a> LongCombination<'a> {
         }
         let mask = Word::from(factor_sign * sign == Sign::Negative).wrapping_neg();
         self.multiples.push(LongMultiple { factor: factor.unsigned_abs(), words, mask });
+    }
+
+    /// The sign of the total. Unless the terms nearly cancel, their leading words tell it.
+    pub fn sign(self) -> Ordering {
+        if let Some(longest) = self.multiples.iter().map(|multiple| multiple.words.len()).max() {
+            let (skipped, mut leading) = (longest - LEADING_WORDS, LongSum::default());
+            for LongMultiple { factor, words, mask } in &self.multiples {
+                leading.add_words(*mask != 0, factor.as_words(), words.get(skipped..).unwrap_or_default());
+            }
+            // Each integer has lost less than one unit of its last word, and so has the rest.
+            let error = self.multiples.iter().map(|multiple| &multiple.factor).sum::<UBig>() + UBig::ONE;
+            let leading = leading.total() + (self.rest.total() >> (skipped * Word::BITS as usize));
+            if (&leading).unsigned_abs() > error {
+                return leading.cmp(&IBig::ZERO);
+            }
+        }
+        self.total().cmp(&IBig::ZERO)
     }
 
     #[inline]

@@ -76,7 +76,7 @@ impl LongSum {
     }
 
     #[inline]
-    fn add_words(&mut self, negative: bool, a: &[Word], b: &[Word]) {
+    pub(super) fn add_words(&mut self, negative: bool, a: &[Word], b: &[Word]) {
         let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
         self.make_room(short.len() + long.len());
         for (place, &factor) in short.iter().enumerate().filter(|entry| *entry.1 != 0) {

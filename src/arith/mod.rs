@@ -17,6 +17,7 @@ mod terms;
 #[cfg(test)]
 mod tests;
 mod text;
+mod transposition;
 mod vector;
 mod wide;
 
@@ -38,6 +39,7 @@ pub use rounding::Rounding;
 pub(crate) use rounding::{decompose, power_of_two, quotient_to_f64};
 pub(crate) use terms::{Coefficients, Terms};
 pub(crate) use text::parse_any_length;
+pub(crate) use transposition::Transposition;
 pub use vector::Vector;
 pub(crate) use vector::{Lookup, scatter};
 pub(crate) use wide::Wide;

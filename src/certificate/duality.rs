@@ -6,12 +6,13 @@
 
 use std::cmp::Ordering;
 
+use super::long_columns::LongColumns;
 use super::{Evidence, Flaw, Multipliers};
 use crate::arith::{
-    Accumulator, Expired, IBig, LongCombination, Numbers, PASS_WORK, Rational, Sum, UBig, Vector, lcm, long_product,
+    Accumulator, Expired, IBig, LongCombination, Numbers, Rational, Sum, UBig, Vector, lcm, long_product,
 };
 use crate::base::{Array, array};
-use crate::model::{Constraint, Sense};
+use crate::model::{Constraint, Row, Sense};
 
 /// How many columns pass between two looks at the clock.
 const POLL_EVERY: usize = 256;
@@ -19,50 +20,80 @@ const POLL_EVERY: usize = 256;
 /// The costs c, or `None` for c = 0.
 type Costs<'a> = Option<&'a Numbers>;
 
+fn cost_at(costs: Costs<'_>, column: usize) -> Rational {
+    costs.and_then(|costs| costs.get(column)).unwrap_or_default()
+}
+
+#[derive(Clone, Debug)]
+enum WeightedRows {
+    Ready(Accumulator),
+    OnDemand(LongColumns),
+}
+
 /// Gives the multipliers z = c − Aᵀy of the column bounds.
 #[derive(Clone, Debug)]
 pub(crate) struct Reduced {
     /// Aᵀy is `sums / denominator`.
-    sums: Accumulator,
+    sums: WeightedRows,
     denominator: UBig,
     narrow_denominator: Option<i128>,
 }
 
 impl Reduced {
     pub fn new(evidence: &Evidence<'_>, multipliers: &Multipliers) -> Result<Self, Flaw> {
-        let (mut forms, mut common) = (Array::with_capacity(multipliers.keys().len()), UBig::ONE);
+        let (mut rows, mut common) = (Array::with_capacity(multipliers.keys().len()), UBig::ONE);
         for &key in multipliers.keys() {
-            let terms = evidence.row(key).ok_or(Flaw::UnknownRow(key))?.terms();
-            if !terms.is_integral() {
-                common = lcm(&common, &terms.denominator());
+            let row = evidence.row(key).ok_or(Flaw::UnknownRow(key))?;
+            if !row.terms().is_integral() {
+                common = lcm(&common, &row.terms().denominator());
             }
-            forms.push((terms, IBig::ZERO));
+            rows.push(row);
         }
-        let (weights, words) = (multipliers.weights(), multipliers.denominator().as_words().len());
-        evidence.pace.split(&mut forms, PASS_WORK * words * weights.len(), |first, forms| {
-            for ((terms, weight), y) in forms.iter_mut().zip(&weights[first..]) {
-                *weight = if common.is_one() { y.clone() } else { y * (&common / terms.denominator()) };
-            }
-        });
-        let sums = Accumulator::combine(evidence.model.column_count(), &forms, evidence.pace)?;
+        let (column_count, pace) = (evidence.model.column_count(), evidence.pace);
+        let sums = if LongColumns::pays(multipliers, &common) {
+            WeightedRows::OnDemand(LongColumns::new(column_count, &rows, multipliers, &common, pace)?)
+        } else {
+            let weight = |row: &Row, y: &IBig| match common.is_one() {
+                true => y.clone(),
+                false => y * (&common / row.terms().denominator()),
+            };
+            let forms = rows.iter().zip(multipliers.weights()).map(|(row, y)| (row.terms(), weight(row, y)));
+            WeightedRows::Ready(Accumulator::combine(column_count, &forms.collect::<Array<_>>(), pace)?)
+        };
         let denominator = common * multipliers.denominator();
         Ok(Self { sums, narrow_denominator: i128::try_from(&denominator).ok(), denominator })
     }
 
+    /// The terms of z_j times the denominator and that of the `cost`.
+    fn terms<'a>(&'a self, columns: &'a LongColumns, cost: &Rational, column: usize) -> LongCombination<'a> {
+        let mut terms = LongCombination::default();
+        if !cost.is_zero() {
+            terms.add(&cost.top(), self.denominator.as_ibig());
+        }
+        columns.add_to(&mut terms, &-IBig::from(cost.bottom()), column);
+        terms
+    }
+
     /// z_j times the denominator, as an integer over the denominator of c_j.
     fn scaled(&self, costs: Costs<'_>, column: usize) -> (IBig, UBig) {
-        let cost = costs.and_then(|costs| costs.get(column)).unwrap_or_default();
-        let (sum, mut difference) = (self.sums.view(column), LongCombination::default());
-        difference.add(&cost.top(), self.denominator.as_ibig());
-        difference.add(&-IBig::from(cost.bottom()), &sum);
-        (difference.total(), cost.bottom())
+        let cost = cost_at(costs, column);
+        let numerator = match &self.sums {
+            WeightedRows::Ready(sums) => cost.top() * &self.denominator - sums.get(column) * cost.bottom(),
+            WeightedRows::OnDemand(columns) => self.terms(columns, &cost, column).total(),
+        };
+        (numerator, cost.bottom())
+    }
+
+    #[inline(always)]
+    fn narrow_sum(&self, column: usize) -> Option<i128> {
+        if let WeightedRows::Ready(sums) = &self.sums { sums.narrow(column) } else { None }
     }
 
     /// z_j times the denominator, where machine words hold it: the product has 116 bits and the sum 126.
     #[inline(always)]
     fn narrow(&self, costs: Costs<'_>, column: usize) -> Option<i128> {
         let cost = costs.map_or(Some(0), |costs| Some(costs.integers()?[column] as i64))?;
-        Some(i128::from(cost) * i128::from(i64::try_from(self.narrow_denominator?).ok()?) - self.sums.narrow(column)?)
+        Some(i128::from(cost) * i128::from(i64::try_from(self.narrow_denominator?).ok()?) - self.narrow_sum(column)?)
     }
 
     #[inline(always)]
@@ -74,18 +105,19 @@ impl Reduced {
     fn long_sign(&self, costs: Costs<'_>, column: usize) -> Ordering {
         let of_fraction = || {
             let (top, bottom) = costs?.fraction(column)?;
-            Some(long_product(self.narrow_denominator?, top).cmp(&long_product(self.sums.narrow(column)?, bottom)))
+            Some(long_product(self.narrow_denominator?, top).cmp(&long_product(self.narrow_sum(column)?, bottom)))
         };
-        of_fraction().unwrap_or_else(|| match costs.is_none_or(|costs| costs.is_zero(column)) {
-            true => IBig::ZERO.cmp(&self.sums.view(column)),
-            false => self.scaled(costs, column).0.cmp(&IBig::ZERO),
+        of_fraction().unwrap_or_else(|| match &self.sums {
+            WeightedRows::Ready(_) => self.scaled(costs, column).0.cmp(&IBig::ZERO),
+            WeightedRows::OnDemand(columns) => self.terms(columns, &cost_at(costs, column), column).sign(),
         })
     }
 
-    /// The sign of each z_j where the denominator is long, which is worth threads. Otherwise none.
+    /// The sign of each z_j where its sum is still to be formed, which is worth threads. Otherwise none.
     fn long_signs(&self, costs: Costs<'_>, evidence: &Evidence<'_>) -> Result<Array<Ordering>, Expired> {
-        let count = if self.narrow_denominator.is_some() { 0 } else { evidence.model.column_count() };
-        let (mut signs, work) = (array![Ordering::Equal; count], PASS_WORK * self.denominator.as_words().len() * count);
+        let WeightedRows::OnDemand(columns) = &self.sums else { return Ok(Array::new()) };
+        let mut signs = array![Ordering::Equal; evidence.model.column_count()];
+        let work = columns.entry_count().saturating_mul(self.denominator.as_words().len());
         evidence.pace.fill(&mut signs, work, |column, sign| *sign = self.sign(costs, column))?;
         Ok(signs)
     }
@@ -98,7 +130,8 @@ impl Reduced {
 
     /// −Aᵀy.
     pub fn without_costs(&self, column_count: usize) -> Vector {
-        Vector::from_numerators((0..column_count).map(|j| (j, -self.sums.get(j))), self.denominator.clone()).reduced()
+        Vector::from_numerators((0..column_count).map(|j| (j, self.scaled(None, j).0)), self.denominator.clone())
+            .reduced()
     }
 
     pub fn get(&self, costs: Costs<'_>, column: usize) -> Rational {

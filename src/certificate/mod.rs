@@ -12,6 +12,7 @@ mod enclosures;
 mod evidence;
 mod feasibility;
 mod flaw;
+mod long_columns;
 mod multipliers;
 mod pricing;
 #[cfg(test)]

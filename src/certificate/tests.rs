@@ -271,3 +271,41 @@ fn a_check_that_is_cut_short_proves_nothing() {
         Flaw::Expired(Expired::Interrupt),
     );
 }
+
+#[test]
+fn reduced_costs_are_those_of_plain_fractions_for_multipliers_of_any_length() {
+    use crate::arith::{IBig, UBig};
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..60 {
+        let (power, bottom) = (rng.choice([3, 300, 1500]).unwrap(), rng.choice([1, 12, i64::MAX]).unwrap());
+        let mut fraction = || Rational::from(rng.i64(-9..10)) / Rational::from(rng.i64(1..=bottom));
+        let dense: Vec<Vec<_>> = (0..4).map(|_| (0..6).map(|_| fraction()).collect()).collect();
+        let costs: Vec<_> = (0..6).map(|_| fraction()).collect();
+        let denominator = UBig::from(3_u8).pow(power);
+        let keys = (0..4).map(|row| RowKey::Explicit(RowIndex(row)));
+        let numerators = keys.map(|key| (key, IBig::from(&denominator * 5_u8 / 7_u8) * rng.i8(-3..4) + rng.i8(..)));
+        let y = Multipliers::from_numerators(numerators.collect::<Vec<_>>(), denominator);
+        let product = |j: usize| {
+            let terms = (0..).zip(&dense).map(|(row, values)| y.get(RowKey::Explicit(RowIndex(row))) * &values[j]);
+            terms.fold(Rational::ZERO, |sum, term| sum + term)
+        };
+        // The first reduced cost is 0, and the second all but 0.
+        let hair = Rational::from_parts(IBig::NEG_ONE, UBig::from(3_u8).pow(power));
+        let costs: Vec<_> = [product(0), product(1) + hair].into_iter().chain(costs.into_iter().skip(2)).collect();
+        let (mut model, pace) = (Model::new(), Pace::default());
+        costs.iter().for_each(|cost| _ = model.add_column(cost.clone(), Bounds::FREE).unwrap());
+        for values in &dense {
+            model.add_row(Row::new(values.iter().cloned().enumerate(), Bounds::FREE).unwrap()).unwrap();
+        }
+        let evidence = Evidence { model: &model, oracle_rows: &[], acceptance: Acceptance::NoOracle, pace: &pace };
+        let reduced = super::Reduced::new(&evidence, &y).unwrap();
+        for (j, cost) in costs.iter().enumerate() {
+            let (expected, costs) = (cost - product(j), Some(model.costs()));
+            assert_eq!((reduced.sign(costs, j), reduced.get(costs, j)), (expected.sign(), expected));
+            assert_eq!(
+                (reduced.sign(None, j).reverse(), -reduced.without_costs(6).get(j)),
+                (product(j).sign(), product(j))
+            );
+        }
+    }
+}

@@ -187,6 +187,21 @@ fn short_multiples_of_long_integers_sum_without_loss() {
 }
 
 #[test]
+fn the_sign_of_a_long_combination_is_right_however_nearly_it_cancels() {
+    cases(3000, |rng| {
+        let (is_full, bits) = (rng.bool(), rng.choice([1, 40, 200]).unwrap());
+        let mut terms: Vec<_> = (0..rng.usize(..6))
+            .map(|_| [bits, 64 * rng.choice([1, 23, 24, 26, 30, 30]).unwrap()].map(|bits| ragged(rng, bits, is_full)))
+            .collect();
+        let left = IBig::from(rng.i8(-2..3)) << rng.choice([0_usize, 1300, 1727, 1728, 1729, 1770, 1930]).unwrap();
+        terms.push([IBig::ONE, &left - terms.iter().map(|[factor, integer]| factor * integer).sum::<IBig>()]);
+        let mut ours = LongCombination::default();
+        terms.iter().for_each(|[factor, integer]| ours.add(factor, integer));
+        assert_eq!(ours.sign(), left.cmp(&IBig::ZERO));
+    });
+}
+
+#[test]
 fn an_exact_quotient_is_given_just_where_there_is_no_remainder() {
     cases(3000, |rng| {
         let mut draw = |most: usize| -> IBig {
