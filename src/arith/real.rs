@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
-use super::{IBig, Rational, UBig, power_of_two, quotient_to_f64};
+use super::{DoubleDouble, IBig, Rational, UBig, decompose, power_of_two, quotient_to_f64};
 
 /// A float of some fixed precision.
 pub(crate) trait Real:
@@ -29,6 +29,8 @@ pub(crate) trait Real:
     fn to_f64(self) -> f64;
     /// `numerator / denominator * 2^shift`.
     fn quotient(numerator: &IBig, denominator: &UBig, shift: i64) -> Self;
+    /// A finite number times 2 to the `shift`, without its fraction.
+    fn truncated(self, shift: i64) -> IBig;
     fn abs(self) -> Self;
     fn is_finite(self) -> bool;
     /// About 256 times the binary logarithm of the size, and never less for a larger size.
@@ -39,6 +41,17 @@ pub(crate) trait Real:
     /// Both slices as they are, if this type is the double, for which there are vector kernels.
     #[inline]
     fn as_doubles<'a>(_: &'a mut [Self], _: &'a [Self]) -> Option<(&'a mut [f64], &'a [f64])> {
+        None
+    }
+
+    /// The slice as it is, if this type is the double-double, for which there are too.
+    #[inline]
+    fn as_double_doubles(_: &[Self]) -> Option<&[DoubleDouble]> {
+        None
+    }
+
+    #[inline]
+    fn as_double_doubles_mut(_: &mut [Self]) -> Option<&mut [DoubleDouble]> {
         None
     }
 
@@ -88,6 +101,12 @@ impl Real for f64 {
 
     fn quotient(numerator: &IBig, denominator: &UBig, shift: i64) -> Self {
         quotient_to_f64(numerator, denominator, shift)
+    }
+
+    fn truncated(self, shift: i64) -> IBig {
+        let (mantissa, exponent) = decompose(self);
+        let (size, up) = (IBig::from(mantissa.abs()), i64::from(exponent) + shift);
+        mantissa.signum() * if up >= 0 { size << up as usize } else { size >> -up as usize }
     }
 
     #[inline]

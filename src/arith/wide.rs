@@ -107,16 +107,6 @@ impl<const WORDS: usize> Wide<WORDS> {
         }
         number
     }
-
-    /// A finite number times 2 to the `shift`, without its fraction.
-    pub fn truncated(self, shift: i64) -> IBig {
-        let whole = self.mantissa.iter().fold(UBig::ZERO, |high, &word| (high << 64) + word);
-        let size = match usize::try_from(self.exponent + shift - Self::BITS) {
-            Ok(up) => whole << up,
-            Err(_) => whole >> (Self::BITS - self.exponent - shift).min(Self::BITS) as usize,
-        };
-        IBig::from_parts(if self.negative { Sign::Negative } else { Sign::Positive }, size)
-    }
 }
 
 impl<const WORDS: usize> Default for Wide<WORDS> {
@@ -369,6 +359,15 @@ impl<const WORDS: usize> Real for Wide<WORDS> {
             true => Self::normalized(top.negative, top.exponent + shift - (bottom.exponent - 1), top.mantissa),
             false => top / Self { exponent: bottom.exponent - shift, ..bottom },
         }
+    }
+
+    fn truncated(self, shift: i64) -> IBig {
+        let whole = self.mantissa.iter().fold(UBig::ZERO, |high, &word| (high << 64) + word);
+        let size = match usize::try_from(self.exponent + shift - Self::BITS) {
+            Ok(up) => whole << up,
+            Err(_) => whole >> (Self::BITS - self.exponent - shift).min(Self::BITS) as usize,
+        };
+        IBig::from_parts(if self.negative { Sign::Negative } else { Sign::Positive }, size)
     }
 
     #[inline(always)]

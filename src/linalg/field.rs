@@ -7,6 +7,7 @@ use dashu::base::RemEuclid;
 
 use super::kernels::add_columns;
 use super::residues::{BATCH, LEAST_VECTOR, add_residue_columns, has_vectors};
+use super::{Lists, paired};
 use crate::arith::{IBig, Real};
 
 /// Entries below this are taken for rounding noise; dropping them keeps solves sparse.
@@ -21,6 +22,22 @@ pub(crate) trait Field: Copy {
     fn mul(self, a: Self::Value, b: Self::Value) -> Self::Value;
     /// `a − b·c`.
     fn sub_mul(self, a: Self::Value, b: Self::Value, c: Self::Value) -> Self::Value;
+    /// Subtracts `x` times a list from `vector`.
+    #[inline(always)]
+    fn sub_list(self, vector: &mut [Self::Value], lists: &Lists<Self::Value>, list: usize, x: Self::Value) {
+        lists.iter(list).for_each(|(place, entry)| vector[place] = self.sub_mul(vector[place], entry, x));
+    }
+    /// `a` less the product of a list with `vector`.
+    #[inline(always)]
+    fn sub_product(
+        self,
+        a: Self::Value,
+        lists: &Lists<Self::Value>,
+        list: usize,
+        vector: &[Self::Value],
+    ) -> Self::Value {
+        lists.iter(list).fold(a, |a, (place, entry)| self.sub_mul(a, entry, vector[place]))
+    }
     /// Subtracts `weights[j]` times each of the `columns`, which start `stride` apart and are all there.
     fn sub_columns(
         self,
@@ -52,13 +69,31 @@ impl<T: Real> Field for Floats<T> {
         a.minus_product(b, c)
     }
 
+    #[inline(always)]
+    fn sub_list(self, vector: &mut [T], lists: &Lists<T>, list: usize, x: T) {
+        lists.subtract_from(list, x, vector);
+    }
+
+    #[inline(always)]
+    fn sub_product(self, a: T, lists: &Lists<T>, list: usize, vector: &[T]) -> T {
+        match T::BITS {
+            53 => lists.iter(list).fold(a, |a, (place, entry)| a - entry * vector[place]),
+            _ => a - lists.dot(list, vector),
+        }
+    }
+
     fn sub_columns(self, target: &mut [T], columns: &[T], stride: usize, weights: [T; BATCH]) {
         if let Some((target, columns)) = T::as_doubles(target, columns) {
             return add_columns(target, columns, stride, &weights.map(|weight| -weight.to_f64()));
         }
         for (j, weight) in weights.into_iter().enumerate().filter(|entry| entry.1 != T::ZERO) {
-            for (value, &entry) in target.iter_mut().zip(&columns[j * stride..]) {
-                *value = value.minus_product(entry, weight);
+            let column = &columns[j * stride..];
+            match (T::as_double_doubles_mut(target), T::as_double_doubles(column), T::as_double_doubles(&[weight])) {
+                (Some(target), Some(column), Some(&[weight])) => paired::add_multiple(target, column, -weight),
+                _ => target
+                    .iter_mut()
+                    .zip(column)
+                    .for_each(|(value, &entry)| *value = value.minus_product(entry, weight)),
             }
         }
     }

@@ -1,5 +1,6 @@
 //! Sparse containers that keep their memory from one use to the next.
 
+use super::paired;
 use crate::arith::Real;
 use crate::base::{Array, array};
 
@@ -180,6 +181,33 @@ impl<T: Copy + Default> Lists<T> {
 
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.spans) + size_of_val(&*self.indices) + size_of_val(&*self.values)
+    }
+}
+
+impl<T: Real> Lists<T> {
+    /// Subtracts `weight` times a list from `vector`.
+    #[inline(always)]
+    pub fn subtract_from(&self, list: usize, weight: T, vector: &mut [T]) {
+        let (places, entries) = self.get(list);
+        match (T::as_double_doubles_mut(vector), T::as_double_doubles(entries), T::as_double_doubles(&[weight])) {
+            (Some(vector), Some(entries), Some(&[weight])) => {
+                paired::scatter_multiple(vector, places, entries, -weight)
+            }
+            _ => self.iter(list).for_each(|(place, entry)| vector[place] = vector[place].minus_product(entry, weight)),
+        }
+    }
+
+    /// The product of a list with `vector`.
+    #[inline(always)]
+    pub fn dot(&self, list: usize, vector: &[T]) -> T {
+        let ((places, entries), mut product) = (self.get(list), [T::ZERO]);
+        match (T::as_double_doubles_mut(&mut product), T::as_double_doubles(vector), T::as_double_doubles(entries)) {
+            (Some([product]), Some(vector), Some(entries)) => {
+                *product = paired::gather_product(vector, places, entries)
+            }
+            _ => return self.iter(list).fold(T::ZERO, |sum, (place, entry)| sum.plus_product(vector[place], entry)),
+        }
+        product[0]
     }
 }
 

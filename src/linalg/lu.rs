@@ -45,12 +45,15 @@ impl<T: Copy + Default> Work<T> {
     fn subtract<const DENSE: bool, F: Field<Value = T>>(&mut self, field: F, lists: &Lists<T>, list: usize, x: T) {
         let (values, bits) = (&mut self.values[..], &mut self.bits[..]);
         self.effort = self.effort.wrapping_add(lists.len(list) + LIST_COST);
-        for (slot, entry) in lists.iter(list) {
-            values[slot] = field.sub_mul(values[slot], entry, x);
-            if !DENSE {
+        if !DENSE && size_of::<T>() <= size_of::<u64>() {
+            for (slot, entry) in lists.iter(list) {
+                values[slot] = field.sub_mul(values[slot], entry, x);
                 bits[slot / 64] |= 1 << (slot % 64);
             }
+            return;
         }
+        field.sub_list(values, lists, list, x);
+        lists.indices(list).iter().for_each(|&slot| self.mark::<DENSE>(slot as usize));
     }
 
     /// Visits the nonzero slots of `slots` upwards. A visit may touch later slots. Bits stay set.
@@ -243,10 +246,7 @@ impl<T: Copy + Default> Lu<T> {
         work.effort = work.effort.wrapping_add(self.eliminations.extent());
         for (update, &retired) in self.retired.iter().enumerate() {
             let start = std::mem::take(&mut work.values[retired as usize]);
-            let x = self
-                .eliminations
-                .iter(update)
-                .fold(start, |x, (slot, entry)| field.sub_mul(x, entry, work.values[slot]));
+            let x = field.sub_product(start, &self.eliminations, update, &work.values);
             if !field.is_negligible(x) {
                 work.values[size + update] = x;
                 work.mark::<DENSE>(size + update);

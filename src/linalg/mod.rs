@@ -19,6 +19,7 @@ mod lists;
 mod lu;
 mod markowitz;
 mod numerators;
+mod paired;
 mod pairing;
 mod rank;
 mod reconstruct;

@@ -148,13 +148,17 @@ pub const CUTOFF_MARGIN: f64 = 1e-9;
 pub const REFINEMENTS: usize = 6;
 /// Magnified numbers are held below this. They are far from mattering, and larger ones would drown those that do.
 pub const FAR: f64 = 1e7;
-/// Doubles pivot on the tableau of a wide LP if it has at most this many times the LP's entries, and if one of this
-/// many rows is violated, since a wide pivot costs about that many of its rows. They do so this often in one run.
+/// Double-doubles pivot on the tableau of a wider LP if it has at most this many times the LP's entries, and if one of
+/// this many rows is violated, since a wide pivot costs about that many of its rows.
+/// They do so this often in one run.
 pub const TABLEAU_FILL: usize = 4;
 pub const TABLEAU_ROWS_PER_VIOLATION: usize = 6;
 pub const MOST_SHORTCUTS: usize = 4;
-/// The share of a float's bits that lie below its tolerances, and that the condition of a basis may so use up.
-pub const CONDITION_SHARE: f64 = 0.43;
+/// They also do once wide floats have made a pivot for this many rows or columns, whichever are fewer.
+pub const LINES_PER_WIDE_PIVOT: usize = 8;
+/// The share of a float's bits that the condition of a basis may use up. In doubles and double-doubles it is what lies
+/// below the tolerances. Wider floats go on a little past that, since the next are several times slower.
+pub const CONDITION_SHARE: [f64; 2] = [0.43, 0.5];
 /// After about this many factorisations within five pivots, a wide run looks whether it has bits enough.
 pub const TROUBLED_FACTORIZATIONS: f32 = 2.0;
 /// It also looks after this many pivots, since with too few bits it may wander with no sign of trouble.

@@ -1,4 +1,4 @@
-//! An LP that is far too ill-conditioned for doubles, whose rows come from an oracle.
+//! LPs that are far too ill-conditioned for doubles.
 
 use oraclelp::{Bounds, Callbacks, Method, Rational, Row, Solver, Status};
 
@@ -72,4 +72,31 @@ fn queries_near_the_optima_of_wide_floats_satisfy_every_known_row_and_end_at_the
     assert_eq!(lp.solve_with(&mut callbacks).unwrap().status(), Status::Optimal);
     assert_eq!(lp.solution().unwrap().objective().unwrap(), explicit.solution().unwrap().objective().unwrap());
     assert!(lp.statistics().precision_raises > 0);
+}
+
+/// Solves `min 1ᵀHx` with `Hx ≥ H1` for Hilbert's matrix, checks the optimum `1ᵀH1`, and gives the precisions tried.
+fn solve_hilbert(size: i64, bounds: Bounds) -> Vec<String> {
+    let entries = |i: i64| (0..size).map(move |j| Rational::new(1, i + j + 1).unwrap());
+    let sum = |i: i64| entries(i).fold(Rational::ZERO, |sum, entry| sum + entry);
+    let (mut lp, mut raises) = (Solver::new(), Vec::new());
+    lp.options_mut().method = Method::Simplex;
+    (0..size).for_each(|j| _ = lp.add_column(sum(j), bounds.clone()).unwrap());
+    (0..size)
+        .for_each(|i| _ = lp.add_row(Row::new(entries(i).enumerate(), Bounds::at_least(sum(i))).unwrap()).unwrap());
+    let log = |line: &str| raises.extend(line.strip_prefix("raising the precision to ").map(String::from));
+    lp.solve_with(&mut Callbacks::new().log(log)).unwrap();
+    assert_eq!(lp.solution().unwrap().objective().unwrap(), &(0..size).fold(Rational::ZERO, |total, i| total + sum(i)));
+    raises
+}
+
+#[test]
+fn double_doubles_come_first_and_hand_over_once_their_bits_run_out() {
+    assert_eq!(solve_hilbert(12, Bounds::at_least(0)), ["106 bits"]);
+    assert_eq!(solve_hilbert(24, Bounds::at_least(0)), ["106 bits", "256 bits"]);
+}
+
+#[test]
+fn double_doubles_are_passed_over_for_numbers_past_their_range() {
+    let far = Bounds { upper: Some("1e400".parse().unwrap()), ..Bounds::at_least(0) };
+    assert_eq!(solve_hilbert(16, far)[0], "256 bits");
 }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{cases, number};
-use crate::arith::{IBig, Rational, Real, Rounding, Wide};
+use crate::arith::{DoubleDouble, IBig, Rational, Real, Rounding, Wide};
 use crate::base::NumberError;
 
 fn exact(double: f64) -> Rational {
@@ -67,10 +67,9 @@ fn a_quick_guess_is_within_a_few_units_in_the_last_place() {
     });
 }
 
-fn is_as_precise_as_its_mantissa<T: Real>() {
+fn is_as_precise_as_its_mantissa<T: Real>(draw: fn(&mut Rng) -> Rational) {
     cases(400, |rng| {
-        let [a, b] =
-            [(); 2].map(|()| number(rng).0 * Rational::dyadic(IBig::ONE, rng.choice([0, 0, -3000, 70]).unwrap()));
+        let [a, b] = [(); 2].map(|()| draw(rng));
         let (x, y) = (T::exact(&a, 0), T::exact(&b, 0));
         let is_near = |found: T, value: Rational, size: Rational| {
             (found - T::exact(&value, 0)).abs() <= T::exact(&size.abs(), 9 - T::BITS)
@@ -87,9 +86,38 @@ fn is_as_precise_as_its_mantissa<T: Real>() {
 
 #[test]
 fn wide_floats_are_as_precise_as_their_mantissas() {
-    is_as_precise_as_its_mantissa::<Wide<2>>();
-    is_as_precise_as_its_mantissa::<Wide<8>>();
-    is_as_precise_as_its_mantissa::<Wide<64>>();
+    let draw = |rng: &mut Rng| number(rng).0 * Rational::dyadic(IBig::ONE, rng.choice([0, 0, -3000, 70]).unwrap());
+    is_as_precise_as_its_mantissa::<Wide<2>>(draw);
+    is_as_precise_as_its_mantissa::<Wide<8>>(draw);
+    is_as_precise_as_its_mantissa::<Wide<64>>(draw);
+}
+
+#[test]
+fn double_doubles_are_as_precise_as_their_mantissas() {
+    is_as_precise_as_its_mantissa::<DoubleDouble>(|rng| {
+        Rational::new(rng.i64(..), rng.i64(1..)).unwrap() * Rational::dyadic(IBig::ONE, rng.i64(-120..120))
+    });
+    assert_eq!([(-2.75_f64).truncated(1), 0.75_f64.truncated(4)], [-5, 12].map(IBig::from));
+    assert_eq!(DoubleDouble::exact(&Rational::new(-1, 3).unwrap(), 0).truncated(90), -(IBig::ONE << 90) / 3);
+}
+
+#[test]
+fn double_doubles_overflow_and_treat_infinity_as_doubles_do() {
+    let doubles = [0.0, 3.0, -0.5, 2_f64.powi(900), -2_f64.powi(900), f64::INFINITY, f64::NEG_INFINITY, f64::NAN];
+    for (a, b) in doubles.into_iter().flat_map(|a| doubles.map(|b| (a, b))) {
+        let (x, y) = (DoubleDouble::of(a), DoubleDouble::of(b));
+        let pairs =
+            [(x + y, a + b), (x - y, a - b), (x * y, a * b), (x / y, a / b), (x.minus_product(x, y), a - a * b)];
+        for (found, wanted) in pairs {
+            assert!(
+                found.high == wanted && found.low.is_finite() || found.high.is_nan() && wanted.is_nan(),
+                "{a}, {b}"
+            );
+        }
+        assert_eq!(x.partial_cmp(&y), a.partial_cmp(&b));
+    }
+    let sizes = [5000, -5000].map(|shift| DoubleDouble::exact(&Rational::from(-3), shift));
+    assert_eq!(sizes, [DoubleDouble::of(f64::MIN), DoubleDouble::ZERO]);
 }
 
 #[test]

@@ -3,16 +3,17 @@
 use super::basis::ExactBasis;
 use super::examine::{Examined, Hint, Residual, Settled, examine};
 use super::pivoting::{FirstPhaseCosts, Pivoting};
-use super::precision::{MOST_BITS, WideCopy, WideOutcome, run_watched, suffices};
+use super::precision::{MOST_BITS, WideCopy, WideOutcome};
 use super::refinement::magnified;
-use crate::arith::{Expired, Pace, Rational, Real, Vector};
+use super::vigil::{solve_watched, suffices};
+use crate::arith::{DoubleDouble, Expired, Pace, Rational, Vector, Wide};
 use crate::base::Array;
 use crate::certificate::Evidence;
 use crate::control::{Halt, Meter};
 use crate::model::{BasisStatus, Constraint, RowKey};
 use crate::simplex::float::{Course, Ending, Lp, seek_dual_feasibility};
 use crate::simplex::tuning::{HOPELESS_CONDITION, REFINEMENTS};
-use crate::simplex::working::{Member, Mirror, Watch, WorkingSet, readout};
+use crate::simplex::working::{Member, Mirror, Watch, WorkingSet, readout, scaling};
 
 /// The means by which the basis under examination was found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,7 +22,7 @@ enum Rung {
     Doubles,
     /// Doubles, in this refinement.
     Refined(usize),
-    Bits128,
+    Bits106,
     Bits256,
     Bits512,
     Bits4096,
@@ -30,20 +31,28 @@ enum Rung {
 
 impl Rung {
     const WIDE: [(Self, i64); 4] =
-        [(Self::Bits128, 128), (Self::Bits256, 256), (Self::Bits512, 512), (Self::Bits4096, MOST_BITS)];
+        [(Self::Bits106, 106), (Self::Bits256, 256), (Self::Bits512, 512), (Self::Bits4096, MOST_BITS)];
 
-    /// The next rung. It passes over wide floats that are too narrow for this `condition`, but not the widest.
-    fn above(self, can_refine: bool, condition: i64) -> Self {
+    /// The next rung. It passes over wide floats that are too narrow for this `condition`, but not the widest, and over
+    /// double-doubles if the `set` has numbers past their range.
+    fn above(self, can_refine: bool, condition: i64, set: &WorkingSet<f64>) -> Self {
         match self {
             Self::Doubles if can_refine => Self::Refined(1),
             Self::Refined(done) if can_refine && done < REFINEMENTS => Self::Refined(done + 1),
             Self::Bits4096 | Self::Exact => Self::Exact,
             _ => {
-                let fitting = Self::WIDE.into_iter().find(|&(rung, bits)| rung > self && suffices(bits, condition));
+                let mut wider = Self::WIDE.into_iter().filter(|&(rung, bits)| rung > self && suffices(bits, condition));
+                let fitting = wider.find(|&(rung, _)| rung > Self::Bits106 || is_in_range(set));
                 fitting.map_or(Self::Bits4096, |entry| entry.0)
             }
         }
     }
+}
+
+/// Whether no cost or bound was too large for doubles.
+fn is_in_range(set: &WorkingSet<f64>) -> bool {
+    let data = (0..set.lp.variable_count()).map(|variable| set.lp.variable(variable));
+    data.flat_map(|data| [data.cost, data.lower, data.upper]).all(|number| number.abs() != scaling::LARGEST_DOUBLE)
 }
 
 /// How far the ladder is to go.
@@ -65,10 +74,10 @@ pub(super) enum Reached {
 #[derive(Clone, Debug, Default)]
 struct Rerun {
     refinement: Option<Box<(Lp<f64>, Course<f64>)>>,
-    bits_128: Option<Box<WideCopy<2>>>,
-    bits_256: Option<Box<WideCopy<4>>>,
-    bits_512: Option<Box<WideCopy<8>>>,
-    bits_4096: Option<Box<WideCopy<64>>>,
+    bits_106: Option<Box<WideCopy<DoubleDouble>>>,
+    bits_256: Option<Box<WideCopy<Wide<4>>>>,
+    bits_512: Option<Box<WideCopy<Wide<8>>>>,
+    bits_4096: Option<Box<WideCopy<Wide<64>>>>,
     first_phase: Option<FirstPhaseCosts>,
 }
 
@@ -118,7 +127,7 @@ impl Ladder {
     pub(super) fn inner_point(&mut self, meter: &mut Meter<'_>) -> Result<Option<Vector>, Halt> {
         match &mut self.rerun {
             _ if !self.has_moved => Ok(None),
-            Rerun { bits_128: Some(copy), .. } => copy.inner_point(meter),
+            Rerun { bits_106: Some(copy), .. } => copy.inner_point(meter),
             Rerun { bits_256: Some(copy), .. } => copy.inner_point(meter),
             Rerun { bits_512: Some(copy), .. } => copy.inner_point(meter),
             Rerun { bits_4096: Some(copy), .. } => copy.inner_point(meter),
@@ -127,7 +136,7 @@ impl Ladder {
     }
 
     fn has_candidate(&self) -> bool {
-        let is_wide = (Rung::Bits128..=Rung::Bits4096).contains(&self.rung);
+        let is_wide = (Rung::Bits106..=Rung::Bits4096).contains(&self.rung);
         is_wide && self.condition > HOPELESS_CONDITION && self.hint == Some(Hint::Optimal) && !self.was_candidate
     }
 
@@ -169,10 +178,14 @@ impl Ladder {
                         if !mirror.set.bring_in(evidence, spoilers)? || is_hopeless {
                             let from = self.rung;
                             (self.rung, self.rerun) =
-                                (self.rung.above(residual.is_some(), self.condition), Rerun::default());
+                                (self.rung.above(residual.is_some(), self.condition, &mirror.set), Rerun::default());
                             // The oracle's rows so far were found by floats that saw only noise.
-                            if goal == Goal::Candidate && from < Rung::Bits256 && self.rung >= Rung::Bits128 {
+                            if goal == Goal::Candidate && from < Rung::Bits256 && self.rung >= Rung::Bits106 {
                                 shed_slack_rows(&mut mirror.set);
+                            }
+                            // A false optimum of narrower floats may have set a record that no true one passes.
+                            if from >= Rung::Bits106 {
+                                self.record = None;
                             }
                             // After a false ray the wide run needs a first phase, most of which doubles can do.
                             if residual.is_none() && matches!(guessed, Some(Ending::Unbounded { .. })) {
@@ -198,7 +211,7 @@ impl Ladder {
                     ending = mirror.pivot(evidence.model, None, meter)?;
                     Hint::new(ending, &mirror.set.members)
                 }
-                Rung::Bits128 => note(WideCopy::solve(&mut rerun.bits_128, &basis, set, evidence, meter)?),
+                Rung::Bits106 => note(WideCopy::solve(&mut rerun.bits_106, &basis, set, evidence, meter)?),
                 Rung::Bits256 => note(WideCopy::solve(&mut rerun.bits_256, &basis, set, evidence, meter)?),
                 Rung::Bits512 => note(WideCopy::solve(&mut rerun.bits_512, &basis, set, evidence, meter)?),
                 Rung::Bits4096 => note(WideCopy::solve(&mut rerun.bits_4096, &basis, set, evidence, meter)?),
@@ -260,12 +273,11 @@ fn refine(
         meter.statistics.refinements += 1;
         *kept = Some(Box::new((magnified(residual, evidence, set)?, Course::default())));
     }
-    let run = &mut **kept.as_mut().expect("there is a residual or a stopped run");
-    let has_bits = |(lp, _): &mut (Lp<f64>, Course<f64>)| suffices(<f64 as Real>::BITS, lp.condition());
-    let ending = run_watched(run, usize::MAX, |(lp, course), vigil| course.solve(lp, None, vigil), has_bits, meter)?;
+    let (lp, course) = &mut **kept.as_mut().expect("there is a residual or a stopped run");
+    let ending = solve_watched(lp, course, usize::MAX, meter)?;
     let hint = Hint::new(ending, &set.members);
     if hint != Hint::Nothing {
-        set.lp.set_statuses(run.0.statuses());
+        set.lp.set_statuses(lp.statuses());
     }
     *kept = None;
     Ok(hint)

@@ -8,6 +8,7 @@ mod pivoting;
 mod precision;
 mod refinement;
 mod shortcut;
+mod vigil;
 
 pub(super) use basis::ExactBasis;
 pub(super) use finish::{Conclusion, Finish};

@@ -1,81 +1,29 @@
-//! Runs in wider floats, and the precision that a basis asks for.
+//! Runs in wider floats.
 
 use super::basis::ExactBasis;
 use super::examine::Hint;
-use super::shortcut::take_shortcut;
-use crate::arith::{Expired, Pace, Real, UBig, Vector, Wide};
+use super::shortcut::{Shortcut, take_shortcut};
+use super::vigil::{has_bits, stint, suffices};
+use crate::arith::{DoubleDouble, Expired, Real, UBig, Vector};
 use crate::base::Array;
 use crate::certificate::Evidence;
-use crate::control::{Halt, Meter, StopReason};
+use crate::control::{Halt, Meter};
 use crate::model::{BasisStatus, Constraint};
-use crate::simplex::float::{Ending, Monitor, Variable};
+use crate::simplex::float::{Ending, Variable};
 use crate::simplex::tuning::{
-    CONDITION_SHARE, INNER_POINT_BITS, MOST_SHORTCUTS, PRIMAL_TOLERANCE, TROUBLED_FACTORIZATIONS, UNWATCHED_PIVOTS,
+    INNER_POINT_BITS, LINES_PER_WIDE_PIVOT, MOST_SHORTCUTS, PRIMAL_TOLERANCE, UNWATCHED_PIVOTS,
 };
 use crate::simplex::working::{Watch, WorkingSet};
 
 /// Those of the widest floats.
 pub(super) const MOST_BITS: i64 = 4096;
 
-/// Whether floats of this many `bits` keep their errors below their tolerances, on a basis whose inverse magnifies
-/// by 2 to the `condition`.
-pub(super) fn suffices(bits: i64, condition: i64) -> bool {
-    condition as f64 <= CONDITION_SHARE * bits as f64
-}
-
-/// Pauses a run at its next pivot once it has been factoring again and again, or has gone on for long.
-struct Vigil<'a, 'm> {
-    watch: Watch<'a, 'm>,
-    /// Each factorisation adds 1, and each pivot takes a little off.
-    trouble: f32,
-    pivots_left: usize,
-    has_paused: bool,
-}
-
-impl Monitor for Vigil<'_, '_> {
-    fn pivot(&mut self, objective: f64) -> Result<(), Halt> {
-        self.has_paused = self.trouble >= TROUBLED_FACTORIZATIONS || self.pivots_left == 0;
-        (self.trouble, self.pivots_left) = (0.8 * self.trouble, self.pivots_left.saturating_sub(1));
-        if self.has_paused { Err(Halt::Stopped(StopReason::IterationLimit)) } else { self.watch.pivot(objective) }
-    }
-
-    fn factorization(&mut self) {
-        self.trouble += 1.0;
-        self.watch.factorization();
-    }
-
-    fn pace(&self) -> &Pace {
-        self.watch.pace()
-    }
-}
-
-/// Repeats `stint` until a run ends, or until the basis is seen to ask for more bits. It is looked at after trouble, and
-/// after so many `pivots`.
-pub(super) fn run_watched<S>(
-    state: &mut S,
-    pivots: usize,
-    stint: impl Fn(&mut S, &mut dyn Monitor) -> Result<Ending, Halt>,
-    has_bits: impl Fn(&mut S) -> bool,
-    meter: &mut Meter<'_>,
-) -> Result<Ending, Halt> {
-    loop {
-        let mut vigil = Vigil { watch: Watch::new(meter, None), trouble: 0.0, pivots_left: pivots, has_paused: false };
-        let ending = stint(state, &mut vigil);
-        if !vigil.has_paused {
-            return ending;
-        }
-        if !has_bits(state) {
-            return Ok(Ending::Failed);
-        }
-    }
-}
-
 /// A copy of the working set in wide floats. It lasts while the ladder stays on its rung.
 #[derive(Clone, Debug)]
-pub(super) struct WideCopy<const WORDS: usize> {
-    set: WorkingSet<Wide<WORDS>>,
-    /// Those that the present run has taken or forgone.
-    shortcuts: usize,
+pub(super) struct WideCopy<T> {
+    set: WorkingSet<T>,
+    /// Whether a run has been stopped before its end.
+    is_running: bool,
 }
 
 /// What a run in wide floats has found.
@@ -85,7 +33,7 @@ pub(super) struct WideOutcome {
     pub condition: i64,
 }
 
-impl<const WORDS: usize> WideCopy<WORDS> {
+impl<T: Real> WideCopy<T> {
     /// Takes on the rows and the columns of `set`. A run that was stopped goes on if they are its own.
     fn follow(&mut self, set: &WorkingSet<f64>, evidence: &Evidence<'_>) -> Result<(), Expired> {
         let wide = &mut self.set;
@@ -96,26 +44,44 @@ impl<const WORDS: usize> WideCopy<WORDS> {
         wide.bring_in(evidence, set.members.iter().map(|member| member.constraint)).map(drop)
     }
 
+    /// The wide pivots after which a shortcut is overdue, however little is violated.
+    fn overdue_pivots(&self) -> usize {
+        let (rows, count) = (self.set.lp.row_count(), self.set.lp.variable_count());
+        (2 + rows.min(count - rows) / LINES_PER_WIDE_PIVOT).min(UNWATCHED_PIVOTS)
+    }
+
+    /// Takes shortcuts while they pay, and at least one if it `is_overdue`. Gives how many of those `left` remain.
+    fn take_shortcuts(&mut self, mut left: usize, mut is_overdue: bool, meter: &mut Meter<'_>) -> Result<usize, Halt> {
+        while left > 0 {
+            let entries = self.set.rows.iter().map(|row| row.row.columns().len().min(self.set.columns.len())).sum();
+            match take_shortcut(&mut self.set.lp, entries, is_overdue, meter)? {
+                // It has cost more than it saved, and so would the next.
+                Shortcut::Taken(pivots) if is_overdue && pivots < self.overdue_pivots() as u64 => left = 0,
+                Shortcut::Taken(_) => (left, is_overdue) = (left - 1, false),
+                Shortcut::NotYet => break,
+                Shortcut::Closed => left = 0,
+            }
+        }
+        Ok(left)
+    }
+
     fn run(&mut self, meter: &mut Meter<'_>) -> Result<Ending, Halt> {
-        let has_bits = |wide: &mut WorkingSet<Wide<WORDS>>| suffices(Wide::<WORDS>::BITS, wide.lp.condition());
-        let entries = self.set.rows.iter().map(|row| row.row.columns().len().min(self.set.columns.len())).sum();
-        let mut has_moved = false;
-        while self.shortcuts < MOST_SHORTCUTS {
-            // A stop would lose a shortcut each time, so after one they are forgone.
-            let taken = std::mem::replace(&mut self.shortcuts, MOST_SHORTCUTS);
-            if take_shortcut(&mut self.set.lp, entries, &mut Watch::new(meter, None))? {
-                (self.shortcuts, has_moved) = (taken + 1, true);
+        // A stop would lose a shortcut each time, so after one they are forgone.
+        let is_new = !std::mem::replace(&mut self.is_running, true);
+        let mut shortcuts = if is_new && T::BITS > DoubleDouble::BITS { MOST_SHORTCUTS } else { 0 };
+        let mut is_overdue = false;
+        let ending = loop {
+            if T::BITS > DoubleDouble::BITS {
+                shortcuts = self.take_shortcuts(shortcuts, is_overdue, meter)?;
             }
-        }
-        if has_moved {
-            self.set.lp.refresh_factors(&mut Watch::new(meter, None))?;
-            if !has_bits(&mut self.set) {
-                return Ok(Ending::Failed);
+            let pivots = if shortcuts > 0 { self.overdue_pivots() } else { UNWATCHED_PIVOTS };
+            match stint(pivots, |vigil| self.set.solve(None, vigil), meter)? {
+                Some(ending) => break ending,
+                None if has_bits(&mut self.set.lp) => is_overdue = true,
+                None => break Ending::Failed,
             }
-        }
-        let ending =
-            run_watched(&mut self.set, UNWATCHED_PIVOTS, |wide, vigil| wide.solve(None, vigil), has_bits, meter)?;
-        self.shortcuts = 0;
+        };
+        self.is_running = false;
         Ok(ending)
     }
 
@@ -127,8 +93,8 @@ impl<const WORDS: usize> WideCopy<WORDS> {
         evidence: &Evidence<'_>,
         meter: &mut Meter<'_>,
     ) -> Result<WideOutcome, Halt> {
-        let bits = Wide::<WORDS>::BITS;
-        meter.afford(set.lp.bytes() * (1 + size_of::<Wide<WORDS>>() / size_of::<f64>()))?;
+        let bits = T::BITS;
+        meter.afford(set.lp.bytes() * (1 + size_of::<T>() / size_of::<f64>()))?;
         let copy = match kept {
             Some(copy) => copy,
             None => {
@@ -137,7 +103,7 @@ impl<const WORDS: usize> WideCopy<WORDS> {
                 let rows: Array<_> = set.rows.iter().map(|row| row.key).collect();
                 let mut wide = WorkingSet::new(evidence, set.columns.clone(), &rows)?;
                 wide.adopt(evidence, &start.statuses)?;
-                kept.insert(Box::new(Self { set: wide, shortcuts: 0 }))
+                kept.insert(Box::new(Self { set: wide, is_running: false }))
             }
         };
         copy.follow(set, evidence)?;
@@ -153,7 +119,7 @@ impl<const WORDS: usize> WideCopy<WORDS> {
     /// The basic columns of a point with short entries, a tolerance inside the inequalities that are tight at the
     /// optimum. Unless there are equations or ties, rounding leaves it feasible.
     pub fn inner_point(&mut self, meter: &mut Meter<'_>) -> Result<Option<Vector>, Halt> {
-        let (wide, depth) = (&mut self.set, Wide::<WORDS>::tolerance(PRIMAL_TOLERANCE));
+        let (wide, depth) = (&mut self.set, T::tolerance(PRIMAL_TOLERANCE));
         let logicals = (0..wide.rows.len()).map(|row| wide.lp.logical(row));
         let tight = logicals.filter(|&variable| wide.lp.statuses()[variable] != BasisStatus::Basic);
         let tight: Array<_> = tight.map(|variable| (variable, *wide.lp.variable(variable))).collect();

@@ -4,18 +4,22 @@
 
 use dashu::base::BitTest;
 
-use crate::arith::{Coefficients, Numbers, Rational, Real, Terms, power_of_two};
+use crate::arith::{Coefficients, DoubleDouble, Numbers, Rational, Real, Terms, power_of_two};
 use crate::base::{Array, array};
 use crate::linalg::Lists;
 use crate::simplex::tuning::SCALING_PASSES;
 
-/// Scaled doubles are held below this, so that sums of their products stay finite.
-const LARGEST_DOUBLE: f64 = 1e60;
+/// Scaled doubles and double-doubles are held below this, so that sums of their products stay finite.
+pub const LARGEST_DOUBLE: f64 = 1e60;
 /// A matrix whose entries all lie within this many binary orders of 1 is left as it is.
 const WELL_SCALED: f32 = 2.5;
 
 fn held<T: Real>(value: T) -> T {
-    if T::BITS > 53 { value } else { value.larger(T::of(-LARGEST_DOUBLE)).smaller(T::of(LARGEST_DOUBLE)) }
+    if T::BITS > DoubleDouble::BITS {
+        value
+    } else {
+        value.larger(T::of(-LARGEST_DOUBLE)).smaller(T::of(LARGEST_DOUBLE))
+    }
 }
 
 /// `value * 2^shift`.

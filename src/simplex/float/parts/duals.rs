@@ -30,7 +30,7 @@ pub fn reduce<T: Real>(costs: &mut [T], matrix: &FloatMatrix<T>, factors: &mut F
         basic_costs.iter_mut().zip(basis).for_each(|(cost, &variable)| *cost = costs[variable as usize]);
     });
     for (row, dual) in duals.iter() {
-        matrix.rows().iter(row).for_each(|(variable, entry)| costs[variable] -= entry * dual);
+        matrix.rows().subtract_from(row, dual, costs);
     }
     basis.iter().for_each(|&variable| costs[variable as usize] = T::ZERO);
 }

@@ -98,12 +98,11 @@ impl<T: Real> PivotRow<T> {
             if by_column + LIST_COSTS[0] * movable.len() < work + LIST_COSTS[1] * self.inverse.places.len() {
                 let multipliers = &self.inverse.values[..];
                 for variable in movable {
-                    let add = |sum: T, (row, entry): (usize, T)| sum.plus_product(multipliers[row], entry);
-                    pack(variable, &mut columns.iter(variable).fold(T::ZERO, add));
+                    pack(variable, &mut columns.dot(variable, multipliers));
                 }
             } else {
                 for (row, multiplier) in self.inverse.iter() {
-                    rows.iter(row).for_each(|(v, entry)| sums[v] = sums[v].plus_product(multiplier, entry));
+                    rows.subtract_from(row, -multiplier, sums);
                 }
                 movable.for_each(|variable| pack(variable, &mut sums[variable]));
                 sums.fill(T::ZERO);

@@ -87,7 +87,7 @@ impl<T: Real> Primals<T> {
             for (variable, data) in working.iter().enumerate() {
                 let value = variables.resting_value(variable);
                 if value != T::ZERO {
-                    matrix.columns().iter(variable).for_each(|(row, entry)| sides[row] -= entry * value);
+                    matrix.columns().subtract_from(variable, value, sides);
                     objective += data.cost * value;
                 }
             }
