@@ -129,5 +129,7 @@ statistics! {
         log2_delta_witness: f64,
         /// Geometric: the most rows in one approximate certificate.
         largest_certificate: u64,
+        /// Geometric: the columns of the recursion's last core, or 0 if it chose none.
+        core_columns: u64,
     }
 }

@@ -3,11 +3,11 @@
 /// The most dimensions that the recursion takes on, once equalities are taken out. It holds dense square matrices of
 /// that order.
 pub const MAX_DIMENSION: usize = 2_000;
-/// Its most columns, however many equalities there are.
+/// The most columns of its core, however many equalities there are.
 pub(super) const MAX_RECURSION_COLUMNS: usize = 10 * MAX_DIMENSION;
-/// The most columns of an LP whose analytic centres are found.
-pub(super) const MAX_CENTRED_COLUMNS: usize = 200_000;
-/// The largest matrix that they factor, whose order is the number of rows in use or of columns, whichever is less.
+/// The most columns of an LP.
+pub(super) const MAX_COLUMNS: usize = 200_000;
+/// The largest matrix that analytic centres factor, whose order is the number of rows in use or of columns, whichever is less.
 pub(super) const MAX_CENTRED_ORDER: usize = 50_000;
 /// The largest that they factor densely. A sparse factor may take as many multiplications as that.
 pub(super) const MAX_DENSE_ORDER: usize = 4_000;
@@ -49,6 +49,19 @@ pub(super) const SPARSE_SHARE: f64 = 0.2;
 pub(super) const PRODUCTS_PER_ENTRY: f64 = 200.0;
 /// A vector borders the matrix if it is this many times longer than the usual one, and than the root of the order.
 pub(super) const LONG_LINE: usize = 4;
+
+// The core of the recursion.
+
+/// The dimensions of a first core. Fewer make its calls cheaper, and more cores likely.
+pub(super) const LEAST_CORE: usize = 32;
+/// The next grows by this share of its dimensions. Less wastes fewer columns, and more calls.
+pub(super) const CORE_GROWTH: f64 = 0.5;
+/// It grows at least by this share of its columns, so that the bound on calls holds whatever the rank of the equalities.
+pub(super) const LEAST_CORE_GROWTH: f64 = 0.1;
+/// A core with more than this share of all dimensions takes them all.
+pub(super) const LARGEST_CORE_SHARE: f64 = 0.5;
+/// The recursion on more dimensions than this takes minutes, so where centres have failed, simplex is tried before it.
+pub(super) const PRACTICAL_DIMENSION: usize = 300;
 
 // Rows and faces.
 
@@ -253,6 +266,8 @@ pub(super) const LEAST_CENTRES: u64 = 200;
 /// The LP of the known rows is solved again after a query for every so many made so far, and after at least a round.
 pub(super) const QUERIES_PER_WAIT: u64 = 16;
 pub(super) const LEAST_ROUND: u64 = 3;
+/// Two of its values in floats may be the same if they differ by this share. More makes more of its solves exact.
+pub(super) const SAME_VALUE: f64 = 1e-9;
 /// Each call at an optimum of that LP takes this many at centres, so that they never become a cut loop.
 pub(super) const CENTRES_PER_OTHER_CALL: u64 = 3;
 /// The calls beyond that share once doubles can place no further centre, since the recursion would take many more.

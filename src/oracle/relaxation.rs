@@ -18,6 +18,9 @@ pub(crate) enum Relaxed {
 /// Solves the LP of the bounds, the explicit rows and the pool, warm. No sides may cross.
 pub(crate) trait Relaxation {
     fn solve_known_rows(&mut self, evidence: &Evidence<'_>, meter: &mut Meter<'_>) -> Result<Relaxed, Halt>;
+
+    /// Its optimal value as floats see it, if they see one.
+    fn estimate_known_rows(&mut self, evidence: &Evidence<'_>, meter: &mut Meter<'_>) -> Result<Option<f64>, Halt>;
 }
 
 /// Puts a claim to the checker, and counts the time.

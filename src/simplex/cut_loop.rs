@@ -114,9 +114,13 @@ impl<'m> CutLoop<'_, 'm> {
         self.float_optimum(&mut FloatOracle::new(oracles, u64::MAX, 0..0), limit)
     }
 
-    pub fn solve_known_rows(&mut self, evidence: &Evidence<'_>) -> Result<Relaxed, Halt> {
+    pub fn pivot_on_known_rows(&mut self, evidence: &Evidence<'_>) -> Result<Ending, Halt> {
         self.mirror.sync(evidence, self.columns, self.meter)?;
-        let ending = self.float_optimum(&mut { *evidence }, None)?;
+        self.float_optimum(&mut { *evidence }, None)
+    }
+
+    pub fn solve_known_rows(&mut self, evidence: &Evidence<'_>) -> Result<Relaxed, Halt> {
+        let ending = self.pivot_on_known_rows(evidence)?;
         self.finishing(|finish| finish.relaxed(evidence, ending))
     }
 

@@ -2,7 +2,7 @@
 
 use super::aim::Aim;
 use super::cut_loop::CutLoop;
-use super::estimate::{Estimate, FloatView};
+use super::estimate::{Estimate, FloatView, Outlook};
 use super::exact::{ExactBasis, Ladder};
 use super::float::Ending;
 use super::intake::Intake;
@@ -174,5 +174,11 @@ impl Simplex {
 impl Relaxation for Simplex {
     fn solve_known_rows(&mut self, evidence: &Evidence<'_>, meter: &mut Meter<'_>) -> Result<Relaxed, Halt> {
         self.cut_loop(meter).solve_known_rows(evidence)
+    }
+
+    fn estimate_known_rows(&mut self, evidence: &Evidence<'_>, meter: &mut Meter<'_>) -> Result<Option<f64>, Halt> {
+        let ending = self.cut_loop(meter).pivot_on_known_rows(evidence)?;
+        let estimate = Estimate::new(Some(ending), &self.mirror.set, evidence.model);
+        Ok((estimate.outlook() == Outlook::Optimal).then_some(estimate.value))
     }
 }

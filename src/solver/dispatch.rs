@@ -88,7 +88,7 @@ fn by_method<'a>(
     let verified = match meter.options.method {
         // The geometric engine has no float bound to offer, and needs a judge for the points that it moves to.
         _ if aim.bound_only || (oracles.has_float_oracle() && !oracles.has_exact_oracle()) => None,
-        Method::Geometric => handover.by_geometric(simplex, oracles, meter, aim, true)?,
+        Method::Geometric => handover.by_choice(simplex, oracles, meter, aim)?,
         Method::Auto if oracles.has_exact_oracle() => handover.by_turns(simplex, oracles, meter, aim)?,
         _ => None,
     };

@@ -2,11 +2,13 @@
 //!
 //! Simplex begins. At a few checkpoints its bound is looked at, and analytic centres take over if that has not moved
 //! since the last. Should they fail, simplex has the rest of its budget. After that the recursion runs.
+//!
+//! `geometric` has one such turn: simplex gets its budget before a recursion that would take minutes after the centres.
 
 use crate::arith::Rational;
 use crate::certificate::{Evidence, Verified};
 use crate::control::{Halt, Meter, Options};
-use crate::geometric::{self, Geometric, Inquiry};
+use crate::geometric::{self, Geometric, Inquiry, Reach};
 use crate::oracle::{Oracles, Relaxation, Relaxed};
 use crate::simplex::{Aim, Simplex};
 
@@ -26,6 +28,8 @@ enum Turn {
     Simplex,
     Centres,
     SimplexAgain,
+    /// Simplex again, under `geometric`.
+    Interlude,
     Geometric,
 }
 
@@ -51,15 +55,37 @@ fn suits_geometric(evidence: &Evidence<'_>, options: &Options) -> bool {
 }
 
 impl Handover {
-    pub fn by_geometric(
+    /// The method `geometric`. `None` leaves the rest to simplex.
+    pub fn by_choice(
         &mut self,
         simplex: &mut Simplex,
         oracles: &mut Oracles<'_>,
         meter: &mut Meter<'_>,
         aim: Aim<'_>,
-        may_recurse: bool,
     ) -> Result<Option<Verified>, Halt> {
-        self.geometric.solve(&mut Inquiry { oracles, meter, relaxation: simplex, cutoff: aim.cutoff }, may_recurse)
+        if !geometric::has_centres(&oracles.evidence(), meter.options) {
+            return self.by_geometric(simplex, oracles, meter, aim, Reach::All);
+        }
+        if !matches!(self.turn, Turn::Interlude | Turn::Geometric) {
+            let verified = self.by_geometric(simplex, oracles, meter, aim, Reach::SmallCores)?;
+            if verified.is_some() || !self.geometric.is_waiting() {
+                return Ok(verified);
+            }
+            meter.log(|_| "the recursion would be large: the simplex engine has a turn before it".into());
+            self.turn = Turn::Interlude;
+        }
+        self.by_turns(simplex, oracles, meter, aim)
+    }
+
+    fn by_geometric(
+        &mut self,
+        simplex: &mut Simplex,
+        oracles: &mut Oracles<'_>,
+        meter: &mut Meter<'_>,
+        aim: Aim<'_>,
+        reach: Reach,
+    ) -> Result<Option<Verified>, Halt> {
+        self.geometric.solve(&mut Inquiry { oracles, meter, relaxation: simplex, cutoff: aim.cutoff }, reach)
     }
 
     /// `None` leaves the rest to simplex: the oracle has passed, or the LP is too large for the geometric engine.
@@ -72,13 +98,17 @@ impl Handover {
     ) -> Result<Option<Verified>, Halt> {
         loop {
             let verified = match self.turn {
-                Turn::Simplex | Turn::SimplexAgain => self.take_simplex_turn(simplex, oracles, meter, aim)?,
-                Turn::Centres => self.by_geometric(simplex, oracles, meter, aim, false).inspect(|verified| {
-                    self.turn = if verified.is_some() { Turn::Centres } else { Turn::SimplexAgain };
-                })?,
+                Turn::Simplex | Turn::SimplexAgain | Turn::Interlude => {
+                    self.take_simplex_turn(simplex, oracles, meter, aim)?
+                }
+                Turn::Centres => {
+                    self.by_geometric(simplex, oracles, meter, aim, Reach::Centres).inspect(|verified| {
+                        self.turn = if verified.is_some() { Turn::Centres } else { Turn::SimplexAgain };
+                    })?
+                }
                 Turn::Geometric => {
                     let fits = suits_geometric(&oracles.evidence(), meter.options);
-                    return if fits { self.by_geometric(simplex, oracles, meter, aim, true) } else { Ok(None) };
+                    return if fits { self.by_geometric(simplex, oracles, meter, aim, Reach::All) } else { Ok(None) };
                 }
             };
             if verified.is_some() {

@@ -15,7 +15,7 @@ fn the_dense_algebra_of_the_largest_dimension_fits_a_small_stack() {
     let reason = on_a_small_stack(|| {
         let mut lp = geometric(false);
         lp.options_mut().iteration_limit = Some(2);
-        (0..MAX_DIMENSION).for_each(|_| drop(lp.add_column(1, Bounds::at_least(1))));
+        (0..MAX_DIMENSION).for_each(|_| drop(lp.add_column(1, Bounds::FREE)));
         lp.solve().unwrap().stop_reason()
     });
     assert_eq!(reason, Some(StopReason::IterationLimit));
@@ -55,11 +55,12 @@ fn tangents_to_a_disc_end_at_the_limit_with_true_bounds() {
 fn a_dimension_past_the_limit_of_the_recursion_is_refused_unless_equalities_take_it_down() {
     let mut lp = geometric(true);
     lp.options_mut().inner_method = oraclelp::InnerMethod::Ellipsoid;
-    (0..=MAX_DIMENSION).for_each(|_| drop(lp.add_column(1, Bounds::at_least(1))));
+    (0..=MAX_DIMENSION).for_each(|_| drop(lp.add_column(0, Bounds::FREE)));
     let error = lp.solve().map(drop).unwrap_err();
     assert!(matches!(&error, Error::TooLarge(text) if text.contains("2001") && text.contains("2000")), "{error}");
-    lp.set_bounds(0, Bounds::equal(2)).unwrap();
-    assert_eq!(lp.solve().unwrap().objective().unwrap(), &2002.into());
+    lp.add_row(Row::ones([0], Bounds::equal(2)).unwrap()).unwrap();
+    lp.set_cost(0, 1).unwrap();
+    assert_eq!(lp.solve().unwrap().objective().unwrap(), &2.into());
 }
 
 #[test]
@@ -112,7 +113,10 @@ fn a_time_or_memory_limit_stops_a_search_that_would_take_days() {
             let mut lp = geometric(false);
             let options = lp.options_mut();
             (options.inner_method, options.time_limit, options.memory_limit) = (method, seconds, bytes);
-            (0..600).for_each(|column| drop(lp.add_column(power_of_ten(column), Bounds::between(1, 2))));
+            for column in 0..600 {
+                lp.add_column(power_of_ten(column), Bounds::FREE).unwrap();
+                lp.add_row(Row::ones([column as u32], Bounds::between(1, 2)).unwrap()).unwrap();
+            }
             assert_eq!(lp.solve().unwrap().stop_reason(), Some(reason), "{method:?}");
         }
     }

@@ -15,6 +15,7 @@ mod files;
 mod float_credit;
 mod geometric;
 mod geometric_cases;
+mod geometric_core;
 mod geometric_limits;
 mod geometric_memory;
 mod in_out;

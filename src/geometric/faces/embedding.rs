@@ -69,9 +69,7 @@ impl<K: Copy> Embedding<K> {
     }
 
     pub fn add_row(&mut self, rows: &mut Rows, key: K, row: &Row, is_strict: bool) {
-        let terms = row.terms();
-        let numerators = row.columns().iter().enumerate().map(|(place, &j)| (j as usize, terms.numerator(place)));
-        self.add_form(rows, key, &Vector::from_numerators(numerators, terms.denominator()), row.sides(), is_strict);
+        self.add_form(rows, key, &row.to_form(), row.sides(), is_strict);
     }
 
     /// The caller's row, and the multiple of it that `row` is: negative for an upper side.

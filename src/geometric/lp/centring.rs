@@ -2,7 +2,8 @@
 
 use super::inquiry::{Break, Inquiry};
 use super::scaling;
-use crate::arith::{Rational, Vector};
+use super::trend::Trend;
+use crate::arith::Vector;
 use crate::base::Array;
 use crate::certificate::{Claim, Evidence, Multipliers};
 use crate::geometric::centres::{Bearing, CentreSteering, FloatLp, PointDraft};
@@ -28,8 +29,7 @@ pub(super) struct Centring {
     revivals: u32,
     /// The queries after which the LP of the known rows is solved next.
     due: u64,
-    /// Its value when that was last done.
-    last_value: Option<Rational>,
+    trend: Trend,
 }
 
 /// Solves the LP of the known rows before any centre, which settles an LP that is infeasible or has no oracle. If it is
@@ -72,7 +72,7 @@ impl Centring {
             queries: 0,
             other_calls,
             due: LEAST_ROUND,
-            last_value: None,
+            trend: Trend::default(),
         })
     }
 
@@ -148,6 +148,10 @@ impl Centring {
     fn look(&mut self, inquiry: &mut Inquiry<'_, '_, '_>, is_last: bool) -> Result<bool, Break> {
         let solved = |claim: Claim| Err(Break::Solved(claim.into()));
         inquiry.meter.statistics.early_finish_tries += 1;
+        let estimate = inquiry.estimate()?;
+        if !is_last && self.trend.may_skip(estimate.filter(|&value| !inquiry.may_end_at(value)), self.queries) {
+            return Ok(false);
+        }
         let (vertex, duals) = match inquiry.relax()? {
             Relaxed::Infeasible { farkas } => return solved(Claim::Infeasible { farkas }),
             Relaxed::Unbounded { .. } => return Ok(false),
@@ -162,8 +166,8 @@ impl Centring {
         if let Some(point) = inquiry.oracles.record.best_point().filter(|point| is_optimal(point)) {
             return solved(Claim::Optimal { point: point.clone(), duals });
         }
-        if !(is_last || self.last_value.as_ref() == Some(&value) && self.has_calls_to_spare(0)) {
-            self.last_value = Some(value);
+        if !(is_last || self.trend.stands_still(estimate, &value) && self.has_calls_to_spare(0)) {
+            self.trend.note(estimate, value, self.queries);
             return Ok(false);
         }
         self.lp.take_new_rows(&evidence)?;

@@ -1,5 +1,6 @@
-//! An LP in the coordinates of its cone (section 2.1), with the best point that is known in it.
+//! The core of an LP in the coordinates of its cone (section 2.1), with the best point that is known in it.
 
+use super::core::Core;
 use super::inquiry::Break;
 use super::scaling::{self, log_sides};
 use crate::arith::{IBig, Lookup, Rational, Vector};
@@ -9,9 +10,10 @@ use crate::control::Meter;
 use crate::geometric::algebra::is_positive;
 use crate::geometric::faces::{Combination, ConeRowKind, Embedding, Face, Rows};
 use crate::geometric::tuning::PROJECTION_BITS;
-use crate::model::{Constraint, OracleRow, RowKey};
+use crate::model::{Constraint, OracleRow, Row, RowKey};
 
 pub(super) struct Chart {
+    pub core: Core,
     pub embedding: Embedding<Constraint>,
     /// The best point that counts as accepted.
     pub incumbent: Option<Vector>,
@@ -26,24 +28,43 @@ impl Chart {
     /// With the rows of the cone of all that is known. The scaling of a first chart may be given up once.
     pub fn new(
         evidence: &Evidence<'_>,
+        core: Core,
         incumbent: Option<Vector>,
         is_first: bool,
         meter: &Meter<'_>,
     ) -> Result<(Self, Rows), Break> {
         let scaling = scaling::choose(evidence);
-        let (mut embedding, mut rows) = Embedding::homogeneous(scaling.shifts);
-        for column in 0..evidence.model.column_count() {
-            keep_headroom(column);
-            let (unit, bounds) = (Vector::from_entries([(column, Rational::ONE)]), evidence.model.bounds_at(column));
+        let columns = || core.columns().iter().map(|&column| column as usize);
+        let (mut embedding, mut rows) =
+            Embedding::homogeneous(columns().map(|column| scaling.shifts[column]).collect());
+        for (place, column) in columns().enumerate() {
+            keep_headroom(place);
+            let (unit, bounds) = (Vector::from_entries([(place, Rational::ONE)]), evidence.model.bounds_at(column));
             embedding.add_form(&mut rows, Constraint::Column(column), &unit, &bounds, false);
         }
+        let (embedded, may_rescale) = (evidence.oracle_rows.len(), is_first && scaling.is_guess);
+        let mut chart = Self { core, embedding, incumbent, is_in_doubt: false, embedded, may_rescale };
         for (key, row) in evidence.rows() {
             meter.pace.poll()?;
             meter.afford(rows.bytes())?;
-            embedding.add_row(&mut rows, Constraint::Row(key), row, false);
+            chart.add_row(&mut rows, key, row);
         }
-        let (embedded, may_rescale) = (evidence.oracle_rows.len(), is_first && scaling.is_guess);
-        Ok((Self { embedding, incumbent, is_in_doubt: false, embedded, may_rescale }, rows))
+        Ok((chart, rows))
+    }
+
+    fn add_row(&mut self, rows: &mut Rows, key: RowKey, row: &Row) {
+        let (form, sides) = self.core.restrict_row(row);
+        self.embedding.add_form(rows, Constraint::Row(key), &form, &sides, false);
+    }
+
+    /// The LP's point or ray that a point of the cone stands for.
+    pub fn vector(&self, point: &[IBig]) -> Vector {
+        self.core.expand(self.embedding.vector(point), self.embedding.is_ray(point))
+    }
+
+    /// A point of the cone that stands for `x`, once its held columns are at their values.
+    pub fn lift(&self, x: &Vector) -> Array<IBig> {
+        self.embedding.lift(&self.core.restrict(x))
     }
 
     /// Adds the pool's new rows to the cone, and tells whether there were any.
@@ -56,7 +77,7 @@ impl Chart {
         }
         for pooled in new {
             evidence.pace.poll()?;
-            self.embedding.add_row(rows, Constraint::Row(RowKey::Oracle(pooled.id)), &pooled.row, false);
+            self.add_row(rows, RowKey::Oracle(pooled.id), &pooled.row);
             self.embedded += 1;
         }
         Ok(!new.is_empty())
@@ -87,13 +108,13 @@ impl Chart {
         vertex: &Vector,
         duals: &Multipliers,
     ) -> Result<Option<Vector>, Break> {
-        let Some(near) = &self.incumbent else { return Ok(None) };
+        let Some(near) = self.incumbent.as_ref().filter(|_| self.core.contains(vertex)) else { return Ok(None) };
         let (reduced, pace) = (Reduced::new(evidence, duals)?, evidence.pace);
         let has_dual = |constraint: Constraint| match constraint {
             Constraint::Column(column) => reduced.sign(Some(evidence.model.costs()), column).is_ne(),
             Constraint::Row(key) => duals.keys().binary_search(&key).is_ok(),
         };
-        let (near, vertex) = (self.embedding.lift(near), self.embedding.lift(vertex));
+        let (near, vertex) = (self.lift(near), self.lift(vertex));
         let mut face = Face::whole(self.embedding.dimension());
         for row in rows.all() {
             let binds = matches!(rows.kind(row), ConeRowKind::Paired(other) if row < other)
@@ -108,7 +129,7 @@ impl Chart {
                 break;
             }
             let Some(row) = rows.most_violated(&point, false, pace)? else {
-                return Ok(Some(self.embedding.vector(&point)));
+                return Ok(Some(self.vector(&point)));
             };
             face.tighten(&rows[row], pace)?;
         }

@@ -43,7 +43,7 @@ impl EarlyFinish {
                 }
             }
         };
-        let least_wait = LEAST_WAIT.max(WAIT_PER_COLUMN * inquiry.oracles.model.column_count() as f64);
+        let least_wait = LEAST_WAIT.max(WAIT_PER_COLUMN * chart.core.columns().len() as f64);
         self.due = cuts + least_wait.max(WAIT_PER_CUT * cuts as f64) as u64;
         match claim {
             Some(claim) => Err(Break::Solved(claim.into())),
@@ -68,7 +68,7 @@ impl EarlyFinish {
             return Ok(Some(Claim::Optimal { point: point.clone(), duals }));
         }
         let stands_still = self.last_value.as_ref() == Some(&value);
-        let projected = match stands_still || model.column_count() <= CHEAP_PROJECTION {
+        let projected = match stands_still || chart.core.columns().len() <= CHEAP_PROJECTION {
             true => chart.project(&inquiry.oracles.evidence(), rows, &vertex, &duals)?,
             false => None,
         };

@@ -1,12 +1,20 @@
 //! What one solve lends to the engine: the oracles, the limits, and the LP of the known rows.
 
 use crate::arith::{Rational, Vector};
+use crate::base::Error;
 use crate::certificate::{Claim, Multipliers};
 use crate::control::{Halt, Meter};
+use crate::geometric::tuning::SAME_VALUE;
+use crate::model::Sense;
 use crate::oracle::{Oracles, Query, Relaxation, Relaxed, Reply};
 
 /// Past 2 to this power a point is no use to a float oracle, and goes straight to the exact one.
 const FLOAT_RANGE: i64 = 900;
+
+/// Whether two objective values in floats may stand for the same number.
+pub(super) fn seem_equal(a: f64, b: f64) -> bool {
+    (a - b).abs() <= SAME_VALUE * (1.0 + a.abs())
+}
 
 /// Why a search is broken off.
 pub(super) enum Break {
@@ -17,8 +25,8 @@ pub(super) enum Break {
     Passed,
     /// New rows call for another scaling of the columns, or cut off a point that only another oracle had accepted.
     Restart,
-    /// The equalities are dependent, and leave this many dimensions.
-    TooLarge(usize),
+    /// The core has outgrown the recursion's limits.
+    TooLarge(Error),
 }
 
 impl<T: Into<Halt>> From<T> for Break {
@@ -76,6 +84,21 @@ impl Inquiry<'_, '_, '_> {
             self.oracles.duals_so_far = Some(duals.clone());
         }
         Ok(relaxed)
+    }
+
+    /// The optimal value of the known rows as floats see it, if they see one.
+    pub(super) fn estimate(&mut self) -> Result<Option<f64>, Halt> {
+        self.meter.pace.poll()?;
+        self.relaxation.estimate_known_rows(&self.oracles.evidence(), self.meter)
+    }
+
+    /// Whether a bound of about this value could reach the cutoff, or the value of the best accepted point.
+    pub(super) fn may_end_at(&self, bound: f64) -> bool {
+        let model = self.oracles.model;
+        let best = self.oracles.record.best_point().map(|best| model.cost_of(best) + model.constant());
+        let sign = if model.sense() == Sense::Minimize { 1.0 } else { -1.0 };
+        let is_reached = |value: f64| sign * (value - bound) <= 0.0 || seem_equal(value, bound);
+        best.iter().chain(self.cutoff).any(|value| is_reached(value.approximate()))
     }
 
     /// The claim of a cutoff, if `duals` prove the value of `point` and that is no better than the cutoff.

@@ -2,6 +2,7 @@
 
 mod centring;
 mod chart;
+mod core;
 mod credit;
 mod early_finish;
 mod inquiry;
@@ -9,6 +10,7 @@ mod program;
 mod scaling;
 mod solve;
 mod theorem;
+mod trend;
 
 pub(crate) use inquiry::Inquiry;
-pub(crate) use solve::{Geometric, fits, has_centres};
+pub(crate) use solve::{Geometric, Reach, fits, has_centres};

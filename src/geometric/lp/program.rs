@@ -7,7 +7,7 @@ use super::inquiry::{Break, Inquiry};
 use crate::arith::IBig;
 use crate::base::Error;
 use crate::geometric::faces::Rows;
-use crate::geometric::recursion::{Cone, ConeOracle, Stop, Tally};
+use crate::geometric::recursion::{Cone, ConeOracle, Stop, Tally, too_many_dimensions};
 use crate::geometric::tuning::CUTS_PER_REPORT;
 use crate::oracle::{RayReply, ask_along};
 
@@ -50,7 +50,7 @@ impl Program {
         let mut source = ProgramOracle { program: self, inquiry, credit, reason: None };
         task(&mut Cone { dimension, rows, source: &mut source, options, pace, tally }).map_err(|stop| match stop {
             Stop::Expired(reason) => reason.into(),
-            Stop::Dimension(dimension) => Break::TooLarge(dimension),
+            Stop::Dimension(dimension) => Break::TooLarge(too_many_dimensions(dimension)),
             Stop::Source => source.reason.take().expect("the reason was kept"),
         })
     }
@@ -63,7 +63,7 @@ impl Program {
         rows: &mut Rows,
     ) -> Result<bool, Break> {
         let chart = &mut self.chart;
-        let x = chart.embedding.vector(point);
+        let x = chart.vector(point);
         let (stands, is_ray) = if let (true, Some(incumbent)) = (chart.embedding.is_ray(point), &chart.incumbent) {
             let reply = inquiry.at_centre(|inquiry| ask_along(inquiry.oracles, incumbent, &x, inquiry.meter))?;
             self.is_ray_accepted = reply == RayReply::Accepted;

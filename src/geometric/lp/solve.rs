@@ -1,6 +1,7 @@
 //! The engine as the solver sees it: its stages, and what it keeps of a solve that stops.
 
 use super::centring::{Centring, open};
+use super::core::{Core, Mispriced, equality_count};
 use super::credit::FloatCredit;
 use super::inquiry::{Break, Inquiry};
 use super::theorem::LpRecursion;
@@ -8,23 +9,31 @@ use crate::base::{Result, check_size};
 use crate::certificate::{Claim, Evidence, Verified};
 use crate::control::{Halt, InnerMethod, Method, Options, StopReason};
 use crate::geometric::recursion::{Tally, too_many_dimensions};
-use crate::geometric::tuning::{MAX_CENTRED_COLUMNS, MAX_CENTRED_ORDER, MAX_DIMENSION, MAX_RECURSION_COLUMNS};
+use crate::geometric::tuning::{
+    MAX_CENTRED_ORDER, MAX_COLUMNS, MAX_DIMENSION, MAX_RECURSION_COLUMNS, PRACTICAL_DIMENSION,
+};
+use crate::model::Bounds;
 use crate::oracle::{RayReply, ask_along};
 
-/// Fails if the LP is too large for the recursion even with all its known equalities independent.
-fn check_dimension(evidence: &Evidence<'_>) -> Result<()> {
-    let columns = evidence.model.column_count();
-    check_size("columns for the geometric method", columns, MAX_RECURSION_COLUMNS)?;
-    let fixed = (0..columns).filter(|&column| evidence.model.bounds_at(column).is_equality()).count();
-    let equalities = evidence.rows().filter(|(_, row)| row.sides().is_equality()).count();
-    let dimension = columns.saturating_sub(fixed + equalities);
-    if dimension > MAX_DIMENSION { Err(too_many_dimensions(dimension)) } else { Ok(()) }
+fn check_counts(evidence: &Evidence<'_>) -> Result<()> {
+    let (columns, rows) = (evidence.model.column_count(), evidence.model.row_count() + evidence.oracle_rows.len());
+    check_size("columns for the geometric method", columns, MAX_COLUMNS)?;
+    check_size("rows and as many columns for the geometric method", rows.min(columns), MAX_CENTRED_ORDER)
 }
 
-fn check_size_for_centres(evidence: &Evidence<'_>) -> Result<()> {
-    let (columns, rows) = (evidence.model.column_count(), evidence.model.row_count() + evidence.oracle_rows.len());
-    check_size("columns for the geometric method", columns, MAX_CENTRED_COLUMNS)?;
-    check_size("rows and as many columns for the geometric method", rows.min(columns), MAX_CENTRED_ORDER)
+/// Fails if every core is too large for the recursion, even with all known equalities independent. A core has each
+/// column with no bound, and one for each equality.
+fn check_dimension(evidence: &Evidence<'_>) -> Result<()> {
+    check_counts(evidence)?;
+    let (model, equalities) = (evidence.model, equality_count(evidence));
+    let is_free = |&column: &usize| model.bounds_at(column) == Bounds::FREE;
+    let free = (0..model.column_count()).filter(is_free).count();
+    check_core(free.max(equalities.min(model.column_count())), free.saturating_sub(equalities))
+}
+
+fn check_core(columns: usize, dimension: usize) -> Result<()> {
+    check_size("columns in the core of the geometric method", columns, MAX_RECURSION_COLUMNS)?;
+    if dimension > MAX_DIMENSION { Err(too_many_dimensions(dimension)) } else { Ok(()) }
 }
 
 /// Centres end only by the early finish, and are the practical steps of the default inner method.
@@ -34,12 +43,21 @@ fn wants_centres(options: &Options) -> bool {
 
 /// Whether the engine begins with analytic centres.
 pub(crate) fn has_centres(evidence: &Evidence<'_>, options: &Options) -> bool {
-    wants_centres(options) && check_size_for_centres(evidence).is_ok()
+    wants_centres(options) && check_counts(evidence).is_ok()
 }
 
 /// Whether the recursion can take the LP, as far as that is known before it runs.
 pub(crate) fn fits(evidence: &Evidence<'_>) -> bool {
     check_dimension(evidence).is_ok()
+}
+
+/// How far the engine may go for now.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reach {
+    Centres,
+    /// And the recursion, while its core is of a practical size.
+    SmallCores,
+    All,
 }
 
 #[derive(Default)]
@@ -48,11 +66,16 @@ enum EngineStage {
     Idle,
     Opening,
     Centres(Box<Centring>),
-    /// The recursion is next.
-    Begin,
-    /// The recursion is to begin again.
-    Restart,
+    /// The recursion's first core is next.
+    Choosing,
+    /// The recursion is to begin on the core, for the first time or again.
+    Begin {
+        is_first: bool,
+    },
     Recursion(Box<LpRecursion>),
+    /// It has ended with this claim about the core.
+    Pricing(Box<Claim>),
+    Widening(Mispriced),
     /// A claim about this many pooled rows. The solver's basis is the relaxation's, which must be solved for them too.
     Found {
         claim: Box<Claim>,
@@ -67,6 +90,7 @@ enum EngineStage {
 #[derive(Default)]
 pub(crate) struct Geometric {
     stage: EngineStage,
+    core: Option<Core>,
     tally: Tally,
     credit: FloatCredit,
 }
@@ -79,13 +103,14 @@ impl std::fmt::Debug for Geometric {
 
 impl Geometric {
     /// Theorem 1.1, from whatever pool and accepted point the oracles have already given. No known sides may cross, and
-    /// a float oracle needs an exact one beside it. Gives `None` if the oracle passed, or if centres have not ended
-    /// the solve and the recursion may not or cannot.
-    pub fn solve(&mut self, inquiry: &mut Inquiry<'_, '_, '_>, may_recurse: bool) -> Result<Option<Verified>, Halt> {
+    /// a float oracle needs an exact one beside it. Gives `None` if the oracle passed, or if the solve has not ended
+    /// within `reach` or within the engine's limits.
+    pub fn solve(&mut self, inquiry: &mut Inquiry<'_, '_, '_>, reach: Reach) -> Result<Option<Verified>, Halt> {
         // Held apart, so that nothing half changed stays if memory is refused.
         let mut engine = std::mem::take(self);
-        let ending = engine.find_claim(inquiry, may_recurse);
+        let ending = engine.find_claim(inquiry, reach);
         engine.tally.report(&mut inquiry.meter.statistics);
+        inquiry.meter.statistics.core_columns = engine.core.as_ref().map_or(0, |core| core.columns().len() as u64);
         if let Err(Halt::Stopped(reason)) = ending {
             engine.salvage(inquiry, reason);
         }
@@ -93,7 +118,7 @@ impl Geometric {
         Ok(ending?.map(|claim| inquiry.oracles.check(claim, inquiry.meter)).transpose()?)
     }
 
-    fn find_claim(&mut self, inquiry: &mut Inquiry<'_, '_, '_>, may_recurse: bool) -> Result<Option<Claim>, Halt> {
+    fn find_claim(&mut self, inquiry: &mut Inquiry<'_, '_, '_>, reach: Reach) -> Result<Option<Claim>, Halt> {
         loop {
             let found = |claim, has_basis, inquiry: &Inquiry<'_, '_, '_>| EngineStage::Found {
                 claim,
@@ -105,24 +130,35 @@ impl Geometric {
                 EngineStage::Opening => open(inquiry)
                     .and_then(|()| Centring::new(inquiry))
                     .map(|centring| EngineStage::Centres(centring.into())),
-                EngineStage::Centres(_) if !wants_centres(inquiry.meter.options) => Ok(EngineStage::Begin),
-                EngineStage::Centres(centring) => centring.run(inquiry).map(|()| EngineStage::Begin),
-                EngineStage::Begin | EngineStage::Restart if !may_recurse => return Ok(None),
-                EngineStage::Begin | EngineStage::Restart if !fits(&inquiry.oracles.evidence()) => {
-                    inquiry.meter.log(|_| "too large for the recursion: the simplex engine ends the solve".into());
-                    Ok(EngineStage::Declined)
-                }
-                EngineStage::Begin => {
-                    LpRecursion::new(inquiry, true).map(|recursion| EngineStage::Recursion(recursion.into()))
-                }
-                EngineStage::Restart => self
-                    .credit
-                    .retreat(inquiry)
-                    .and_then(|()| LpRecursion::new(inquiry, false))
-                    .map(|recursion| EngineStage::Recursion(recursion.into())),
+                EngineStage::Centres(_) if !wants_centres(inquiry.meter.options) => Ok(EngineStage::Choosing),
+                EngineStage::Centres(centring) => centring.run(inquiry).map(|()| EngineStage::Choosing),
+                EngineStage::Choosing | EngineStage::Begin { .. } if reach == Reach::Centres => return Ok(None),
+                EngineStage::Choosing if !fits(&inquiry.oracles.evidence()) => Ok(too_large(inquiry)),
+                EngineStage::Choosing => first_core(inquiry).map(|core| {
+                    self.core = Some(core);
+                    EngineStage::Begin { is_first: true }
+                }),
+                &mut EngineStage::Begin { is_first } => match &self.core {
+                    None => Ok(EngineStage::Choosing),
+                    Some(core) if reach == Reach::SmallCores && core.dimension() > PRACTICAL_DIMENSION => {
+                        return Ok(None);
+                    }
+                    Some(_) => self.begin(inquiry, is_first),
+                },
                 EngineStage::Recursion(recursion) => recursion
                     .run(inquiry, &mut self.tally, &mut self.credit)
-                    .map(|claim| found(claim.into(), false, inquiry)),
+                    .map(|claim| EngineStage::Pricing(claim.into())),
+                EngineStage::Pricing(claim) => {
+                    price(self.core.as_ref(), &inquiry.oracles.evidence(), claim).map(|mispriced| {
+                        mispriced.map_or_else(|| found(claim.clone(), false, inquiry), EngineStage::Widening)
+                    })
+                }
+                EngineStage::Widening(mispriced) => inquiry.relax().map_err(Break::from).and_then(|relaxed| {
+                    if let Some(core) = &mut self.core {
+                        *core = core.widened(&inquiry.oracles.evidence(), &relaxed, mispriced)?;
+                    }
+                    Ok(EngineStage::Begin { is_first: false })
+                }),
                 EngineStage::Found { claim, pooled, has_basis } => match confirm(inquiry, claim, *pooled, has_basis) {
                     Ok(claim) => return Ok(Some(claim)),
                     Err(reason) => Err(reason),
@@ -132,18 +168,32 @@ impl Geometric {
             self.stage = match next {
                 Ok(stage) => stage,
                 Err(Break::Solved(claim)) => found(claim, true, inquiry),
-                Err(Break::Restart) => EngineStage::Restart,
+                Err(Break::Restart) => EngineStage::Begin { is_first: false },
                 Err(Break::Passed) => EngineStage::Declined,
                 Err(Break::TooLarge(_))
                     if inquiry.meter.options.method == Method::Auto
                         || has_centres(&inquiry.oracles.evidence(), inquiry.meter.options) =>
                 {
-                    EngineStage::Declined
+                    too_large(inquiry)
                 }
-                Err(Break::TooLarge(dimension)) => return Err(too_many_dimensions(dimension).into()),
+                Err(Break::TooLarge(error)) => return Err(error.into()),
                 Err(Break::Halt(halt)) => return Err(halt),
             };
         }
+    }
+
+    fn begin(&mut self, inquiry: &mut Inquiry<'_, '_, '_>, is_first: bool) -> Result<EngineStage, Break> {
+        let core = self.core.clone().expect("a core was chosen");
+        check_core(core.columns().len(), core.dimension()).map_err(Break::TooLarge)?;
+        if !is_first {
+            self.credit.retreat(inquiry)?;
+        }
+        Ok(EngineStage::Recursion(LpRecursion::new(inquiry, core, is_first)?.into()))
+    }
+
+    /// Whether the engine has stopped short only because of its reach.
+    pub fn is_waiting(&self) -> bool {
+        !matches!(self.stage, EngineStage::Declined)
     }
 
     /// Leaves behind the best point and bound that a stopped solve can show.
@@ -163,13 +213,35 @@ impl Geometric {
     }
 }
 
-/// An LP that is too large for every stage is refused, before any memory is taken for it.
+/// An LP that is too large is refused before any memory is taken for it.
 fn first_stage(evidence: &Evidence<'_>, options: &Options) -> Result<EngineStage> {
-    match wants_centres(options).then(|| check_size_for_centres(evidence)) {
-        Some(Ok(())) => Ok(EngineStage::Opening),
-        Some(Err(error)) if !fits(evidence) => Err(error),
-        _ => check_dimension(evidence).map(|()| EngineStage::Begin),
+    match wants_centres(options) {
+        true => check_counts(evidence).map(|()| EngineStage::Opening),
+        false => check_dimension(evidence).map(|()| EngineStage::Choosing),
     }
+}
+
+fn too_large(inquiry: &mut Inquiry<'_, '_, '_>) -> EngineStage {
+    inquiry.meter.log(|_| "too large for the recursion: the simplex engine ends the solve".into());
+    EngineStage::Declined
+}
+
+/// A ray or a point of the core is one of the LP, but multipliers must also price the held columns.
+fn price(core: Option<&Core>, evidence: &Evidence<'_>, claim: &Claim) -> Result<Option<Mispriced>, Break> {
+    match (core, claim) {
+        (Some(core), Claim::Optimal { duals, .. }) => core.price(evidence, duals, false),
+        (Some(core), Claim::Infeasible { farkas }) => core.price(evidence, farkas, true),
+        _ => Ok(None),
+    }
+}
+
+fn first_core(inquiry: &mut Inquiry<'_, '_, '_>) -> Result<Core, Break> {
+    let whole = Core::whole(&inquiry.oracles.evidence());
+    if !whole.is_worth_narrowing() {
+        return Ok(whole);
+    }
+    let relaxed = inquiry.relax()?;
+    whole.narrowed(&inquiry.oracles.evidence(), &relaxed)
 }
 
 /// The claim as it stands with this solve's oracles and cutoff, which need not be those that it was found with.

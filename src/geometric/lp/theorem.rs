@@ -1,6 +1,7 @@
 //! Theorem 1.1 for an LP: strong feasibility on its cone, and then the least ratio of the cost to t (section 2.1).
 
 use super::chart::Chart;
+use super::core::Core;
 use super::credit::FloatCredit;
 use super::inquiry::{Break, Inquiry};
 use super::program::Program;
@@ -18,7 +19,7 @@ enum Question {
     Optimum(Box<MinimumRatio>, Rational),
 }
 
-/// The recursion on one LP. After a stop it goes on where it was, if the LP has changed only by further pooled rows.
+/// The recursion on the core of one LP. After a stop it goes on where it was, if the LP has changed only by further pooled rows.
 pub(super) struct LpRecursion {
     program: Program,
     rows: Rows,
@@ -26,10 +27,11 @@ pub(super) struct LpRecursion {
 }
 
 impl Question {
-    fn optimum(model: &Model, embedding: &Embedding<Constraint>, start: Array<IBig>) -> Self {
+    fn optimum(model: &Model, chart: &Chart, start: Array<IBig>) -> Self {
         let sign = if model.sense() == Sense::Minimize { Rational::ONE } else { -Rational::ONE };
-        let costs = Vector::from_dense((0..model.column_count()).map(|column| &sign * model.cost_at(column)));
-        let ((cost, scale), t) = (embedding.form(&costs), Sparse::unit(model.column_count()));
+        let columns = chart.core.columns();
+        let costs = Vector::from_dense(columns.iter().map(|&column| &sign * model.cost_at(column as usize)));
+        let ((cost, scale), t) = (chart.embedding.form(&costs), Sparse::unit(columns.len()));
         let ratio = Ratio::new(cost, t, Combination::of(Embedding::<Constraint>::T_ROW), start);
         Self::Optimum(MinimumRatio::new(ratio).into(), sign / scale)
     }
@@ -37,11 +39,11 @@ impl Question {
 
 impl LpRecursion {
     /// From the pool and the best point that the oracles have given so far.
-    pub fn new(inquiry: &Inquiry<'_, '_, '_>, is_first: bool) -> Result<Self, Break> {
+    pub fn new(inquiry: &Inquiry<'_, '_, '_>, core: Core, is_first: bool) -> Result<Self, Break> {
         let (evidence, best) = (inquiry.oracles.evidence(), inquiry.oracles.record.best_point());
-        let (chart, rows) = Chart::new(&evidence, best.cloned(), is_first, inquiry.meter)?;
-        let question = match best {
-            Some(best) => Question::optimum(evidence.model, &chart.embedding, chart.embedding.lift(best)),
+        let (chart, rows) = Chart::new(&evidence, core, best.cloned(), is_first, inquiry.meter)?;
+        let question = match best.filter(|best| chart.core.contains(best)) {
+            Some(best) => Question::optimum(evidence.model, &chart, chart.lift(best)),
             None => Question::Feasibility(StrongFeasibility::new().into()),
         };
         Ok(Self { program: Program::new(chart), rows, question })
@@ -53,6 +55,7 @@ impl LpRecursion {
         self.program.chart.incumbent.as_ref()
     }
 
+    /// Multipliers in the claim prove it only while the other columns are held.
     pub fn run(
         &mut self,
         inquiry: &mut Inquiry<'_, '_, '_>,
@@ -68,7 +71,7 @@ impl LpRecursion {
                             return Ok(Claim::Infeasible { farkas: program.chart.multipliers(&farkas) });
                         }
                         Alternative::Point(point) => {
-                            *question = Question::optimum(inquiry.oracles.model, &program.chart.embedding, point);
+                            *question = Question::optimum(inquiry.oracles.model, &program.chart, point);
                         }
                     }
                 }
@@ -82,7 +85,7 @@ impl LpRecursion {
 }
 
 fn claim_of(program: &Program, minimum: Minimum, factor: &Rational) -> Claim {
-    let vector = |point: Array<IBig>| program.chart.embedding.vector(&point);
+    let vector = |point: Array<IBig>| program.chart.vector(&point);
     match minimum {
         Minimum::Attained { point, duals } => {
             Claim::Optimal { point: vector(point), duals: program.chart.multipliers(&duals.scaled(factor)) }
