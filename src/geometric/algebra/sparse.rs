@@ -77,7 +77,17 @@ pub(crate) fn poll_at(step: usize, pace: &Pace) -> Result<(), Expired> {
 
 /// The product of each line with `dense`.
 pub(crate) fn products(lines: &[Sparse], dense: &[IBig], pace: &Pace) -> Result<Array<IBig>, Expired> {
-    lines.iter().map(|line| pace.poll().map(|()| line.dot(dense))).collect()
+    lines.iter().enumerate().map(|(step, line)| poll_at(step, pace).map(|()| line.dot(dense))).collect()
+}
+
+/// Most entries of rows and faces are 1 or −1, and then the sum needs no temporary.
+#[inline]
+fn add_product(sum: &mut IBig, entry: &IBig, other: &IBig) {
+    match entry.as_sign_words() {
+        (Sign::Positive, [1]) => *sum += other,
+        (Sign::Negative, [1]) => *sum -= other,
+        _ => *sum += entry * other,
+    }
 }
 
 /// The nonzero entries of an integer vector, in increasing order of index.
@@ -127,7 +137,7 @@ impl Sparse {
         let mut sum = IBig::ZERO;
         for (index, value) in &self.0 {
             if !dense[*index].is_zero() {
-                sum += value * &dense[*index];
+                add_product(&mut sum, value, &dense[*index]);
             }
         }
         sum
@@ -136,7 +146,7 @@ impl Sparse {
     /// Adds `factor * self` to `dense`.
     pub fn add_to(&self, dense: &mut [IBig], factor: &IBig) {
         if !factor.is_zero() {
-            self.0.iter().for_each(|(index, value)| dense[*index] += factor * value);
+            self.0.iter().for_each(|(index, value)| add_product(&mut dense[*index], value, factor));
         }
     }
 
