@@ -1,5 +1,6 @@
 //! Long exact sums, held in the narrowest integers that cannot overflow.
 
+use std::cmp::Ordering;
 use std::ops::{AddAssign, Mul};
 
 use dashu::base::BitTest;
@@ -39,6 +40,10 @@ impl Accumulator {
             Self::DoubleWords(sums) => Some(sums[index]),
             Self::Big(_) => None,
         }
+    }
+
+    pub fn sign(&self, index: usize) -> Ordering {
+        if let Self::Big(sums) = self { sums[index].cmp(&IBig::ZERO) } else { self.narrow(index).cmp(&Some(0)) }
     }
 
     pub fn get(&self, index: usize) -> IBig {
@@ -136,25 +141,35 @@ pub(crate) fn long_product(a: i128, b: i64) -> (i128, u64) {
 pub(crate) struct Sum {
     numerator: IBig,
     denominator: UBig,
+    /// Integer terms are summed apart, while machine words hold them.
+    words: i128,
 }
 
 impl Default for Sum {
     fn default() -> Self {
-        Self { numerator: IBig::ZERO, denominator: UBig::ONE }
+        Self { numerator: IBig::ZERO, denominator: UBig::ONE, words: 0 }
     }
 }
 
 impl Sum {
     /// Adds `multiple * value`.
+    #[inline]
     pub fn add(&mut self, multiple: &IBig, value: &Rational) {
-        if !value.is_zero() {
-            self.add_fraction(multiple, value.top(), value.bottom());
+        let in_words = || match value.words()? {
+            (integer, 1) => self.words.checked_add(i128::try_from(multiple).ok()?.checked_mul(integer.into())?),
+            _ => None,
+        };
+        match in_words() {
+            Some(words) => self.words = words,
+            None if value.is_zero() => {}
+            None => self.add_fraction(multiple, value.top(), value.bottom()),
         }
     }
 
     /// Adds `multiple * other`.
     pub fn absorb(&mut self, multiple: &IBig, other: Self) {
-        self.add_fraction(multiple, other.numerator, other.denominator);
+        let (top, bottom) = other.into_fraction();
+        self.add_fraction(multiple, top, bottom);
     }
 
     /// Adds `multiple * top / bottom`.
@@ -173,6 +188,11 @@ impl Sum {
 
     /// The sum divided by `divisor`.
     pub fn over(self, divisor: &UBig) -> Rational {
-        Rational::from_parts(self.numerator, self.denominator * divisor)
+        let (top, bottom) = self.into_fraction();
+        Rational::from_parts(top, bottom * divisor)
+    }
+
+    fn into_fraction(self) -> (IBig, UBig) {
+        (self.numerator + IBig::from(self.words) * &self.denominator, self.denominator)
     }
 }

@@ -108,6 +108,7 @@ impl Reduced {
             Some(long_product(self.narrow_denominator?, top).cmp(&long_product(self.narrow_sum(column)?, bottom)))
         };
         of_fraction().unwrap_or_else(|| match &self.sums {
+            WeightedRows::Ready(sums) if costs.is_none_or(|costs| costs.is_zero(column)) => sums.sign(column).reverse(),
             WeightedRows::Ready(_) => self.scaled(costs, column).0.cmp(&IBig::ZERO),
             WeightedRows::OnDemand(columns) => self.terms(columns, &cost_at(costs, column), column).sign(),
         })
@@ -153,25 +154,16 @@ pub(super) fn weighted_sides(
     let reduced = Reduced::new(evidence, multipliers)?;
     let (mut total, mut support) = (Sum::default(), multipliers.keys().len());
 
-    // Here and below, the terms that machine words hold are summed apart from the rest.
-    let add_words = |sum: i128, weight: Option<i128>, side: &Rational| match side.words()? {
-        (integer, 1) => sum.checked_add(weight?.checked_mul(integer.into())?),
-        _ => None,
-    };
-    let (mut rows, mut words) = (Sum::default(), 0_i128);
+    let mut rows = Sum::default();
     for (key, y) in multipliers.numerators() {
         let sides = evidence.row(key).ok_or(Flaw::UnknownRow(key))?.sides();
         let side = if weighs_lower(y.cmp(&IBig::ZERO)) { &sides.lower } else { &sides.upper };
         let side = side.as_ref().ok_or(Flaw::MissingSide(Constraint::Row(key)))?;
-        match add_words(words, i128::try_from(y).ok(), side) {
-            Some(sum) => words = sum,
-            None => rows.add(y, side),
-        }
+        rows.add(y, side);
     }
-    rows.add(&words.into(), &Rational::ONE);
     total.absorb(&(&reduced.denominator / multipliers.denominator()).into(), rows);
 
-    let (mut words, long_signs) = (0_i128, reduced.long_signs(costs, evidence)?);
+    let long_signs = reduced.long_signs(costs, evidence)?;
     for column in 0..model.column_count() {
         if column % POLL_EVERY == 0 {
             evidence.pace.poll()?;
@@ -186,15 +178,13 @@ pub(super) fn weighted_sides(
             continue;
         }
         let bound = bounds.get(column).ok_or(Flaw::MissingSide(Constraint::Column(column)))?;
-        let narrow = reduced.narrow(costs, column);
-        if let Some(sum) = add_words(words, narrow, &bound) {
-            words = sum;
+        if let Some(z) = reduced.narrow(costs, column) {
+            total.add(&z.into(), &bound);
         } else {
-            let (z, divisor) = narrow.map_or_else(|| reduced.scaled(costs, column), |z| (z.into(), UBig::ONE));
+            let (z, divisor) = reduced.scaled(costs, column);
             total.add_fraction(&z, bound.top(), bound.bottom() * divisor);
         }
     }
-    total.add(&words.into(), &Rational::ONE);
     Ok((total.over(&reduced.denominator), support))
 }
 
