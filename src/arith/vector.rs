@@ -6,7 +6,7 @@ use dashu::base::{BitTest, UnsignedAbs};
 
 use super::rational::twos_in;
 use super::{IBig, Rational, UBig, decompose, gcd, lcm, quotient_to_f64};
-use crate::base::{Array, StdVec, array, keep_headroom};
+use crate::base::{Array, StdVec, array, for_each_where, keep_headroom};
 
 /// A sparse vector of exact numbers: a point, a ray, or a row of a tableau. Entries that it does not list are 0.
 #[derive(Clone)]
@@ -256,11 +256,11 @@ impl<'a> Lookup<'a> {
             }
             return;
         }
-        for (place, &column) in columns.iter().enumerate() {
-            let Some(&(bits, before)) = self.blocks.get(column as usize / 32) else { return };
-            if bits >> (column % 32) & 1 == 1 {
-                visit(place, (before + (bits & ((1 << (column % 32)) - 1)).count_ones()) as usize);
-            }
-        }
+        let blocks = &self.blocks[..];
+        let is_listed = |j: u32| blocks.get(j as usize / 32).map_or(0, |block| block.0) >> (j % 32) & 1 == 1;
+        for_each_where(columns, is_listed, |place| {
+            let ((bits, before), bit) = (blocks[columns[place] as usize / 32], columns[place] % 32);
+            visit(place, (before + (bits & ((1 << bit) - 1)).count_ones()) as usize);
+        });
     }
 }

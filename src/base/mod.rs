@@ -3,6 +3,7 @@
 mod array;
 mod error;
 mod exhaustion;
+mod filter;
 mod map;
 mod spool;
 mod strings;
@@ -15,6 +16,7 @@ pub(crate) use error::{check_index, check_size};
 pub(crate) use exhaustion::{
     Exhausted, catch_exhaustion, fallibly, keep_headroom, require_headroom_after, require_memory,
 };
+pub(crate) use filter::for_each_where;
 pub(crate) use map::{Map, Set};
 pub(crate) use spool::Spool;
 pub(crate) use strings::{collect_text, formatted, owned_text, push_text, text};

@@ -2,7 +2,7 @@
 
 use super::paired;
 use crate::arith::Real;
-use crate::base::{Array, array};
+use crate::base::Array;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Span {
@@ -164,19 +164,39 @@ impl<T: Copy + Default> Lists<T> {
         spare: u32,
         convert: impl Fn(S) -> T,
     ) {
-        let mut rooms = array![spare; count];
-        (0..source.count()).for_each(|list| source.indices(list).iter().for_each(|&index| rooms[index as usize] += 1));
-        self.reset(rooms);
+        self.spans.clear();
+        self.spans.resize(count, Span { room: spare, ..Span::default() });
+        let (spans, mut end) = (&mut self.spans[..], 0);
         for list in 0..source.count() {
-            source.iter(list).for_each(|(index, value)| self.push(index, list, convert(value)));
+            source.indices(list).iter().for_each(|&index| spans[index as usize].room += 1);
+        }
+        spans.iter_mut().for_each(|span| (span.start, end) = (end, end + span.room as usize));
+        self.indices.resize(end, 0);
+        self.values.resize(end, T::default());
+        let (indices, values) = (&mut self.indices[..end], &mut self.values[..end]);
+        for list in 0..source.count() {
+            for (index, value) in source.iter(list) {
+                let span = &mut spans[index];
+                let at = span.start + span.len as usize;
+                span.len += 1;
+                (indices[at], values[at]) = (list as u32, convert(value));
+            }
         }
     }
 
-    /// Renames the indices in every list.
+    /// Renames the indices in every list, in one pass over the arena. Abandoned entries may have any index.
     pub fn rename(&mut self, names: &[u32]) {
-        for list in 0..self.count() {
-            self.get_mut(list).0.iter_mut().for_each(|index| *index = names[*index as usize]);
-        }
+        self.indices.iter_mut().for_each(|index| *index = names.get(*index as usize).map_or(0, |&name| name));
+    }
+
+    /// Raises every index by `step`.
+    pub fn shift_indices(&mut self, step: usize) {
+        self.indices.iter_mut().for_each(|index| *index = index.wrapping_add(step as u32));
+    }
+
+    /// Makes the last `count` lists the first.
+    pub fn move_to_front(&mut self, count: usize) {
+        self.spans.rotate_right(count);
     }
 
     pub fn bytes(&self) -> usize {

@@ -1,6 +1,7 @@
 //! A sparse LU factorisation with Forrest-Tomlin updates and hypersparse solves.
 //!
-//! Both triangles are held in pivot order, by *slot*. An update retires one slot and appends another. A sparse solve
+//! Both triangles are held in pivot order, by *slot*. An update retires one slot and appends another, and a new row
+//! takes a slot before all others. A sparse solve
 //! keeps one bit for each slot that may be nonzero and visits those alone, in order, so it needs no graph search.
 
 use super::field::{Field, Floats};
@@ -364,6 +365,40 @@ impl<T: Real> Lu<T> {
         }
         sweeps::unload(x, 0, vector, &self.slot_of_row);
         self.lanes = memory;
+    }
+
+    /// Borders the matrix with rows, and with a column for each that has no other entry. `rows` have the entries in the old
+    /// columns, by position, and `pivots` those in the new ones. Such columns come first in U, and leave L as it is.
+    pub fn add_rows(&mut self, rows: &Lists<T>, pivots: &[T]) {
+        let (size, count) = (self.factors.rows.len(), pivots.len());
+        let Self { factors, lower_by_row, upper_by_row, slot_of_position, .. } = self;
+        for slots in [&mut self.slot_of_row, slot_of_position, &mut self.retired] {
+            slots.iter_mut().for_each(|slot| *slot += count as u32);
+        }
+        self.eliminations.shift_indices(count);
+        for lists in [&mut factors.lower, &mut factors.upper, lower_by_row] {
+            lists.shift_indices(count);
+            (0..count).for_each(|_| lists.add([]));
+            lists.move_to_front(count);
+        }
+        upper_by_row.shift_indices(count);
+        for row in 0..count {
+            let entries = rows.iter(row).map(|(position, value)| (slot_of_position[position] as usize, value));
+            upper_by_row.add(entries.clone());
+            entries.for_each(|(slot, value)| factors.upper.push(slot, row, value));
+        }
+        upper_by_row.move_to_front(count);
+        for names in [&mut factors.rows, &mut factors.columns] {
+            names.extend(size as u32..(size + count) as u32);
+            names.rotate_right(count);
+        }
+        factors.inverse_pivots.extend(pivots.iter().map(|&pivot| Floats::<T>::default().inverse(pivot)));
+        factors.inverse_pivots.rotate_right(count);
+        self.slot_of_row.extend(0..count as u32);
+        slot_of_position.extend(0..count as u32);
+        self.first_lower += count;
+        self.fresh_entries += count + rows.extent();
+        self.fit_work();
     }
 
     /// Replaces the column at `position`. The last solves kept for this were of the new column, whose entry at

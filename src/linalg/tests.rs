@@ -113,20 +113,31 @@ fn a_guess_is_recognized_only_if_it_solves_the_system() {
 }
 
 #[test]
-fn updated_factors_solve_with_the_updated_matrix() {
-    let (mut random, field, size) = (fastrand::Rng::with_seed(2), Floats::<f64>::default(), 70);
-    let mut column = |diagonal: usize| -> Vec<f64> {
+fn updated_and_bordered_factors_solve_with_the_new_matrix() {
+    let (mut random, field, mut size) = (fastrand::Rng::with_seed(2), Floats::<f64>::default(), 70);
+    let mut column = |diagonal: usize, size: usize| -> Vec<f64> {
         (0..size).map(|i| if i == diagonal { 9.0 } else { f64::from(random.u8(..20) == 0) * random.f64() }).collect()
     };
     let nonzeros = |dense: &[f64]| dense.iter().copied().enumerate().filter(|entry| entry.1 != 0.0).collect::<Vec<_>>();
-    let mut columns: Vec<_> = (0..size).map(&mut column).collect();
+    let mut columns: Vec<_> = (0..size).map(|diagonal| column(diagonal, size)).collect();
     let mut lu = Lu::default();
     let matrix = lu.matrix();
     columns.iter().for_each(|column| matrix.add(nonzeros(column)));
     assert_eq!(lu.factor(field, size, &Pace::default()).unwrap(), Deficiency::default());
     for round in 0..150 {
+        if round % 20 == 0 {
+            let (mut rows, count) = (Lists::default(), 1 + round % 3);
+            for _ in 0..count {
+                let row = column(usize::MAX, size);
+                rows.add(nonzeros(&row));
+                columns.iter_mut().zip(row).for_each(|(column, value)| column.push(value));
+            }
+            lu.add_rows(&rows, &vec![-2.0; count]);
+            size += count;
+            columns.extend((size - count..size).map(|own| (0..size).map(|i| -2.0 * f64::from(i == own)).collect()));
+        }
         let (position, density) = (round * 13 % size, (round % 2) as f32);
-        let entering = column(position);
+        let entering = column(position, size);
         let mut x = Scattered { values: crate::base::array![0.0; size], places: Default::default(), density };
         let mut y = x.clone();
         nonzeros(&entering).into_iter().for_each(|(i, value)| x.put(i, value));

@@ -60,8 +60,12 @@ pub const MOST_UPDATES: usize = 400;
 pub const ROWS_PER_UPDATE: usize = 30;
 /// The cost of factoring, per entry of the factors, in units of one entry in a solve.
 pub const REFACTOR_COST: usize = 30;
+/// New rows border the factors unless their updates have cost this share of that, and they would soon be due anyway.
+pub const SPENT_SHARE_FOR_NEW_ROWS: f32 = 0.5;
 /// What starting on a column and on a row costs a row of the tableau, in entries.
 pub const LIST_COSTS: [usize; 2] = [2, 6];
+/// The choice between the two counts the columns' entries once for this many rows.
+pub const PRODUCTS_PER_SURVEY: usize = 16;
 /// The entries of a dense inverse that take as long as one of sparse factors.
 pub const DENSE_GAIN: f32 = 12.0;
 /// A basis is inverted only after this many pivots without a new start, with this many columns, and within these bytes.

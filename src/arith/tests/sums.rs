@@ -25,6 +25,24 @@ fn full(rng: &mut Rng, bits: usize) -> IBig {
 }
 
 #[test]
+fn a_lookup_meets_just_the_shared_columns_in_runs_and_apart() {
+    let increasing = |rng: &mut Rng| {
+        let (len, gaps, mut next) = (rng.usize(..300), rng.choice([0.0, 0.02, 0.3, 1.0]).unwrap(), rng.u32(..70));
+        let step = |_| {
+            next += if rng.f64() < gaps { rng.u32(2..40) } else { 1 };
+            next - 1
+        };
+        Vec::from_iter((0..len >> (len % 3 * 2)).map(step))
+    };
+    cases(3000, |rng| {
+        let (indices, columns, mut met) = (increasing(rng), increasing(rng), Vec::new());
+        Lookup::new(&indices).meet(&columns, |place, at| met.push((place, at)));
+        let shared = columns.iter().enumerate().filter_map(|(place, j)| Some((place, indices.binary_search(j).ok()?)));
+        assert_eq!(met, Vec::from_iter(shared));
+    });
+}
+
+#[test]
 fn a_product_of_a_row_and_a_vector_never_wraps() {
     cases(1000, |rng| {
         let (len, bits) = (rng.usize(..100), [(); 2].map(|()| rng.choice([1, 62, 63, 63, 64]).unwrap()));

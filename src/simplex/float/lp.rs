@@ -72,7 +72,7 @@ impl<T: Real> Lp<T> {
 
     /// The value of every variable at the end of the last run.
     pub fn values(&self) -> Array<T> {
-        let mut values: Array<T> = (0..self.variable_count()).map(|v| self.variables.resting_value(v)).collect();
+        let mut values: Array<T> = self.variables.resting_values().into();
         let basics = self.factors.basis().iter().zip(self.primals.basics());
         basics.for_each(|(&variable, basic)| values[variable as usize] = basic.value);
         values
@@ -200,10 +200,18 @@ impl<T: Real> Lp<T> {
         1000 + 40 * self.row_count() + 8 * self.variable_count()
     }
 
-    /// Factors the basis, which it repairs if need be.
+    /// Makes the factors current, or fresh if they are current. It repairs the basis if need be.
     pub(super) fn factor(&mut self, monitor: &mut dyn Monitor) -> Result<(), Halt> {
-        monitor.factorization();
         self.row.invalidate();
+        if !self.factors.take_new_rows(&self.matrix) {
+            self.factor_anew(monitor)?;
+        }
+        self.weights.refresh(self.is_cold(), &mut self.row, &mut self.factors, monitor.pace())?;
+        Ok(())
+    }
+
+    fn factor_anew(&mut self, monitor: &mut dyn Monitor) -> Result<(), Halt> {
+        monitor.factorization();
         loop {
             self.factors.factor_or_repair(&self.matrix, &mut self.variables, monitor.pace())?;
             if self.factors.is_current() {
@@ -215,7 +223,6 @@ impl<T: Real> Lp<T> {
         }
         self.work += work::FACTORED_ENTRY * self.factors.entries() as f64
             + work::RECOMPUTED_ENTRY * self.matrix.rows().extent() as f64;
-        self.weights.refresh(self.is_cold(), &mut self.row, &mut self.factors, monitor.pace())?;
         Ok(())
     }
 

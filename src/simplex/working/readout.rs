@@ -2,7 +2,7 @@
 
 use super::set::WorkingSet;
 use crate::arith::{Rational, Real, power_of_two};
-use crate::base::{Array, array};
+use crate::base::{Array, array, for_each_where};
 use crate::certificate::Multipliers;
 use crate::model::{Constraint, Model};
 use crate::simplex::tuning::{FLOAT_DUAL_BITS, NEGLIGIBLE, SAFE_DUAL_BITS};
@@ -17,11 +17,20 @@ pub struct FloatVector {
 
 /// The model's columns, from a value for each variable.
 pub(in crate::simplex) fn unscale(set: &WorkingSet<f64>, values: &[f64]) -> FloatVector {
-    let columns =
-        set.columns.iter().zip(&set.column_variables).filter(|pair| values[*pair.1 as usize].abs() > NEGLIGIBLE);
-    let value = |variable: usize| values[variable] * power_of_two(set.members[variable].shift + set.value_shift);
-    let (support, values) = columns.map(|(&j, &v)| (j, value(v as usize))).filter(|pair| pair.1 != 0.0).unzip();
-    FloatVector { support, values }
+    let mut x = FloatVector::default();
+    for_each_where(
+        &set.column_variables,
+        |variable| values[variable as usize].abs() > NEGLIGIBLE,
+        |place| {
+            let variable = set.column_variables[place] as usize;
+            let value = values[variable] * power_of_two(set.members[variable].shift + set.value_shift);
+            if value != 0.0 {
+                x.support.push(set.columns[place]);
+                x.values.push(value);
+            }
+        },
+    );
+    x
 }
 
 /// The float point at the end of the last run.
@@ -108,18 +117,29 @@ pub(in crate::simplex) fn finely_rounded(
     on_grid(set, y, if is_farkas { 1.0 } else { sense_sign(set) }, FLOAT_DUAL_BITS)
 }
 
-fn on_grid(set: &WorkingSet<f64>, mut duals: Array<f64>, sign: f64, bits: i64) -> Option<Multipliers> {
-    for (dual, row) in duals.iter_mut().zip(&set.rows) {
-        let side = if *dual > 0.0 { &row.row.sides().lower } else { &row.row.sides().upper };
-        *dual = if side.is_some() { *dual * sign } else { 0.0 };
+fn on_grid(set: &WorkingSet<f64>, duals: Array<f64>, sign: f64, bits: i64) -> Option<Multipliers> {
+    let (mut kept, mut largest, mut shifts) =
+        (Array::with_capacity(duals.len()), f64::MIN_POSITIVE, (i64::MAX, i64::MIN));
+    for_each_where(
+        &duals,
+        |dual| dual != 0.0,
+        |index| {
+            let (dual, row) = (duals[index], &set.rows[index]);
+            let sides = [&row.row.sides().upper, &row.row.sides().lower];
+            if sides[usize::from(dual > 0.0)].is_some() {
+                let shift = set.members[set.lp.logical(index)].shift;
+                (largest, shifts) = (dual.abs().max(largest), (shift.min(shifts.0), shift.max(shifts.1)));
+                kept.push((row.key, dual * sign));
+            }
+        },
+    );
+    if !kept.iter().all(|entry| entry.1.is_finite()) {
+        return None;
     }
-    let largest =
-        duals.iter().try_fold(f64::MIN_POSITIVE, |largest, dual| dual.is_finite().then(|| dual.abs().max(largest)))?;
     // Rows of very different scales have duals of very different sizes, and all of them matter.
-    let shifts = (0..set.rows.len()).filter(|&row| duals[row] != 0.0).map(|row| set.members[set.lp.logical(row)].shift);
-    let spread = shifts.clone().max().zip(shifts.min()).map_or(0, |(high, low)| (high - low).min(60));
+    let spread = shifts.1.saturating_sub(shifts.0).clamp(0, 60);
     let bits = (bits + spread - (largest.level() >> 8)).clamp(0, 1000) * i64::from(largest > f64::MIN_POSITIVE);
-    Some(Multipliers::rounded(set.rows.iter().map(|row| row.key).zip(duals), bits))
+    Some(Multipliers::rounded(kept, bits))
 }
 
 impl FloatVector {

@@ -80,6 +80,23 @@ fn new_bounds_sides_and_costs_keep_the_factorisation() {
 }
 
 #[test]
+fn new_rows_keep_the_factorisation_and_are_seen_by_the_pivots() {
+    let (mut solver, _) = solved(&mut Rng::with_seed(2));
+    let basis = solver.basis();
+    let used: Vec<u32> = (0..40).filter(|&j| basis.columns[j as usize] == BasisStatus::Basic).collect();
+    // The first row makes any factors that are nearly due fresh.
+    for sides in [Bounds::at_least(-1), Bounds::at_least(-2)] {
+        solver.add_row(Row::ones(used.clone(), sides).unwrap()).unwrap();
+        solve_without_a_pivot(&mut solver);
+    }
+    assert_eq!(solver.statistics().factorizations, 0);
+    used[..2].iter().for_each(|&j| drop(solver.add_row(Row::ones([j], Bounds::at_most(0)).unwrap())));
+    let afresh = Truth::of(&Solver::from(solver.model().clone()).solve().unwrap());
+    assert_eq!(Truth::of(&solver.solve().unwrap()), afresh);
+    assert!(solver.statistics().iterations > 0);
+}
+
+#[test]
 fn a_new_column_keeps_the_factorisation_and_is_seen_by_the_pivots() {
     let (mut solver, _) = solved(&mut Rng::with_seed(2));
     let add = |solver: &mut Solver, cost: i64| {

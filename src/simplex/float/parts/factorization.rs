@@ -4,8 +4,8 @@ use super::inversion::Inversion;
 use super::matrix::{FloatMatrix, renumber_list};
 use super::variables::{Variables, jitter};
 use crate::arith::{Expired, Pace, Real};
-use crate::base::Array;
-use crate::linalg::{BasisInverse, Deficiency, Floats, Keep, Lu, Scattered};
+use crate::base::{Array, array, for_each_where};
+use crate::linalg::{BasisInverse, Deficiency, Floats, Keep, Lists, Lu, Scattered};
 use crate::model::BasisStatus;
 use crate::simplex::tuning::*;
 
@@ -18,6 +18,8 @@ pub struct Factorization<T> {
     inverse: Option<Box<BasisInverse>>,
     inversion: Inversion,
     is_current: bool,
+    /// The last rows of the matrix, where their coming is all that has made `lu` stale.
+    new_rows: usize,
     /// Memory for dense solves.
     dense: Scattered<T>,
     /// The basis that was last set from outside. Strong branching sets the same one for every child, so from the
@@ -76,11 +78,49 @@ impl<T: Real> Factorization<T> {
         if let Some(inverse) = &self.inverse {
             return !self.is_current || has_served(inverse);
         }
-        let (size, updates, (fresh, added)) = (matrix.logicals().len(), self.updates(), self.lu.entries());
+        !self.is_current || self.has_spent(1.0, matrix)
+    }
+
+    /// Whether the updates of sparse factors have cost this share of what makes them due.
+    fn has_spent(&self, share: f32, matrix: &FloatMatrix<T>) -> bool {
+        let (size, updates, (fresh, added)) = (matrix.logicals().len(), self.lu.updates(), self.lu.entries());
         let cost = REFACTOR_COST * (fresh + size) + 4 * matrix.rows().extent();
-        !self.is_current
-            || updates >= MOST_UPDATES.max(size / ROWS_PER_UPDATE)
-            || updates * (added + 8 * updates) > cost
+        updates >= MOST_UPDATES.max(size / ROWS_PER_UPDATE)
+            || (updates * (added + 8 * updates)) as f32 > share * cost as f32
+    }
+
+    /// Makes the factors current without factoring, if only new rows stand in the way and they have life left in them.
+    pub fn take_new_rows(&mut self, matrix: &FloatMatrix<T>) -> bool {
+        let count = std::mem::take(&mut self.new_rows);
+        if count == 0 || T::BITS > 53 || self.inverse.is_some() || self.has_spent(SPENT_SHARE_FOR_NEW_ROWS, matrix) {
+            return false;
+        }
+        let size = self.basis.len() - count;
+        let mut positions = array![u32::MAX; matrix.columns().count()];
+        self.basis.iter().zip(0..).for_each(|(&variable, position)| positions[variable as usize] = position);
+        let (mut rows, mut pivots, mut basic) = (Lists::default(), Array::new(), Array::new());
+        for row in size..size + count {
+            let (variables, values) = matrix.rows().get(row);
+            basic.clear();
+            for_each_where(
+                variables,
+                |variable| positions[variable as usize] != u32::MAX,
+                |place| {
+                    basic.push((positions[variables[place] as usize] as usize, values[place]));
+                },
+            );
+            // The row's own logical variable is its last entry, unless columns have come since.
+            match basic.split_last() {
+                Some((&(own, pivot), others)) if own == row && others.iter().all(|entry| entry.0 < size) => {
+                    rows.add(others.iter().copied());
+                    pivots.push(pivot);
+                }
+                _ => return false,
+            }
+        }
+        self.lu.add_rows(&rows, &pivots);
+        self.is_current = true;
+        true
     }
 
     /// Factors the basis. If it is deficient, dependent variables leave it and logical ones fill the gaps instead,
@@ -226,12 +266,13 @@ impl<T: Real> Factorization<T> {
 
     /// For the logical variable of a new row.
     pub fn push(&mut self, variable: usize) {
+        self.new_rows = if self.is_current || self.new_rows > 0 { self.new_rows + 1 } else { 0 };
         (self.is_current, self.visits, self.has_home_lu) = (false, 0, false);
         self.basis.push(variable as u32);
     }
 
     pub fn set_basis(&mut self, basis: impl Iterator<Item = u32>) {
-        self.is_current = false;
+        (self.is_current, self.new_rows) = (false, 0);
         self.drop_inverse();
         self.inversion.note_new_basis();
         self.basis.clear();
@@ -244,7 +285,7 @@ impl<T: Real> Factorization<T> {
     }
 
     pub fn renumber(&mut self, numbers: &[Option<usize>]) {
-        (self.is_current, self.visits, self.has_home_lu) = (false, 0, false);
+        (self.is_current, self.new_rows, self.visits, self.has_home_lu) = (false, 0, 0, false);
         renumber_list(&mut self.basis, numbers);
         if self.inverse.as_mut().is_some_and(|inverse| !inverse.renumber(numbers)) {
             self.drop_inverse();

@@ -3,9 +3,9 @@
 use super::factorization::Factorization;
 use super::matrix::FloatMatrix;
 use crate::arith::Real;
-use crate::base::Array;
+use crate::base::{Array, for_each_where};
 use crate::linalg::{Keep, Scattered};
-use crate::simplex::tuning::{LIST_COSTS, NEGLIGIBLE};
+use crate::simplex::tuning::{LIST_COSTS, NEGLIGIBLE, PRODUCTS_PER_SURVEY};
 
 #[derive(Clone, Debug, Default)]
 pub struct PivotRow<T> {
@@ -18,6 +18,27 @@ pub struct PivotRow<T> {
     sums: Array<T>,
     touched: Array<u32>,
     products: usize,
+    survey: Survey,
+}
+
+/// What a product by columns costs. That takes a pass to find and changes slowly, so it serves several products.
+#[derive(Clone, Debug, Default)]
+struct Survey {
+    cost: usize,
+    variables: usize,
+    uses_left: usize,
+}
+
+impl Survey {
+    fn cost_by_columns<T: Real>(&mut self, matrix: &FloatMatrix<T>, freedoms: &[i8]) -> usize {
+        if self.uses_left == 0 || self.variables != freedoms.len() {
+            let cost = |(v, &freedom)| usize::from(freedom != 0) * (matrix.columns().len(v) + LIST_COSTS[0]);
+            let cost = freedoms.iter().enumerate().map(cost).sum();
+            *self = Self { cost, variables: freedoms.len(), uses_left: PRODUCTS_PER_SURVEY };
+        }
+        self.uses_left -= 1;
+        self.cost
+    }
 }
 
 impl<T: Real> PivotRow<T> {
@@ -86,27 +107,15 @@ impl<T: Real> PivotRow<T> {
                 touched += variables.len();
             }
             self.touched[..touched].iter().for_each(|&variable| pack(variable as usize, &mut sums[variable as usize]));
-        } else {
-            let (columns, listed, mut movable, mut by_column) = (matrix.columns(), &mut self.touched[..], 0, 0);
-            for (variable, &freedom) in freedoms.iter().enumerate() {
-                listed[movable] = variable as u32;
-                movable += usize::from(freedom != 0);
-                by_column += usize::from(freedom != 0) * columns.len(variable);
-            }
-            let movable = listed[..movable].iter().map(|&variable| variable as usize);
+        } else if self.survey.cost_by_columns(matrix, freedoms) < work + LIST_COSTS[1] * self.inverse.places.len() {
             // Where most entries belong to basic variables, it is less work to go by the columns of the others.
-            if by_column + LIST_COSTS[0] * movable.len() < work + LIST_COSTS[1] * self.inverse.places.len() {
-                let multipliers = &self.inverse.values[..];
-                for variable in movable {
-                    pack(variable, &mut columns.dot(variable, multipliers));
-                }
-            } else {
-                for (row, multiplier) in self.inverse.iter() {
-                    rows.subtract_from(row, -multiplier, sums);
-                }
-                movable.for_each(|variable| pack(variable, &mut sums[variable]));
-                sums.fill(T::ZERO);
+            let (columns, multipliers) = (matrix.columns(), &self.inverse.values[..]);
+            for_each_where(freedoms, |freedom| freedom != 0, |v| pack(v, &mut columns.dot(v, multipliers)));
+        } else {
+            for (row, multiplier) in self.inverse.iter() {
+                rows.subtract_from(row, -multiplier, sums);
             }
+            sums.iter_mut().enumerate().for_each(|(variable, sum)| pack(variable, sum));
         }
         self.entries.truncate(len);
     }

@@ -5,7 +5,7 @@ use super::factorization::Factorization;
 use super::matrix::FloatMatrix;
 use super::variables::{Variables, jitter};
 use crate::arith::Real;
-use crate::base::Array;
+use crate::base::{Array, for_each_where};
 use crate::linalg::{Keep, Scattered};
 use crate::simplex::tuning::{LONGEST_TRUSTED_MOVE, PRIMAL_TOLERANCE, TRUSTED_PIVOTS};
 
@@ -84,13 +84,15 @@ impl<T: Real> Primals<T> {
         }
         let (mut objective, working) = (T::ZERO, variables.working());
         let (solved, basis) = factors.solve_densely(false, |sides, _| {
-            for (variable, data) in working.iter().enumerate() {
-                let value = variables.resting_value(variable);
-                if value != T::ZERO {
-                    matrix.columns().subtract_from(variable, value, sides);
-                    objective += data.cost * value;
-                }
-            }
+            let resting = variables.resting_values();
+            for_each_where(
+                resting,
+                |value| value != T::ZERO,
+                |variable| {
+                    matrix.columns().subtract_from(variable, resting[variable], sides);
+                    objective += working[variable].cost * resting[variable];
+                },
+            );
         });
         self.basics.clear();
         self.basics.extend(basis.iter().zip(&solved.values).map(|(&variable, &value)| {

@@ -34,6 +34,8 @@ pub struct Variables<T> {
     statuses: Array<BasisStatus>,
     /// The way in which each variable may leave its bound: 1, −1, 0 if it is basic or fixed, or [`FREE`].
     freedoms: Array<i8>,
+    /// The value of each nonbasic variable, and 0 for a basic one.
+    resting: Array<T>,
 }
 
 impl<T: Real> Variables<T> {
@@ -79,11 +81,11 @@ impl<T: Real> Variables<T> {
     /// The value of a nonbasic variable, and 0 for a basic one.
     #[inline]
     pub fn resting_value(&self, variable: usize) -> T {
-        match self.statuses[variable] {
-            BasisStatus::Lower => self.working[variable].lower,
-            BasisStatus::Upper => self.working[variable].upper,
-            BasisStatus::Basic | BasisStatus::Zero => T::ZERO,
-        }
+        self.resting[variable]
+    }
+
+    pub fn resting_values(&self) -> &[T] {
+        &self.resting
     }
 
     /// Makes a variable nonbasic at the bound nearest to `status` that it has, or basic.
@@ -92,11 +94,11 @@ impl<T: Real> Variables<T> {
         let Variable { lower, upper, .. } = self.working[variable];
         let status = status.given(lower.is_finite(), upper.is_finite());
         self.statuses[variable] = status;
-        self.freedoms[variable] = match status {
-            BasisStatus::Zero => FREE,
-            BasisStatus::Lower if lower < upper => 1,
-            BasisStatus::Upper if lower < upper => -1,
-            _ => 0,
+        (self.freedoms[variable], self.resting[variable]) = match status {
+            BasisStatus::Zero => (FREE, T::ZERO),
+            BasisStatus::Lower => (i8::from(lower < upper), lower),
+            BasisStatus::Upper => (-i8::from(lower < upper), upper),
+            BasisStatus::Basic => (0, T::ZERO),
         };
     }
 
@@ -175,6 +177,7 @@ impl<T: Real> Variables<T> {
         self.working.push(data);
         self.statuses.push(BasisStatus::Lower);
         self.freedoms.push(0);
+        self.resting.push(T::ZERO);
         self.place(self.count() - 1, BasisStatus::Lower);
     }
 
@@ -194,5 +197,6 @@ impl<T: Real> Variables<T> {
         self.working.retain_places(|variable| keep[variable]);
         self.statuses.retain_places(|variable| keep[variable]);
         self.freedoms.retain_places(|variable| keep[variable]);
+        self.resting.retain_places(|variable| keep[variable]);
     }
 }
