@@ -267,13 +267,8 @@ impl Search {
     }
 
     /// Makes the nodes of all subtrees that are out available again, as is needed when one is lost.
-    /// If memory is refused they all stay out, until the next call or run.
-    pub fn recall_subtrees(&mut self) {
-        _ = self.try_recall_subtrees();
-    }
-
-    /// As [`Search::recall_subtrees`], and tells if memory was refused.
-    pub fn try_recall_subtrees(&mut self) -> Result<()> {
+    /// If memory is refused they all stay out.
+    pub fn recall_subtrees(&mut self) -> Result<()> {
         Ok(catch_exhaustion(|| self.engine.tree.recall())?)
     }
 }

@@ -109,5 +109,5 @@ pub unsafe extern "C" fn olp_search_merge(
 /// Makes the nodes of all subtrees that are out available again, as is needed when one is lost.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn olp_search_recall_subtrees(search: *mut olp_search) -> i32 {
-    change_search(search, |state| Ok(state.search.try_recall_subtrees()?))
+    change_search(search, |state| Ok(state.search.recall_subtrees()?))
 }

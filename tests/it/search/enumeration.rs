@@ -161,7 +161,7 @@ fn subtrees_that_come_back_late_twice_or_never_change_no_optimum() {
             }
             let result = results.pop().unwrap();
             if rng.u8(..10) == 0 {
-                search.recall_subtrees();
+                search.recall_subtrees().unwrap();
                 assert!(!search.merge(&result, &mut callbacks_of(&hidden)).unwrap());
                 results.clear();
             } else {

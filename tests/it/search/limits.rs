@@ -140,7 +140,7 @@ fn a_recall_that_is_refused_memory_leaves_the_subtrees_out() {
         assert_eq!(search.run(), Ok(Status::Stopped));
         let subtree = search.take_subtree(1, 1).unwrap().unwrap();
         let result = search_of(&model).search_subtree(&subtree, &mut SearchCallbacks::default()).unwrap();
-        let recalled = refusal.during(|| search.try_recall_subtrees());
+        let recalled = refusal.during(|| search.recall_subtrees());
         assert_eq!(recalled, if refusal.has_struck() { Err(Error::OutOfMemory) } else { Ok(()) });
         assert_eq!(search.merge(&result, &mut SearchCallbacks::default()), Ok(refusal.has_struck()));
         search.options_mut().node_limit = None;
