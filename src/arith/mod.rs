@@ -26,7 +26,7 @@ mod wide;
 pub(crate) use accumulator::{Accumulator, Sum, long_product};
 pub(crate) use combination::LongCombination;
 pub(crate) use dashu::integer::{IBig, UBig};
-pub(crate) use dispatch::vectorised;
+pub(crate) use dispatch::{has_avx2_and_fma, vectorised};
 pub(crate) use dot_product::{DotProduct, RunningSum};
 pub(crate) use double_double::DoubleDouble;
 pub(crate) use enclosure::{Enclosure, factor};

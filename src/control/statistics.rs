@@ -63,7 +63,7 @@ statistics! {
         exact_pivots: u64,
         /// Simplex: queries near the best accepted point, made in place of the vertex.
         in_out_queries: u64,
-        /// Times that `auto` handed over to the geometric engine.
+        /// Times that simplex handed over to the geometric engine.
         handovers: u64,
         /// Geometric: times that the estimate of δ proved too large.
         restarts: u64,

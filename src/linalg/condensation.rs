@@ -105,6 +105,8 @@ impl<'a> Condensation<'a> {
         pace: &Pace,
     ) -> Result<Array<(SparseEquation, usize)>, Expired> {
         let mut pivots = Array::new();
+        // Twice, for the equations that these are copies of. Eliminations only save time, so they end at the memory limit.
+        let mut words = 2 * self.equations.iter().map(SparseEquation::words).sum::<usize>();
         let doubled = std::iter::successors(Some(FIRST_LIMIT), |limit| limit.checked_mul(2));
         for limit in [0].into_iter().chain(doubled.take_while(|&limit| limit < budget)).chain([budget]) {
             self.waiting.extend((0..self.equations.len() as u32).rev());
@@ -114,11 +116,17 @@ impl<'a> Condensation<'a> {
                 let open = || equation.open(&self.is_tangled);
                 let Some(unknown) = open().min_by_key(|&unknown| self.meetings[unknown].len()) else { continue };
                 let others = self.meetings[unknown].iter().filter(|&&other| other != at);
-                let effort = others.map(|&other| equation.words + self.equations[other as usize].words);
+                let effort =
+                    || others.map(|&other| equation.words + self.equations[other as usize].words).sum::<usize>();
                 if open().nth(1).is_none() {
                     self.is_tangled[unknown] = false;
                     self.waiting.append(&mut self.meetings[unknown]);
-                } else if effort.sum::<usize>() <= limit && gives(equation, unknown) {
+                } else if let effort = effort()
+                    && effort <= limit
+                    && gives(equation, unknown)
+                    && pace.afford(size_of::<u64>() * (words + effort)).is_ok()
+                {
+                    words += effort;
                     keep_headroom(pivots.len());
                     pivots.push((self.eliminate(at, unknown), unknown));
                 }

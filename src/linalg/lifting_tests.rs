@@ -37,6 +37,20 @@ fn plain_dot<A: Copy + Into<IBig>, B: Copy + Into<IBig>>(a: &[A], b: &[B]) -> IB
     a.iter().zip(b).map(|(&a, &b)| a.into() * b.into()).sum()
 }
 
+/// Solves both ways, on one thread and on `threads`.
+fn solves_alike(dense: &[Vec<IBig>], [b, c]: [&Vector; 2], threads: usize) {
+    let [alone, shared] = [1, threads].map(|threads| {
+        let (matrix, pace) = (integer_matrix(dense), Pace { threads, ..Pace::default() });
+        matrix.factor_regular(&pace).unwrap();
+        matrix.lift_both(b, c, &pace).unwrap()
+    });
+    assert_solves(dense, Side::Plain, &alone[0], b);
+    assert_solves(dense, Side::Transposed, &alone[1], c);
+    for (x, y) in alone.iter().zip(&shared) {
+        assert!(x.numerators() == y.numerators() && x.denominator() == y.denominator());
+    }
+}
+
 #[test]
 fn products_with_halves_of_digits_are_exact_on_both_instruction_paths() {
     let mut rng = Rng::with_seed(1);
@@ -170,16 +184,7 @@ fn both_sides_together_solve_their_systems_alike_on_any_threads() {
             let mut entry = || (IBig::from(rng.i64(..)) << shift) * i64::from(rng.f64() < share);
             Vector::from_numerators((0..dense.len()).map(|i| (i, entry())), 10_u8.into())
         });
-        let [alone, shared] = [1, 4].map(|threads| {
-            let (matrix, pace) = (integer_matrix(&dense), Pace { threads, ..Pace::default() });
-            matrix.factor_regular(&pace).unwrap();
-            matrix.lift_both(&b, &c, &pace).unwrap()
-        });
-        assert_solves(&dense, Side::Plain, &alone[0], &b);
-        assert_solves(&dense, Side::Transposed, &alone[1], &c);
-        for (x, y) in alone.iter().zip(&shared) {
-            assert!(x.numerators() == y.numerators() && x.denominator() == y.denominator());
-        }
+        solves_alike(&dense, [&b, &c], 4);
     }
 }
 
@@ -262,15 +267,6 @@ fn long_answers_of_sparse_and_dense_systems_are_alike_on_any_threads() {
     let full = (0..150).map(|_| (0..150).map(|_| rng.i16(..).into()).collect()).collect();
     for dense in [tangled_matrix(&mut rng, 450, 60), full] {
         let [b, c] = [(); 2].map(|()| Vector::from_dense((0..dense.len()).map(|_| rng.i64(-99..99))));
-        let [alone, shared] = [1, 2].map(|threads| {
-            let (matrix, pace) = (integer_matrix(&dense), Pace { threads, ..Pace::default() });
-            matrix.factor_regular(&pace).unwrap();
-            matrix.lift_both(&b, &c, &pace).unwrap()
-        });
-        assert_solves(&dense, Side::Plain, &alone[0], &b);
-        assert_solves(&dense, Side::Transposed, &alone[1], &c);
-        for (x, y) in alone.iter().zip(&shared) {
-            assert!(x.numerators() == y.numerators() && x.denominator() == y.denominator());
-        }
+        solves_alike(&dense, [&b, &c], 2);
     }
 }

@@ -12,7 +12,7 @@ macro_rules! dispatched {
         #[inline]
         pub(super) fn $name($($argument: $kind),*) $(-> $output)? {
             #[cfg(target_arch = "x86_64")]
-            if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
+            if crate::arith::has_avx2_and_fma() {
                 // SAFETY: the processor has both features, and the function is otherwise safe.
                 return unsafe { avx2::$name($($argument),*) };
             }

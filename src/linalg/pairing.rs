@@ -5,7 +5,8 @@
 //! `c·x` divides those of both x and y, and is as a rule nearly all of them.
 
 use std::panic::resume_unwind;
-use std::sync::mpsc::{SyncSender, sync_channel};
+use std::sync::mpsc::{RecvTimeoutError, SyncSender, sync_channel};
+use std::time::Duration;
 
 use super::congruence::Congruence;
 use super::convergents::Convergents;
@@ -24,6 +25,8 @@ const LEAST_STRIDE_WORK: usize = 1_000_000;
 /// A second thread takes the transposed side if a step of both is this much work. It may run this many strides ahead.
 const LEAST_SHARED_WORK: usize = 50_000;
 const STRIDES_AHEAD: usize = 4;
+/// How long its digits are waited for between two looks at the limits.
+const WAIT_PER_POLL: Duration = Duration::from_millis(2);
 
 /// The product of `weights` with the integers whose digits these are.
 fn weigh(weights: &[i128], digits: &[Array<i64>], prime: u64) -> IBig {
@@ -74,7 +77,7 @@ pub(super) fn shared_denominator(sides: &mut [Lifting<'_>; 2], pace: &Pace) -> R
     let mut convergents = Convergents::new(system.field);
     convergents.extend(&value, &first.sqr());
     if pace.threads < 2 || work < LEAST_SHARED_WORK {
-        return converge(plain, (system, expansion), convergents, || None, pace).map(Some);
+        return converge(plain, (system, expansion), convergents, || Ok(None), pace).map(Some);
     }
     // One thread serves all strides: starting one, or waking it, can take as long as a stride.
     let (done, next) = (Interrupt::default(), expansion.sequel(system));
@@ -82,7 +85,14 @@ pub(super) fn shared_denominator(sides: &mut [Lifting<'_>; 2], pace: &Pace) -> R
     std::thread::scope(|scope| {
         let (sender, receiver) = sync_channel(STRIDES_AHEAD);
         let worker = start_thread(scope, || run_ahead(next, system, work, &own_pace, sender));
-        let found = converge(plain, (system, expansion), convergents, move || receiver.recv().ok(), pace);
+        // The worker's own interrupt stands in the place of the caller's, so that is looked at here.
+        let delivered = move || loop {
+            match receiver.recv_timeout(WAIT_PER_POLL) {
+                Err(RecvTimeoutError::Timeout) => pace.poll()?,
+                sequel => return Ok(sequel.ok()),
+            }
+        };
+        let found = converge(plain, (system, expansion), convergents, delivered, pace);
         done.raise();
         worker.into_iter().for_each(|worker| worker.join().unwrap_or_else(|payload| resume_unwind(payload)));
         found.map(Some)
@@ -94,7 +104,7 @@ fn converge(
     plain: &mut Lifting<'_>,
     (system, transposed): (&Congruence<'_>, &mut Expansion),
     mut convergents: Convergents,
-    delivered: impl Fn() -> Option<Expansion>,
+    delivered: impl Fn() -> Result<Option<Expansion>, Expired>,
     pace: &Pace,
 ) -> Result<UBig, Expired> {
     let prime = system.field.prime;
@@ -105,7 +115,7 @@ fn converge(
         let (steps, power) = (transposed.steps(), UBig::from(prime).pow(more));
         plain.expansion.reach(steps + more, &plain.system, pace)?;
         let earlier = weigh(&transposed.carry, &plain.expansion.digits[steps..], prime);
-        match delivered() {
+        match delivered()? {
             Some(sequel) => transposed.append(sequel),
             None => transposed.reach(steps + more, system, pace)?,
         }

@@ -20,11 +20,7 @@ const LARGEST_SHORTFALL: u64 = 1 << 24;
 
 /// Whether these kernels serve for this prime, and beat full products of words on this processor.
 pub(super) fn has_vectors(prime: u64) -> bool {
-    #[cfg(target_arch = "x86_64")]
-    let is_wide = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma");
-    #[cfg(not(target_arch = "x86_64"))]
-    let is_wide = false;
-    is_wide && (1 << PRIME_BITS) - prime < LARGEST_SHORTFALL
+    crate::arith::has_avx2_and_fma() && (1 << PRIME_BITS) - prime < LARGEST_SHORTFALL
 }
 
 #[inline(always)]

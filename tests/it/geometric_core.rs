@@ -90,6 +90,15 @@ fn a_held_column_comes_in_if_it_is_cheaper_or_if_the_core_is_infeasible() {
 }
 
 #[test]
+fn columns_that_cross_their_box_in_bulk_are_held_on_its_other_side() {
+    let mut lp = ever_dearer(5000);
+    lp.set_sense(Sense::Maximize);
+    let budget = Row::ones(Vec::from_iter(0..5000), Bounds::at_most(1000)).unwrap();
+    assert_eq!(outcome(&mut lp, &[budget]), (Status::Optimal, Some((4001..=5000).sum::<i32>().into())));
+    assert!(lp.statistics().core_columns < 150);
+}
+
+#[test]
 fn a_core_proves_the_whole_lp_infeasible_or_unbounded() {
     let mut lp = ever_dearer(300);
     assert_eq!(outcome(&mut lp, &[at_least(297..300, 4)]).0, Status::Infeasible);

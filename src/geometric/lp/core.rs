@@ -25,6 +25,13 @@ enum Berth {
     Fixed,
 }
 
+impl Berth {
+    /// Whether the column is held, and could move.
+    fn is_at_bound(self) -> bool {
+        matches!(self, Self::Lower | Self::Upper)
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Core {
     berths: Array<Berth>,
@@ -147,19 +154,26 @@ impl Core {
         dimension: usize,
     ) -> Result<Self, Break> {
         let mut berths = self.berths.clone();
+        let equalities = equality_count(evidence);
+        if let Relaxed::Optimal { point, .. } | Relaxed::Unbounded { point, .. } = relaxed {
+            let offset = self.offset(point);
+            let moved = offset.entries().map(|entry| entry.0).filter(|&column| self.berths[column].is_at_bound());
+            // Freeing them all keeps the last core's optimum in the next, but very many may have crossed their box.
+            let is_crowded = self.columns.len() + moved.clone().count() > equalities + dimension;
+            for column in moved {
+                let is_there = |&berth: &Berth| held_value(evidence.model, column, berth) == Some(point.get(column));
+                let bound = [Berth::Lower, Berth::Upper].into_iter().find(is_there);
+                berths[column] = bound.filter(|_| is_crowded).unwrap_or(Berth::Core(0));
+            }
+        }
         let mut free = |columns: &[u32]| columns.iter().for_each(|&column| berths[column as usize] = Berth::Core(0));
         free(wanted);
-        if let Relaxed::Optimal { point, .. } | Relaxed::Unbounded { point, .. } = relaxed {
-            free(self.offset(point).indices());
-        }
         if let Relaxed::Unbounded { ray, .. } = relaxed {
             free(ray.indices());
         }
-        let mut rest: Array<usize> =
-            (0..berths.len()).filter(|&column| matches!(berths[column], Berth::Lower | Berth::Upper)).collect();
+        let mut rest: Array<usize> = (0..berths.len()).filter(|&column| berths[column].is_at_bound()).collect();
         rest.sort_unstable_by(|&a, &b| prices[a].1.total_cmp(&prices[b].1).then(a.cmp(&b)));
-        let (equalities, freed) =
-            (equality_count(evidence), berths.iter().filter(|b| matches!(b, Berth::Core(_))).count());
+        let freed = berths.iter().filter(|berth| matches!(berth, Berth::Core(_))).count();
         let (size, all) = ((equalities + dimension).max(freed), freed + rest.len());
         let is_most = (size - equalities) as f64 > LARGEST_CORE_SHARE * all.saturating_sub(equalities) as f64;
         let size = if is_most && all <= MAX_RECURSION_COLUMNS.min(equalities + MAX_DIMENSION) { all } else { size };
@@ -175,7 +189,7 @@ impl Core {
         multipliers: &Multipliers,
         is_farkas: bool,
     ) -> Result<Option<Mispriced>, Break> {
-        if !self.berths.iter().any(|berth| matches!(berth, Berth::Lower | Berth::Upper)) {
+        if !self.berths.iter().any(|berth| berth.is_at_bound()) {
             return Ok(None);
         }
         let prices = prices(evidence, multipliers, is_farkas)?;

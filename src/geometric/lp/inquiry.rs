@@ -68,6 +68,14 @@ impl Inquiry<'_, '_, '_> {
         }
     }
 
+    /// Puts a point of the known rows on record, if there is no oracle. With one, those that it accepts are there already.
+    pub(super) fn keep_feasible(&mut self, point: &Vector) {
+        let oracles = &mut *self.oracles;
+        if !oracles.has_exact_oracle() && oracles.record.best_point() != Some(point) {
+            oracles.record.push(oracles.model, point, false);
+        }
+    }
+
     /// Counts the calls of `ask` as made at a centre of an inner method.
     pub(super) fn at_centre<T>(&mut self, ask: impl FnOnce(&mut Self) -> T) -> T {
         let before = self.meter.statistics.oracle_calls;

@@ -149,6 +149,9 @@ impl Geometric {
                     .run(inquiry, &mut self.tally, &mut self.credit)
                     .map(|claim| EngineStage::Pricing(claim.into())),
                 EngineStage::Pricing(claim) => {
+                    if let Claim::Optimal { point, .. } = &**claim {
+                        inquiry.keep_feasible(point);
+                    }
                     price(self.core.as_ref(), &inquiry.oracles.evidence(), claim).map(|mispriced| {
                         mispriced.map_or_else(|| found(claim.clone(), false, inquiry), EngineStage::Widening)
                     })
@@ -198,13 +201,10 @@ impl Geometric {
 
     /// Leaves behind the best point and bound that a stopped solve can show.
     fn salvage(&mut self, inquiry: &mut Inquiry<'_, '_, '_>, reason: StopReason) {
-        let incumbent = if let EngineStage::Recursion(recursion) = &mut self.stage { recursion.pause() } else { None };
-        // With an oracle, the accepted points are on record already.
-        let oracles = &mut *inquiry.oracles;
-        if let Some(point) =
-            incumbent.filter(|&point| !oracles.has_exact_oracle() && oracles.record.best_point() != Some(point))
+        if let EngineStage::Recursion(recursion) = &mut self.stage
+            && let Some(point) = recursion.pause()
         {
-            oracles.record.push(oracles.model, point, false);
+            inquiry.keep_feasible(point);
         }
         if reason == StopReason::OracleCallLimit {
             // Another limit may end this too, which leaves the bound as it was.
