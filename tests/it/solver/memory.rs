@@ -96,6 +96,8 @@ fn the_memory_limit_stops_either_engine_before_it_takes_its_matrices() {
     for (method, columns, rows) in [(Method::Simplex, 300, 300), (Method::Geometric, 1000, 1)] {
         let mut solver = packing(&mut Rng::with_seed(0), columns, rows).solver();
         (solver.options_mut().method, solver.options_mut().early_finish) = (method, false);
+        // The recursion's core takes every free column.
+        (0..columns).filter(|_| method == Method::Geometric).for_each(|j| solver.set_bounds(j, Bounds::FREE).unwrap());
         stops_near(2_000_000, &mut solver, &mut Callbacks::new());
     }
 }

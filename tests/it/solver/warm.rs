@@ -83,7 +83,7 @@ fn new_bounds_sides_and_costs_keep_the_factorisation() {
 fn new_rows_keep_the_factorisation_and_are_seen_by_the_pivots() {
     let (mut solver, _) = solved(&mut Rng::with_seed(2));
     let basis = solver.basis();
-    let used: Vec<u32> = (0..40).filter(|&j| basis.columns[j as usize] == BasisStatus::Basic).collect();
+    let used: Vec<u32> = (0..30).filter(|&j| basis.columns[j as usize] == BasisStatus::Basic).collect();
     // The first row makes any factors that are nearly due fresh.
     for sides in [Bounds::at_least(-1), Bounds::at_least(-2)] {
         solver.add_row(Row::ones(used.clone(), sides).unwrap()).unwrap();
