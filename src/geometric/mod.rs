@@ -22,7 +22,7 @@ mod tuning;
 
 pub(crate) use algebra::log_rational;
 pub(crate) use faces::{Combination, Embedding, Rows};
-pub(crate) use lp::{Geometric, Inquiry, Leeway, fits, has_centres};
+pub(crate) use lp::{Geometric, Inquiry, Remit, fits, has_centres};
 pub(crate) use recursion::{
     Alternative, Cone, ConeOracle, Minimum, MinimumRatio, Ratio, Stop, StrongFeasibility, Tally, approximate_dual,
     maximum_support, too_many_dimensions, validity,

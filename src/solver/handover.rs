@@ -8,7 +8,7 @@
 use crate::arith::Rational;
 use crate::certificate::{Evidence, Verified};
 use crate::control::{Halt, Meter, Options};
-use crate::geometric::{self, Geometric, Inquiry, Leeway};
+use crate::geometric::{self, Geometric, Inquiry, Remit};
 use crate::oracle::{Oracles, Relaxation, Relaxed};
 use crate::simplex::{Aim, Simplex};
 
@@ -64,10 +64,10 @@ impl Handover {
         aim: Aim<'_>,
     ) -> Result<Option<Verified>, Halt> {
         if !geometric::has_centres(&oracles.evidence(), meter.options) {
-            return self.by_geometric(simplex, oracles, meter, aim, Leeway::All);
+            return self.by_geometric(simplex, oracles, meter, aim, Remit::All);
         }
         if !matches!(self.turn, Turn::Interlude | Turn::Geometric) {
-            let verified = self.by_geometric(simplex, oracles, meter, aim, Leeway::SmallCores)?;
+            let verified = self.by_geometric(simplex, oracles, meter, aim, Remit::SmallCores)?;
             if verified.is_some() || !self.geometric.is_waiting() {
                 return Ok(verified);
             }
@@ -83,9 +83,9 @@ impl Handover {
         oracles: &mut Oracles<'_>,
         meter: &mut Meter<'_>,
         aim: Aim<'_>,
-        leeway: Leeway,
+        remit: Remit,
     ) -> Result<Option<Verified>, Halt> {
-        self.geometric.solve(&mut Inquiry { oracles, meter, relaxation: simplex, cutoff: aim.cutoff }, leeway)
+        self.geometric.solve(&mut Inquiry { oracles, meter, relaxation: simplex, cutoff: aim.cutoff }, remit)
     }
 
     /// `None` leaves the rest to simplex: the oracle has passed, or the LP is too large for the geometric engine.
@@ -102,13 +102,13 @@ impl Handover {
                     self.take_simplex_turn(simplex, oracles, meter, aim)?
                 }
                 Turn::Centres => {
-                    self.by_geometric(simplex, oracles, meter, aim, Leeway::Centres).inspect(|verified| {
+                    self.by_geometric(simplex, oracles, meter, aim, Remit::Centres).inspect(|verified| {
                         self.turn = if verified.is_some() { Turn::Centres } else { Turn::SimplexAgain };
                     })?
                 }
                 Turn::Geometric => {
                     let fits = suits_geometric(&oracles.evidence(), meter.options);
-                    return if fits { self.by_geometric(simplex, oracles, meter, aim, Leeway::All) } else { Ok(None) };
+                    return if fits { self.by_geometric(simplex, oracles, meter, aim, Remit::All) } else { Ok(None) };
                 }
             };
             if verified.is_some() {

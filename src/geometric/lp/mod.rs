@@ -13,4 +13,4 @@ mod theorem;
 mod trend;
 
 pub(crate) use inquiry::Inquiry;
-pub(crate) use solve::{Geometric, Leeway, fits, has_centres};
+pub(crate) use solve::{Geometric, Remit, fits, has_centres};

@@ -53,7 +53,7 @@ pub(crate) fn fits(evidence: &Evidence<'_>) -> bool {
 
 /// How far the engine may go for now.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Leeway {
+pub(crate) enum Remit {
     Centres,
     /// And the recursion, while its core is of a practical size.
     SmallCores,
@@ -104,11 +104,11 @@ impl std::fmt::Debug for Geometric {
 impl Geometric {
     /// Theorem 1.1, from whatever pool and accepted point the oracles have already given. No known sides may cross, and
     /// a float oracle needs an exact one beside it. Gives `None` if the oracle passed, or if the solve has not ended
-    /// within `leeway` or within the engine's limits.
-    pub fn solve(&mut self, inquiry: &mut Inquiry<'_, '_, '_>, leeway: Leeway) -> Result<Option<Verified>, Halt> {
+    /// within `remit` or within the engine's limits.
+    pub fn solve(&mut self, inquiry: &mut Inquiry<'_, '_, '_>, remit: Remit) -> Result<Option<Verified>, Halt> {
         // Held apart, so that nothing half changed stays if memory is refused.
         let mut engine = std::mem::take(self);
-        let ending = engine.find_claim(inquiry, leeway);
+        let ending = engine.find_claim(inquiry, remit);
         engine.tally.report(&mut inquiry.meter.statistics);
         inquiry.meter.statistics.core_columns = engine.core.as_ref().map_or(0, |core| core.columns().len() as u64);
         if let Err(Halt::Stopped(reason)) = ending {
@@ -118,7 +118,7 @@ impl Geometric {
         Ok(ending?.map(|claim| inquiry.oracles.check(claim, inquiry.meter)).transpose()?)
     }
 
-    fn find_claim(&mut self, inquiry: &mut Inquiry<'_, '_, '_>, leeway: Leeway) -> Result<Option<Claim>, Halt> {
+    fn find_claim(&mut self, inquiry: &mut Inquiry<'_, '_, '_>, remit: Remit) -> Result<Option<Claim>, Halt> {
         loop {
             let found = |claim, has_basis, inquiry: &Inquiry<'_, '_, '_>| EngineStage::Found {
                 claim,
@@ -132,7 +132,7 @@ impl Geometric {
                     .map(|centring| EngineStage::Centres(centring.into())),
                 EngineStage::Centres(_) if !wants_centres(inquiry.meter.options) => Ok(EngineStage::Choosing),
                 EngineStage::Centres(centring) => centring.run(inquiry).map(|()| EngineStage::Choosing),
-                EngineStage::Choosing | EngineStage::Begin { .. } if leeway == Leeway::Centres => return Ok(None),
+                EngineStage::Choosing | EngineStage::Begin { .. } if remit == Remit::Centres => return Ok(None),
                 EngineStage::Choosing if !fits(&inquiry.oracles.evidence()) => Ok(too_large(inquiry)),
                 EngineStage::Choosing => first_core(inquiry).map(|core| {
                     self.core = Some(core);
@@ -140,7 +140,7 @@ impl Geometric {
                 }),
                 &mut EngineStage::Begin { is_first } => match &self.core {
                     None => Ok(EngineStage::Choosing),
-                    Some(core) if leeway == Leeway::SmallCores && core.dimension() > PRACTICAL_DIMENSION => {
+                    Some(core) if remit == Remit::SmallCores && core.dimension() > PRACTICAL_DIMENSION => {
                         return Ok(None);
                     }
                     Some(_) => self.begin(inquiry, is_first),
@@ -194,7 +194,7 @@ impl Geometric {
         Ok(EngineStage::Recursion(LpRecursion::new(inquiry, core, is_first)?.into()))
     }
 
-    /// Whether the engine has stopped short only because of its leeway.
+    /// Whether the engine has stopped short only because of its remit.
     pub fn is_waiting(&self) -> bool {
         !matches!(self.stage, EngineStage::Declined)
     }
