@@ -103,7 +103,8 @@ impl<'a> Lifting<'a> {
         let (steps, excess) = (self.expansion.steps(), self.multiple.bit_len() + self.assumed.bit_len() - 2);
         let modulus = self.radix.power(steps);
         let recognize = |digits: &[i64]| {
-            let found = fraction_of_residue(self.radix.join(digits) * &self.assumed, &modulus, excess)?;
+            let value = self.radix.join(digits) * &self.assumed;
+            let found = fraction_of_residue(value, &modulus, self.system.field.prime, excess)?;
             Some(Recognized { denominator: found.denominator * &self.assumed, ..found })
         };
         let found = recognize(&self.expansion.probe)?;

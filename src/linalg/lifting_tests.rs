@@ -11,7 +11,7 @@ use super::expansion::Expansion;
 use super::field::{Field, Modular};
 use super::kernels::{HALF_BITS, dot_halves, multiply_halves};
 use super::numerators::Assembly;
-use super::reconstruct::Recognized;
+use super::reconstruct::{Recognized, fraction_of_residue};
 use super::residues::{BATCH, Pieces};
 use super::strips::Strips;
 use super::substitution::Substitution;
@@ -269,4 +269,13 @@ fn long_answers_of_sparse_and_dense_systems_are_alike_on_any_threads() {
         let [b, c] = [(); 2].map(|()| Vector::from_dense((0..dense.len()).map(|_| rng.i64(-99..99))));
         solves_alike(&dense, [&b, &c], 2);
     }
+}
+
+#[test]
+fn a_fraction_that_fits_only_the_first_digits_is_not_recognized() {
+    let prime = Modular::all().next().unwrap().prime;
+    let (short, power) = (IBig::from(3).pow(300), |digits| UBig::from(prime).pow(digits));
+    let value = &short + IBig::from(7).pow(200) * power(16);
+    let denominator = |digits| Some(fraction_of_residue(value.clone(), &power(digits), prime, 470)?.denominator);
+    assert_eq!([16, 17, 18, 19].map(denominator), [Some(UBig::ONE), None, None, None]);
 }

@@ -88,7 +88,8 @@ impl Assembly<'_, '_> {
         for unknown in 0..x.len() {
             if x[unknown].bit_len() > expected {
                 self.pace.poll()?;
-                let Some(lacking) = fraction_of_residue(x[unknown].clone(), &modulus, expected) else {
+                let Some(lacking) = fraction_of_residue(x[unknown].clone(), &modulus, system.field.prime, expected)
+                else {
                     return Ok(None);
                 };
                 let scaled = |value: &IBig| (value * &lacking.denominator + &half).rem_euclid(&whole) - &half;

@@ -45,9 +45,9 @@ pub(super) struct Recognized {
     pub denominator: UBig,
 }
 
-/// A fraction that equals `value` modulo `modulus` and is clearly shorter than the modulus. It is found soonest if its
-/// numerator is longer by `excess` bits.
-pub(super) fn fraction_of_residue(value: IBig, modulus: &UBig, excess: usize) -> Option<Recognized> {
+/// A fraction that equals `value` modulo `modulus`, a power of `prime`, and is clearly shorter than that. It is found
+/// soonest if its numerator is longer by `excess` bits.
+pub(super) fn fraction_of_residue(value: IBig, modulus: &UBig, prime: u64, excess: usize) -> Option<Recognized> {
     // Each remainder is its factor times the residue, modulo the modulus; steps are unimodular, so that stays true.
     let whole = IBig::from(modulus.clone());
     let residue = value.rem_euclid(&whole);
@@ -56,7 +56,8 @@ pub(super) fn fraction_of_residue(value: IBig, modulus: &UBig, excess: usize) ->
     let [_, [numerator, factor]] = rows;
     let (numerator_bits, denominator) = (numerator.bit_len(), factor.unsigned_abs());
     let is_short = numerator_bits + denominator.bit_len() + MARGIN_BITS <= modulus.bit_len();
-    is_short.then_some(Recognized { numerator_bits, denominator })
+    // A fraction that fits only the first digits stays short for many more, with both parts times a power of the prime.
+    (is_short && &denominator % prime != 0).then_some(Recognized { numerator_bits, denominator })
 }
 
 /// Euclid's algorithm on the first entries of two rows, the larger first, until the smaller has at most `target` bits.

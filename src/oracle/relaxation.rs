@@ -19,7 +19,7 @@ pub(crate) enum Relaxed {
 pub(crate) trait Relaxation {
     fn solve_known_rows(&mut self, evidence: &Evidence<'_>, meter: &mut Meter<'_>) -> Result<Relaxed, Halt>;
 
-    /// Its optimal value as floats see it, if they see one.
+    /// Its optimal value as floats see it, which is infinite if they see a ray, unless they see neither.
     fn estimate_known_rows(&mut self, evidence: &Evidence<'_>, meter: &mut Meter<'_>) -> Result<Option<f64>, Halt>;
 }
 

@@ -178,6 +178,9 @@ impl Relaxation for Simplex {
 
     fn estimate_known_rows(&mut self, evidence: &Evidence<'_>, meter: &mut Meter<'_>) -> Result<Option<f64>, Halt> {
         let ending = self.cut_loop(meter).pivot_on_known_rows(evidence)?;
+        if let Ending::Unbounded { .. } = ending {
+            return Ok(Some(if self.mirror.set.maximizes { f64::INFINITY } else { f64::NEG_INFINITY }));
+        }
         let estimate = Estimate::new(Some(ending), &self.mirror.set, evidence.model);
         Ok((estimate.outlook() == Outlook::Optimal).then_some(estimate.value))
     }

@@ -154,7 +154,10 @@ impl Centring {
         }
         let (vertex, duals) = match inquiry.relax()? {
             Relaxed::Infeasible { farkas } => return solved(Claim::Infeasible { farkas }),
-            Relaxed::Unbounded { .. } => return Ok(false),
+            Relaxed::Unbounded { .. } => {
+                self.trend.note(estimate, None, self.queries);
+                return Ok(false);
+            }
             Relaxed::Optimal { point, duals } => (point, duals),
         };
         if let Some(claim) = inquiry.cutoff_claim(&vertex, &duals) {
@@ -167,7 +170,7 @@ impl Centring {
             return solved(Claim::Optimal { point: point.clone(), duals });
         }
         if !(is_last || self.trend.stands_still(estimate, &value) && self.has_calls_to_spare(0)) {
-            self.trend.note(estimate, value, self.queries);
+            self.trend.note(estimate, Some(value), self.queries);
             return Ok(false);
         }
         self.lp.take_new_rows(&evidence)?;

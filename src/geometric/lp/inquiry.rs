@@ -13,7 +13,7 @@ const FLOAT_RANGE: i64 = 900;
 
 /// Whether two objective values in floats may stand for the same number.
 pub(super) fn seem_equal(a: f64, b: f64) -> bool {
-    (a - b).abs() <= SAME_VALUE * (1.0 + a.abs())
+    a.is_finite() && (a - b).abs() <= SAME_VALUE * (1.0 + a.abs())
 }
 
 /// Why a search is broken off.
@@ -94,7 +94,7 @@ impl Inquiry<'_, '_, '_> {
         Ok(relaxed)
     }
 
-    /// The optimal value of the known rows as floats see it, if they see one.
+    /// See [`Relaxation::estimate_known_rows`].
     pub(super) fn estimate(&mut self) -> Result<Option<f64>, Halt> {
         self.meter.pace.poll()?;
         self.relaxation.estimate_known_rows(&self.oracles.evidence(), self.meter)

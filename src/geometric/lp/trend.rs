@@ -32,8 +32,9 @@ impl Trend {
         self.value.as_ref() == Some(value) || !self.is_value_current && self.seems_still(estimate)
     }
 
-    /// Ends an exact look.
-    pub fn note(&mut self, estimate: Option<f64>, value: Rational, queries: u64) {
-        *self = Self { estimate, value: Some(value), is_value_current: true, exact_due: 2 * queries };
+    /// Ends an exact look, which has found this value or a ray. Floats that were wrong about which get no say in the next.
+    pub fn note(&mut self, estimate: Option<f64>, value: Option<Rational>, queries: u64) {
+        let agrees = estimate.is_some_and(|estimate| estimate.is_finite() == value.is_some());
+        *self = Self { estimate, value, is_value_current: true, exact_due: if agrees { 2 * queries } else { 0 } };
     }
 }
