@@ -91,8 +91,8 @@ fn solve_hilbert(size: i64, bounds: Bounds) -> Vec<String> {
 
 #[test]
 fn double_doubles_come_first_and_hand_over_once_their_bits_run_out() {
-    assert_eq!(solve_hilbert(12, Bounds::at_least(0)), ["106 bits"]);
-    assert_eq!(solve_hilbert(24, Bounds::at_least(0)), ["106 bits", "256 bits"]);
+    assert_eq!(solve_hilbert(12, Bounds::at_least(0)), ["128 bits"]);
+    assert_eq!(solve_hilbert(24, Bounds::at_least(0)), ["128 bits", "256 bits"]);
 }
 
 #[test]

@@ -99,7 +99,8 @@ impl<T: Real> WideCopy<T> {
             Some(copy) => copy,
             None => {
                 meter.statistics.precision_raises += 1;
-                meter.log(|_| format!("raising the precision to {bits} bits"));
+                // The log counts whole words, as programs that read it know the first rung by 128 bits.
+                meter.log(|_| format!("raising the precision to {} bits", (bits + 63) / 64 * 64));
                 let rows: Array<_> = set.rows.iter().map(|row| row.key).collect();
                 let mut wide = WorkingSet::new(evidence, set.columns.clone(), &rows)?;
                 wide.adopt(evidence, &start.statuses)?;

@@ -121,7 +121,7 @@ fn an_interrupt_is_honoured_before_the_next_pivot_in_every_phase() {
             phases.insert(phase);
         }
     });
-    for phase in ["pivots", "106 bits", "512 bits", "4096 bits", "exact arithmetic", "handing over"] {
+    for phase in ["pivots", "128 bits", "512 bits", "4096 bits", "exact arithmetic", "handing over"] {
         assert!(phases.iter().any(|line| line.contains(phase)), "no solve was interrupted at {phase:?}");
     }
 }
