@@ -1,8 +1,8 @@
 //! A sparse LU factorisation with Forrest-Tomlin updates and hypersparse solves.
 //!
 //! Both triangles are held in pivot order, by *slot*. An update retires one slot and appends another, and a new row
-//! takes a slot before all others. A sparse solve
-//! keeps one bit for each slot that may be nonzero and visits those alone, in order, so it needs no graph search.
+//! takes a slot before all others. A sparse solve keeps one bit for each slot that may be nonzero and visits those
+//! alone, in order, so it needs no graph search.
 
 use super::field::{Field, Floats};
 use super::markowitz::{Deficiency, Elimination, Factors};

@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 
 use super::inquiry::Break;
-use crate::arith::{Rational, Vector};
+use crate::arith::{IBig, Rational, Vector};
 use crate::base::Array;
 use crate::certificate::{Evidence, Multipliers, Reduced};
 use crate::geometric::algebra::{log_rational, log_size};
@@ -61,7 +61,8 @@ fn prices(
     let (costs, is_turned) = ((!is_farkas).then(|| model.costs()), !is_farkas && model.sense() == Sense::Maximize);
     let price = |column| {
         evidence.pace.poll()?;
-        let (sign, (top, bottom)) = (reduced.sign(costs, column), reduced.fraction(costs, column));
+        let (top, bottom) = reduced.fraction(costs, column);
+        let sign = top.cmp(&IBig::ZERO);
         Ok((if is_turned { sign.reverse() } else { sign }, log_size(&top) - log_size(&bottom.into())))
     };
     (0..model.column_count()).map(price).collect()

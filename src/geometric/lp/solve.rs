@@ -143,7 +143,7 @@ impl Geometric {
                     Some(core) if remit == Remit::SmallCores && core.dimension() > PRACTICAL_DIMENSION => {
                         return Ok(None);
                     }
-                    Some(_) => self.begin(inquiry, is_first),
+                    Some(core) => begin(inquiry, core, &mut self.credit, is_first),
                 },
                 EngineStage::Recursion(recursion) => recursion
                     .run(inquiry, &mut self.tally, &mut self.credit)
@@ -185,15 +185,6 @@ impl Geometric {
         }
     }
 
-    fn begin(&mut self, inquiry: &mut Inquiry<'_, '_, '_>, is_first: bool) -> Result<EngineStage, Break> {
-        let core = self.core.clone().expect("a core was chosen");
-        check_core(core.columns().len(), core.dimension()).map_err(Break::TooLarge)?;
-        if !is_first {
-            self.credit.retreat(inquiry)?;
-        }
-        Ok(EngineStage::Recursion(LpRecursion::new(inquiry, core, is_first)?.into()))
-    }
-
     /// Whether the engine has stopped short only because of its remit.
     pub fn is_waiting(&self) -> bool {
         !matches!(self.stage, EngineStage::Declined)
@@ -224,6 +215,19 @@ fn first_stage(evidence: &Evidence<'_>, options: &Options) -> Result<EngineStage
 fn too_large(inquiry: &mut Inquiry<'_, '_, '_>) -> EngineStage {
     inquiry.meter.log(|_| "too large for the recursion: the simplex engine ends the solve".into());
     EngineStage::Declined
+}
+
+fn begin(
+    inquiry: &mut Inquiry<'_, '_, '_>,
+    core: &Core,
+    credit: &mut FloatCredit,
+    is_first: bool,
+) -> Result<EngineStage, Break> {
+    check_core(core.columns().len(), core.dimension()).map_err(Break::TooLarge)?;
+    if !is_first {
+        credit.retreat(inquiry)?;
+    }
+    Ok(EngineStage::Recursion(LpRecursion::new(inquiry, core.clone(), is_first)?.into()))
 }
 
 /// A ray or a point of the core is one of the LP, but multipliers must also price the held columns.
